@@ -1,0 +1,44 @@
+"""Remove printed lines from pages before OCR, and keep the writing."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from rlplugin.errors import RlpluginError
+
+if TYPE_CHECKING:
+    from rlplugin.hookspecs import hookimpl
+    from rlplugin.lines import Line
+    from rlplugin.methods import Detection, Method, Parameter
+    from rlplugin.page import Page
+    from rlplugin.removal import Result, remove_lines
+
+__version__ = "0.1.0"
+__all__ = [
+    "Detection",
+    "Line",
+    "Method",
+    "Page",
+    "Parameter",
+    "Result",
+    "RlpluginError",
+    "hookimpl",
+    "remove_lines",
+]
+
+# Loaded on first use, so that `rlplugin --help` does not wait for numpy and OpenCV.
+_HOMES = {
+    "Detection": "methods",
+    "Line": "lines",
+    "Method": "methods",
+    "Page": "page",
+    "Parameter": "methods",
+    "Result": "removal",
+    "hookimpl": "hookspecs",
+    "remove_lines": "removal",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'rlplugin' has no attribute {name!r}")
+    return getattr(import_module(f"rlplugin.{_HOMES[name]}"), name)
