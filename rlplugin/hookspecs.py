@@ -1,5 +1,6 @@
 """The hook through which methods register."""
 
+import sys
 from collections.abc import Iterable
 
 import pluggy
@@ -14,3 +15,10 @@ hookimpl = pluggy.HookimplMarker("rlplugin")
 def rlplugin_methods() -> Iterable[Method]:
     """Return the methods that this plugin offers."""
     return ()
+
+
+def plugin_manager() -> pluggy.PluginManager:
+    """A manager that knows the hook and has no plugins yet."""
+    manager = pluggy.PluginManager("rlplugin")
+    manager.add_hookspecs(sys.modules[__name__])
+    return manager

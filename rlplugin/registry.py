@@ -1,14 +1,112 @@
-"""Finds methods by name."""
+"""Finds methods, built in or from other packages, through the `rlplugin_methods` hook."""
 
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache, partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from rlplugin.errors import UsageError
-from rlplugin.methods import Method
+from rlplugin import hookspecs
+from rlplugin.errors import RlpluginError, UsageError
+from rlplugin.methods import Detection, Method, Values
 
-BUILT_IN = ("auto", "upper-profile", "svm", "subspace", "alcm", "shirorekha", "brutal", "majority", "iterator")
+if TYPE_CHECKING:
+    from rlplugin.page import Page
+
+ENTRY_POINT_GROUP = "rlplugin"
+BUILT_IN = (
+    "auto",
+    "upper-profile",
+    "svm",
+    "subspace",
+    "alcm",
+    "shirorekha",
+    "brutal",
+    "majority",
+    "iterator",
+)
+
+log = logging.getLogger(__name__)
 
 
 def get_method(name: str) -> Method:
-    if name not in BUILT_IN:
-        raise UsageError(f"unknown method {name!r}; choose from {', '.join(BUILT_IN)}")
-    return import_module(f"rlplugin.methods.{name.replace('-', '_')}").METHOD
+    """The method of that name. A built-in one loads no other method and no other package."""
+    if name in BUILT_IN:
+        return _built_in(name)
+    others = _third_party()
+    if name not in others:
+        raise UsageError(f"unknown method {name!r}; choose from {', '.join([*BUILT_IN, *others])}")
+    return others[name]
+
+
+def all_methods() -> dict[str, Method]:
+    """Every method by name, the built-in ones first."""
+    return {name: _built_in(name) for name in BUILT_IN} | _third_party()
+
+
+class _BuiltInPlugin:
+    """Offers the `METHOD` of one module of `rlplugin.methods`."""
+
+    def __init__(self, name: str) -> None:
+        self.module = f"rlplugin.methods.{name.replace('-', '_')}"
+
+    @hookspecs.hookimpl
+    def rlplugin_methods(self) -> Iterable[Method]:
+        return [import_module(self.module).METHOD]
+
+
+@cache
+def _built_in(name: str) -> Method:
+    return _offered_by(_BuiltInPlugin(name))[0]
+
+
+@cache
+def _third_party() -> dict[str, Method]:
+    from importlib.metadata import entry_points
+
+    found: dict[str, Method] = {}
+    for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
+        try:
+            methods = _offered_by(entry.load())
+        except (Exception, SystemExit) as error:
+            log.warning("skipped the broken plugin %s (%s): %s", entry.name, entry.value, _one_line(error))
+            continue
+        for method in methods:
+            if method.name in BUILT_IN or method.name in found:
+                log.warning(
+                    "skipped the method %s of the plugin %s: the name is taken", method.name, entry.name
+                )
+            else:
+                found[method.name] = replace(method, detect=partial(_checked_detect, method))
+    return found
+
+
+def _offered_by(plugin: object) -> list[Method]:
+    """Ask one plugin, under a manager of its own so that its faults cannot hide another's methods."""
+    manager = hookspecs.plugin_manager()
+    manager.register(plugin)
+    manager.check_pending()
+    methods = [method for offer in manager.hook.rlplugin_methods() for method in offer]
+    if not methods or not all(isinstance(method, Method) for method in methods):
+        raise TypeError("it needs a `rlplugin_methods` hook that returns a list of rlplugin.Method")
+    return methods
+
+
+def _checked_detect(method: Method, page: "Page", values: Values) -> Detection:
+    """Run a third party's method, so that a fault in it is reported under its name."""
+    try:
+        found = method.detect(page, values)
+        if found.mask.dtype != bool or found.mask.shape != page.grey.shape:
+            raise TypeError("its mask must be a bool array of the page's shape")
+        if found.remainder is not None and found.remainder.shape != page.grey.shape:
+            raise TypeError("its remainder must be an array of the page's shape")
+    except RlpluginError:
+        raise
+    except Exception as error:
+        raise RlpluginError(f"the method {method.name} failed: {_one_line(error)}") from error
+    return found
+
+
+def _one_line(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())

@@ -1,16 +1,168 @@
-"""Values for a method's parameters."""
+"""Values for a method's parameters, from a TOML file or a mapping of the same shape.
 
+Top-level keys hold for every line; `horizontal` and `vertical` tables override them for one direction.
+"""
+
+import codecs
+import reprlib
+import tomllib
 from collections.abc import Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from numbers import Real
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
-from rlplugin.methods import Method, Values
+from rlplugin.errors import InputError, UsageError
+from rlplugin.methods import Method, Parameter, Values
 
-SettingsSource = str | PathLike[str] | Mapping[str, Any] | None
+VERSION = 1
+MAX_MEGABYTES = 1
+LIMIT_FLAG = "--max-text-mb"
+DIRECTIONS = ("horizontal", "vertical")
 
 
-def resolve(method: Method, settings: SettingsSource) -> tuple[Values, Values]:
+@dataclass(frozen=True)
+class Settings:
+    """Settings as they were read, not yet checked against a method.
+
+    method: the method that they were written for, where they name one.
+    file: where they came from, or None for a mapping.
+    """
+
+    table: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    method: str | None = None
+    file: Path | None = None
+
+    def refusal(self, cause: str) -> UsageError:
+        return UsageError(f"{self.file or 'settings'}: {cause}")
+
+
+SettingsSource = str | PathLike[str] | Mapping[str, Any] | Settings | None
+
+
+def load(source: SettingsSource, max_megabytes: float | None = None) -> Settings:
+    """Read settings, and check their version."""
+    if isinstance(source, Settings):
+        return source
+    if source is None or isinstance(source, Mapping):
+        file, table = None, dict(source or {})
+    elif isinstance(source, str | PathLike):
+        file = Path(source)
+        table = _read_toml(file, max_megabytes or MAX_MEGABYTES)
+    else:
+        raise UsageError(f"settings must be a path or a mapping, not {type(source).__name__}")
+    version, method = table.pop("version", VERSION), table.pop("method", None)
+    settings = Settings(table, method, file)
+    if type(version) is not int or version < 1:
+        raise settings.refusal(f"version must be {VERSION}")
+    if version > VERSION:
+        raise settings.refusal(f"its version is newer than {VERSION}; upgrade rlplugin")
+    if not isinstance(method, str | None):
+        raise settings.refusal("method must be a method's name in quotes")
+    return settings
+
+
+def resolve(method: Method, source: SettingsSource) -> tuple[Values, Values]:
     """Every parameter's value, for horizontal and for vertical lines."""
+    settings = load(source)
+    if settings.method not in (None, method.name):
+        raise settings.refusal(
+            f"these settings are for the method {settings.method!r}, not {method.name!r}; choose that method"
+        )
+    shared = {name: value for name, value in settings.table.items() if name not in DIRECTIONS}
     values = {parameter.name: parameter.default for parameter in method.parameters}
-    values |= settings if isinstance(settings, Mapping) else {}
-    return values, values
+    values |= _checked(shared, method, settings)
+    horizontal, vertical = (values | _overrides(direction, method, settings) for direction in DIRECTIONS)
+    return horizontal, vertical
+
+
+def to_toml(method: Method, horizontal: Values, vertical: Values, comment: str = "") -> str:
+    """The text of a settings file from which `resolve` gives these values."""
+    differing = [name for name in horizontal if horizontal[name] != vertical[name]]
+    rows = [f"# {line}" for line in comment.splitlines()]
+    rows += [f"version = {VERSION}", f"method = {toml_value(method.name)}", ""]
+    rows += [f"{name} = {toml_value(value)}" for name, value in horizontal.items() if name not in differing]
+    if differing:
+        for direction, values in zip(DIRECTIONS, (horizontal, vertical), strict=True):
+            rows += ["", f"[{direction}]", *(f"{name} = {toml_value(values[name])}" for name in differing)]
+    return "\n".join(rows) + "\n"
+
+
+def toml_value(value: bool | int | float | str) -> str:
+    """A value as a settings file spells it."""
+    if not isinstance(value, str):
+        return str(value).lower()
+    escaped = (c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08x}" for c in value)
+    return f'"{"".join(escaped)}"'
+
+
+def _read_toml(file: Path, max_megabytes: float) -> dict[str, Any]:
+    limit = max_megabytes * 2**20
+    data = bytearray()
+    try:
+        with file.open("rb") as stream:
+            # By pieces, as a pipe does not state its size.
+            while len(data) <= limit and (piece := stream.read(2**16)):
+                data += piece
+    except OSError as error:
+        raise InputError(f"{file}: cannot read the settings: {error.strerror}") from error
+    if len(data) > limit:
+        raise InputError(f"{file}: a settings file over {max_megabytes:g} MB; {LIMIT_FLAG} raises the limit")
+    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
+    except UnicodeError as error:
+        raise InputError(f"{file}: the settings are not UTF-8 text") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{file}: the settings are not valid TOML: {error}") from error
+
+
+def _overrides(direction: str, method: Method, settings: Settings) -> dict[str, Any]:
+    table = settings.table.get(direction, {})
+    if not isinstance(table, Mapping):
+        raise settings.refusal(f"{direction} must be a table of settings, headed [{direction}]")
+    if table and not method.horizontal_only:
+        raise settings.refusal(f"{method.name} finds all directions at once, so it takes no [{direction}]")
+    return _checked(table, method, settings)
+
+
+def _checked(table: Values, method: Method, settings: Settings) -> dict[str, Any]:
+    parameters = {parameter.name: parameter for parameter in method.parameters}
+    for name in table:
+        if name not in parameters:
+            hint = _hint(str(name), list(parameters))
+            raise settings.refusal(f"{method.name} has no setting {name!r}; {hint}")
+    return {name: _converted(value, parameters[name], settings) for name, value in table.items()}
+
+
+def _hint(wrong: str, names: list[str]) -> str:
+    spelling = {name.lower(): name for name in (*names, "version", "method", *DIRECTIONS)}
+    if close := get_close_matches(wrong.lower(), spelling, n=1):
+        return f"did you mean {spelling[close[0]]}?"
+    return f"it has {', '.join(names) or 'none'}"
+
+
+def _converted(value: Any, parameter: Parameter, settings: Settings) -> Any:
+    kind = type(parameter.default)
+    if parameter.is_path and isinstance(value, str | PathLike):
+        folder = settings.file.parent if settings.file else Path()
+        return str((folder / value).absolute()) if value else ""
+    if kind in (bool, str):
+        if isinstance(value, kind):
+            return value
+    elif _is_number(value) and parameter.low <= value <= parameter.high and (kind is float or value % 1 == 0):
+        return kind(value)
+    raise settings.refusal(f"{parameter.name} must be {parameter.allowed}, not {_shown(value)}")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _shown(value: Any) -> str:
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # TOML's hexadecimal integers can be longer than Python will print
+        return "a number that large"

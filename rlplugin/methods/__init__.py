@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,12 +16,16 @@ if TYPE_CHECKING:
 
 Values = Mapping[str, Any]
 
+# Keys that a settings file uses for itself.
+_RESERVED = ("version", "method", "horizontal", "vertical")
+
 
 @dataclass(frozen=True)
 class Parameter:
     """A setting of a method. The default's type (bool, int, float or str) is the setting's type.
 
-    Numbers need `low` and `high`; `tune` searches between them.
+    Numbers need `low` and `high`; `tune` searches between them, and tries both values of a bool.
+    With `is_path`, a string names a file, which a settings file may give relative to itself.
     """
 
     name: str
@@ -27,6 +33,29 @@ class Parameter:
     low: float | None = None
     high: float | None = None
     help: str = ""
+    is_path: bool = False
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"[A-Za-z][\w-]*", self.name, re.ASCII) or self.name in _RESERVED:
+            raise ValueError(f"{self.name!r} cannot be a parameter's name")
+        if type(self.default) not in (bool, int, float, str):
+            raise ValueError(f"the default of {self.name} must be a bool, int, float or str")
+        if isinstance(self.default, bool | str):
+            return
+        if self.low is None or self.high is None or not math.isfinite(self.high - self.low):
+            raise ValueError(f"{self.name} needs a finite low and high")
+        if not self.low <= self.default <= self.high:
+            raise ValueError(f"the default of {self.name} is outside its range")
+
+    @property
+    def allowed(self) -> str:
+        """The values that it takes, in words."""
+        if isinstance(self.default, bool):
+            return "true or false"
+        if isinstance(self.default, str):
+            return "a file's path" if self.is_path else "text"
+        kind = "a whole number" if isinstance(self.default, int) else "a number"
+        return f"{kind} from {self.low:g} to {self.high:g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,3 +85,12 @@ class Method:
     detect: Callable[[Page, Values], Detection]
     parameters: Sequence[Parameter] = ()
     horizontal_only: bool = False
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"\w[\w.-]*", self.name, re.ASCII):
+            raise ValueError(f"{self.name!r} cannot be a method's name: use letters, digits and hyphens")
+        if not callable(self.detect):
+            raise ValueError(f"detect of {self.name} is not a function")
+        names = [parameter.name for parameter in self.parameters]
+        if len(set(names)) < len(names):
+            raise ValueError(f"{self.name} declares a parameter twice")
