@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import math
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from rlplugin.errors import UsageError
+from rlplugin.limits import DEFAULT_LIMITS, Limits
 from rlplugin.vocabulary import KINDS, SCRIPTS, script_for_languages
 
 if TYPE_CHECKING:
@@ -20,6 +24,37 @@ def add_cleaning_arguments(parser: argparse._ActionsContainer, prefix: str = "")
     parser.add_argument(f"--{prefix}script", metavar="SCRIPT", help=f"a hint: {', '.join(SCRIPTS)}")
     parser.add_argument(f"--{prefix}settings", metavar="FILE", help="parameters written by `rlplugin tune`")
     parser.add_argument(f"--{prefix}keep", metavar="KIND,...", help=f"leave in place: {', '.join(KINDS)}")
+    add_limit_arguments(parser, prefix)
+
+
+def add_limit_arguments(parser: argparse._ActionsContainer, prefix: str = "") -> None:
+    """Add the flags that `limits_from_namespace` reads."""
+    parser.add_argument(
+        f"--{prefix}max-megapixels",
+        metavar="N",
+        help=f"the largest page to accept (default: {DEFAULT_LIMITS.megapixels})",
+    )
+    parser.add_argument(
+        f"--{prefix}max-megabytes",
+        metavar="N",
+        help=f"the largest transcription or settings file to accept (default: {DEFAULT_LIMITS.megabytes})",
+    )
+
+
+def limits_from_namespace(values: object, prefix: str = "") -> Limits:
+    def limit(unit: str) -> float:
+        given = _option(values, f"{prefix}max-{unit}")
+        with suppress(TypeError, ValueError):
+            number = getattr(DEFAULT_LIMITS, unit) if given is None else float(given)
+            if 0 < number < math.inf:
+                return number
+        raise UsageError(f"--{prefix}max-{unit} must be a number above 0, not {given!r}")
+
+    return Limits(limit("megapixels"), limit("megabytes"), prefix)
+
+
+def _option(values: object, flag: str) -> Any:
+    return getattr(values, flag.replace("-", "_"), None)
 
 
 @dataclass(frozen=True)
@@ -30,21 +65,19 @@ class Cleaning:
     script: str = "auto"
     settings: str | None = None
     keep: tuple[str, ...] = ()
+    limits: Limits = DEFAULT_LIMITS
 
     @classmethod
     def from_namespace(cls, values: object, prefix: str = "", languages: str = "") -> Cleaning:
         """Read parsed flags, or keyword arguments that OCRmyPDF's API passed on unconverted."""
-
-        def value(name: str) -> str | None:
-            return getattr(values, prefix.replace("-", "_") + name, None)
-
-        keep = value("keep") or ()
-        settings = value("settings")
+        keep = _option(values, f"{prefix}keep") or ()
+        settings = _option(values, f"{prefix}settings")
         return cls(
-            value("method") or "auto",
-            script_for_languages(value("script") or "auto", languages),
+            _option(values, f"{prefix}method") or "auto",
+            script_for_languages(_option(values, f"{prefix}script") or "auto", languages),
             str(settings) if settings else None,
             tuple(kind.strip() for kind in (keep.split(",") if isinstance(keep, str) else keep)),
+            limits_from_namespace(values, prefix),
         )
 
     def check(self) -> None:

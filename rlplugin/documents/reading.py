@@ -1,0 +1,65 @@
+"""Reads images and PDFs a page at a time. Whatever is wrong with a file becomes an InputError."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rlplugin.documents.source import SourcePage
+from rlplugin.errors import InputError
+from rlplugin.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+    from rlplugin.documents.image_file import ImageFile
+    from rlplugin.documents.pdf_file import PdfFile
+
+
+def is_pdf(path: Path) -> bool:
+    """Judge by content, since scanners and people misname files."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(1024)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    if not head:
+        raise InputError(f"{path}: the file is empty")
+    # Readers allow junk before a PDF's header, but an image's metadata may quote one.
+    return head.startswith(b"%PDF-") or (b"%PDF-" in head and path.suffix.lower() == ".pdf")
+
+
+def count_pages(path: str | Path) -> int:
+    """The number of pages, without decoding any."""
+    with closing(_open(Path(path), DEFAULT_LIMITS)) as document:
+        return document.count
+
+
+def read_pages(
+    path: str | Path, limits: Limits = DEFAULT_LIMITS, numbers: Container[int] | None = None
+) -> Iterator[SourcePage]:
+    """Each page in turn, or those of `numbers` (from 1). A page is decoded only when it is reached."""
+    with closing(_open(Path(path), limits)) as document:
+        for number in range(1, document.count + 1):
+            if numbers is None or number in numbers:
+                yield document.read(number)
+
+
+def read_image(path: str | Path, limits: Limits = DEFAULT_LIMITS) -> Image.Image:
+    """The page of a file that must have just one."""
+    with closing(_open(Path(path), limits)) as document:
+        if document.count != 1:
+            raise InputError(f"{path}: has {document.count} pages, where one is expected")
+        return document.read(1).image
+
+
+def _open(path: Path, limits: Limits) -> ImageFile | PdfFile:
+    if is_pdf(path):
+        from rlplugin.documents.pdf_file import PdfFile
+
+        return PdfFile(path, limits)
+    from rlplugin.documents.image_file import ImageFile
+
+    return ImageFile(path, limits)

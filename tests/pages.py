@@ -1,0 +1,24 @@
+"""Small pages with known lines, drawn with Pillow's built-in font."""
+
+from PIL import Image, ImageDraw, ImageFont
+
+TEXT = ("Quickly judge the heavy copy", "Jumping dogs enjoy playing", "Paying guests keep quiet")
+RULE_ROWS = (90, 170, 250, 330)
+
+
+def written_page(paper=255):
+    """A grey page of 900 x 400 pixels at 300 dpi that says TEXT."""
+    page = Image.new("L", (900, 400), paper)
+    font = ImageFont.load_default(48)
+    for row, words in zip(RULE_ROWS, TEXT, strict=False):
+        ImageDraw.Draw(page).text((60, row), words, fill=0, font=font, anchor="ls")
+    page.info["dpi"] = (300, 300)
+    return page
+
+
+def ruled_page(paper=255):
+    """`written_page` with a rule three pixels thick from each of RULE_ROWS. The last has no writing."""
+    page = written_page(paper)
+    for row in RULE_ROWS:
+        page.paste(0, (20, row, 880, row + 3))
+    return page
