@@ -1,0 +1,1 @@
+"""Metrics, transcriptions and reports."""

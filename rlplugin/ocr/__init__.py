@@ -1,0 +1,1 @@
+"""Readings of a page, and their merger."""

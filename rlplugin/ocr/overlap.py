@@ -1,0 +1,44 @@
+"""Which words of two readings stand on the same ink."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from rlplugin.ocr.reading import Word
+
+# Shares of the smaller box. Tesseract's boxes stray into their neighbours, sideways and between lines.
+_SHARED_WIDTH = 0.35
+_SHARED_HEIGHT = 0.5
+
+
+def overlaps(words: Sequence[Word], others: Sequence[Word]) -> dict[Word, list[Word]]:
+    """For each word, the others that it lies on, the best fit first."""
+    left, top, right, bottom = np.array([other.box for other in others]).reshape(-1, 4).T
+    found = {}
+    for word in words:
+        box = word.box
+        width = np.minimum(right, box.right) - np.maximum(left, box.left)
+        height = np.minimum(bottom, box.bottom) - np.maximum(top, box.top)
+        hits = np.flatnonzero(
+            (width > _SHARED_WIDTH * np.minimum(right - left, box.width))
+            & (height > _SHARED_HEIGHT * np.minimum(bottom - top, box.height))
+        )
+        found[word] = [others[index] for index in hits[np.argsort(-(width * height)[hits], kind="stable")]]
+    return found
+
+
+def rivals(ours: Sequence[Word], theirs: Sequence[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
+    """Split two readings into the smallest groups that cover the same ink. Either side may be empty."""
+    forwards, backwards = overlaps(ours, theirs), overlaps(theirs, ours)
+    yield from (([], [word]) for word in theirs if not backwards[word])
+    rank = {word: index for words in (ours, theirs) for index, word in enumerate(words)}
+    seen: set[Word] = set()
+    for first in (word for word in ours if word not in seen):
+        group, opposed = [first], set()
+        seen.add(first)
+        for word in group:
+            opposed.update(forwards[word])
+            linked = {ally for rival in forwards[word] for ally in backwards[rival]} - seen
+            seen |= linked
+            group += linked
+        yield sorted(group, key=rank.__getitem__), sorted(opposed, key=rank.__getitem__)

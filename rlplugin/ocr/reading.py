@@ -1,0 +1,110 @@
+"""What an OCR engine read on one page: words in lines, in reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import NamedTuple
+
+
+class Box(NamedTuple):
+    """A rectangle in pixels."""
+
+    left: int = 0
+    top: int = 0
+    right: int = 0
+    bottom: int = 0
+
+    @classmethod
+    def around(cls, boxes: Iterable[Box]) -> Box:
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Word:
+    """`confidence` runs from 0 to 100. Some engines give none, or no box.
+
+    Words compare by identity: two readings of the same ink stay two words.
+    """
+
+    text: str
+    box: Box = field(default_factory=Box)
+    confidence: float | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """What the lines of one paragraph share."""
+
+    number: int = 0
+    right_to_left: bool = False
+    language: str = ""
+
+
+@dataclass(frozen=True)
+class TextLine:
+    """Words in reading order.
+
+    baseline: slope and offset of `y = slope * x + offset`, in page pixels.
+    angle: degrees anticlockwise, for text that runs up or down the page.
+    """
+
+    words: tuple[Word, ...]
+    box: Box = field(default_factory=Box)
+    paragraph: Paragraph = Paragraph()
+    baseline: tuple[float, float] | None = None
+    angle: float = 0
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One page's text.
+
+    engine_text: the engine's own plain text, whose spacing is kept on every line that still matches.
+    """
+
+    lines: tuple[TextLine, ...] = ()
+    box: Box = field(default_factory=Box)
+    dpi: int | None = None
+    engine_text: str = ""
+
+    @classmethod
+    def from_text(cls, text: str) -> Reading:
+        """For engines that give nothing but text."""
+        lines = (TextLine(tuple(map(Word, line.split()))) for line in text.splitlines() if line.strip())
+        return cls(tuple(lines), engine_text=text)
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for line in self.lines for word in line.words]
+
+    @property
+    def mergeable(self) -> bool:
+        """Whether every word has a box and a confidence."""
+        return all(word.box != Box() and word.confidence is not None for word in self.words)
+
+    @property
+    def text(self) -> str:
+        """A line of text for each line, and a blank one between paragraphs."""
+        spaced = {"".join(line.split()): line for line in self.engine_text.splitlines()}
+
+        def spell(line: TextLine) -> str:
+            plain = " ".join(word.text for word in line.words)
+            return spaced.get(plain.replace(" ", ""), plain) + "\n"
+
+        paragraphs = groupby(self.lines, key=lambda line: line.paragraph)
+        return "\n".join("".join(map(spell, lines)) for _, lines in paragraphs)
