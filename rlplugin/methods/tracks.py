@@ -1,0 +1,60 @@
+"""A horizontal line column by column, as the published methods describe it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlplugin.lines import Line
+from rlplugin.methods import Detection
+from rlplugin.methods.runs import Runs
+
+# Settings in pixels are stated for this resolution, and scale with the page's.
+REFERENCE_DPI = 300
+THICKEST_RULE_INCHES = 0.04
+STEEPEST_SLOPE = 0.12
+_COLUMNS_PER_POINT = 64
+_SLOPE_SAMPLE = 8000
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """The line's centre `y` in each of the consecutive columns `x`, and its thickness."""
+
+    x: np.ndarray
+    y: np.ndarray
+    thickness: float
+
+    def line(self) -> Line:
+        picked = np.linspace(0, len(self.x) - 1, 2 + len(self.x) // _COLUMNS_PER_POINT).astype(int)
+        points = zip(self.x[picked].astype(float).tolist(), self.y[picked].round(2).tolist(), strict=True)
+        return Line(tuple(points), float(self.thickness))
+
+
+def erase_runs(runs: Runs, tracks: Sequence[Track], choose: Callable[[Track], np.ndarray]) -> Detection:
+    """The tracks as lines, and as a mask the runs that `choose` picks along each."""
+    chosen = np.zeros(len(runs.x), bool)
+    for track in tracks:
+        chosen[choose(track)] = True
+    return Detection([track.line() for track in tracks], runs.mask(chosen))
+
+
+def sharpest_slope(x: np.ndarray, y: np.ndarray) -> float:
+    """The slope along which the points fall into the fewest rows."""
+    step = 1 + len(x) // _SLOPE_SAMPLE
+    x, y = x[::step], y[::step]
+    if len(x) < 2 or not (width := np.ptp(x)):
+        return 0
+
+    def sharpness(slope: float, row_height: float) -> int:
+        levels = (y - slope * x) / row_height
+        counts = np.bincount((levels - levels.min()).astype(int))
+        return np.square(np.convolve(counts, [1, 1])).sum()
+
+    best = 0.0
+    for spread in (STEEPEST_SLOPE, STEEPEST_SLOPE / 16):
+        # Smallest turns first, so that a tie leaves the page as it is.
+        turns = sorted(np.linspace(-spread, spread, 49), key=abs)
+        row_height = max(1, width * spread / 48)
+        best += turns[np.argmax([sharpness(best + turn, row_height) for turn in turns])]
+    return best
