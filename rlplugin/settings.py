@@ -15,11 +15,10 @@ from pathlib import Path
 from typing import Any
 
 from rlplugin.errors import InputError, UsageError
+from rlplugin.limits import DEFAULT_LIMITS, Limits
 from rlplugin.methods import Method, Parameter, Values
 
 VERSION = 1
-MAX_MEGABYTES = 1
-LIMIT_FLAG = "--max-text-mb"
 DIRECTIONS = ("horizontal", "vertical")
 
 
@@ -42,7 +41,7 @@ class Settings:
 SettingsSource = str | PathLike[str] | Mapping[str, Any] | Settings | None
 
 
-def load(source: SettingsSource, max_megabytes: float | None = None) -> Settings:
+def load(source: SettingsSource, limits: Limits = DEFAULT_LIMITS) -> Settings:
     """Read settings, and check their version."""
     if isinstance(source, Settings):
         return source
@@ -50,7 +49,7 @@ def load(source: SettingsSource, max_megabytes: float | None = None) -> Settings
         file, table = None, dict(source or {})
     elif isinstance(source, str | PathLike):
         file = Path(source)
-        table = _read_toml(file, max_megabytes or MAX_MEGABYTES)
+        table = _parse(limits.read_file(file), file)
     else:
         raise UsageError(f"settings must be a path or a mapping, not {type(source).__name__}")
     version, method = table.pop("version", VERSION), table.pop("method", None)
@@ -64,9 +63,9 @@ def load(source: SettingsSource, max_megabytes: float | None = None) -> Settings
     return settings
 
 
-def resolve(method: Method, source: SettingsSource) -> tuple[Values, Values]:
+def resolve(method: Method, source: SettingsSource, limits: Limits = DEFAULT_LIMITS) -> tuple[Values, Values]:
     """Every parameter's value, for horizontal and for vertical lines."""
-    settings = load(source)
+    settings = load(source, limits)
     if settings.method not in (None, method.name):
         raise settings.refusal(
             f"these settings are for the method {settings.method!r}, not {method.name!r}; choose that method"
@@ -98,18 +97,7 @@ def toml_value(value: bool | int | float | str) -> str:
     return f'"{"".join(escaped)}"'
 
 
-def _read_toml(file: Path, max_megabytes: float) -> dict[str, Any]:
-    limit = max_megabytes * 2**20
-    data = bytearray()
-    try:
-        with file.open("rb") as stream:
-            # By pieces, as a pipe does not state its size.
-            while len(data) <= limit and (piece := stream.read(2**16)):
-                data += piece
-    except OSError as error:
-        raise InputError(f"{file}: cannot read the settings: {error.strerror}") from error
-    if len(data) > limit:
-        raise InputError(f"{file}: a settings file over {max_megabytes:g} MB; {LIMIT_FLAG} raises the limit")
+def _parse(data: bytes, file: Path) -> dict[str, Any]:
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
