@@ -1,0 +1,39 @@
+"""What the network sees: a strip of the page, straightened so that one line runs along its middle.
+
+Strips hold tone: brightness relative to the paper, which is `PAPER`. Black is 0, and the halo
+that a phone's sharpening puts beside a line is above `PAPER`.
+"""
+
+import cv2
+import numpy as np
+
+PAPER = 200
+HEIGHT = 64
+BAND = slice(20, 44)  # the rows that the network answers for
+STEP = 8  # columns per verdict; a strip's width is a multiple of it
+HINTS = {"auto": 0.0, "devanagari": 1.0, "latin": -1.0, "arabic": -1.0}
+
+_DARKNESS = 1 - np.arange(256, dtype=np.float32) / PAPER
+_CORE = slice(HEIGHT // 2 - 3, HEIGHT // 2 + 4)
+
+
+def features(tone: np.ndarray, colour: np.ndarray | None = None) -> np.ndarray:
+    """(3, HEIGHT, width) float32: darkness, darkness beside the line's own, and colour unlike the line's."""
+    width = tone.shape[1]
+    blocks = 1 - tone[_CORE].reshape(-1, width // STEP, STEP).mean(axis=2, dtype=np.float32) / PAPER
+    peaks = blocks.max(axis=0)
+    inked = peaks[peaks > 0.025]
+    # A low rank, since writing on the line only ever adds darkness.
+    strength = max(float(np.sort(inked)[len(inked) // 3]), 0.04) if len(inked) else 0.04
+    planes = np.zeros((3, HEIGHT, width), np.float32)
+    cv2.LUT(tone, _DARKNESS, dst=planes[0])
+    cv2.LUT(tone, 1.5 * _DARKNESS / (np.abs(_DARKNESS) + np.float32(strength)), dst=planes[1])
+    bare = np.flatnonzero(np.abs(peaks - strength) < 0.25 * strength)
+    if colour is not None and len(bare):
+        dark = cv2.LUT(colour, _DARKNESS)
+        rows = _CORE.start + blocks.argmax(axis=0)[bare]
+        hue = np.median(dark.reshape(HEIGHT, -1, STEP, 3)[rows, bare].mean(axis=1), axis=0)
+        hue /= np.linalg.norm(hue) + 1e-6
+        off_hue = cv2.transform(dark, np.eye(3, dtype=np.float32) - np.outer(hue, hue))
+        planes[2] = cv2.transform(np.abs(off_hue, out=off_hue), np.full((1, 3), 2, np.float32))
+    return planes

@@ -1,0 +1,154 @@
+"""Training examples for the default method's network: strips, as the tracer would cut them."""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from rlplugin.methods.auto.features import BAND, HEIGHT, PAPER, STEP, features
+from rlplugin.synthesis.lookalikes import LOOKALIKES, pen_line
+from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weighted
+from rlplugin.synthesis.rules import RuleStyle, draw_rule, random_style
+from rlplugin.synthesis.scanner import bilevel_scan, toned_scan
+from rlplugin.synthesis.words import WordBank
+from rlplugin.synthesis.writing import Hand, Header, random_hand, write_row
+
+WIDTH = 512
+_SLACK = 6  # spare rows above and below, for the tracer's error
+_MIDDLE = HEIGHT // 2 + _SLACK
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """keep and weight: for each pixel of the band. verdicts: (2, WIDTH / STEP), whether a rule runs
+    here, and whether a Devanagari header lies on it."""
+
+    features: np.ndarray
+    hint: float
+    keep: np.ndarray
+    weight: np.ndarray
+    verdicts: np.ndarray
+
+
+def random_example(rng: Rng, bank: WordBank) -> Example:
+    writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
+    script = weighted(rng, {"latin": 0.33, "arabic": 0.27, "devanagari": 0.4})
+    hand = random_hand(rng, bank, script, pen_like=rng.random() < 0.6)
+    scene = weighted(rng, {"along": 0.66, "across": 0.12, "unruled": 0.12, "lookalike": 0.1})
+    style = random_style(rng, "solid" if not hand.pen and rng.random() < 0.3 else None)
+    ruled, borrowed, header = np.zeros((3, WIDTH), bool)
+    headers: list[Header] = []
+    if scene in ("along", "across"):
+        ruled = _draw_rules(rng, rules, others, style)
+    if scene == "lookalike":
+        weighted(rng, LOOKALIKES)(rng, writing, hand, _MIDDLE)
+    elif scene == "across" or (scene == "unruled" and rng.random() < 0.15):
+        _write_across(rng, writing, hand)
+    else:
+        headers = _write_along(rng, bank, writing, hand, style, on_middle=scene == "unruled")
+    if scene == "along" and hand.pen and rng.random() < 0.03:
+        pen_line(rng, writing, hand, _MIDDLE + rng.normal(0, 6))
+    for word in headers:
+        span, distance = slice(max(0, word.left), max(0, word.right)), word.y - _MIDDLE
+        serves = not word.drawn and -6 < distance < style.thickness / 2 + 5
+        borrowed[span] = serves
+        header[span] = serves or abs(distance) < style.thickness / 2 + 1
+    np.maximum(others, rules * borrowed, out=others)
+
+    layers = np.dstack([writing, others, rules])
+    flip = scene == "across" or rng.random() < 0.04
+    if flip and rng.random() < 0.5 + 0.5 * (scene != "across"):
+        layers, ruled, header = layers[::-1, ::-1].copy(), ruled[::-1], header[::-1]
+    hint = 0.0 if rng.random() < 0.6 else 1.0 if script == "devanagari" or rng.random() < 0.2 else -1.0
+    return _scan(rng, layers, hint, np.stack([ruled, header & ruled]))
+
+
+def _scan(rng: Rng, layers: np.ndarray, hint: float, verdicts: np.ndarray) -> Example:
+    look = weighted(rng, {"bilevel": 0.58, "grey": 0.25, "colour": 0.17})
+    blur = rng.uniform(0.3, 1.1) if look == "bilevel" else log_uniform(rng, 0.4, 1.9)
+    layers = _as_traced(rng, cv2.GaussianBlur(layers, (0, 0), blur))
+    scan = bilevel_scan(rng, layers) if look == "bilevel" else toned_scan(rng, layers, look == "colour")
+    tone = np.clip(np.round(PAPER * (1 - scan.seen)), 0, 255).astype(np.uint8)
+    planes = features(cv2.cvtColor(tone, cv2.COLOR_RGB2GRAY), tone) if look == "colour" else features(tone)
+    both, twin = scan.ruled[BAND], scan.twin[BAND]
+    keep = np.clip((twin * both + 1e-5) / (both * both + 1e-5), 0, 1)
+    strength = float((both - twin).max())
+    weight = np.minimum(np.abs(both) / (strength if strength > 0.02 else 0.5), 1) + 0.01
+    # The keep answer should hold given that a rule is there: the verdict says whether one is.
+    weight *= 1 if verdicts[0].any() else 0.2
+    return Example(planes, hint, keep, weight, verdicts.reshape(2, -1, STEP).mean(axis=2))
+
+
+def _as_traced(rng: Rng, layers: np.ndarray) -> np.ndarray:
+    """Strips are cut in whole rows along a path that is a little off, so a sloping line is a sawtooth."""
+    slope = pick(rng, [1, -1]) * log_uniform(rng, 0.0005, 0.02 if rng.random() < 0.7 else 0.12)
+    xs = np.arange(WIDTH, dtype=np.float32)
+    path = rng.random() + slope * xs + rng.uniform(0, 0.7) * smooth_wave(rng, WIDTH, 150)
+    error = log_uniform(rng, 0.2, 1.6) * smooth_wave(rng, WIDTH, 300)
+    offset = np.clip(np.round(path + error) - path, -_SLACK, _SLACK).astype(np.float32)
+    ys = np.arange(_SLACK, _SLACK + HEIGHT, dtype=np.float32)[:, None] + offset
+    return cv2.remap(layers, np.tile(xs, (HEIGHT, 1)), ys, cv2.INTER_LINEAR)
+
+
+def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyle) -> np.ndarray:
+    """Draw the strip's rule with its neighbours and the lines that cross it. Returns the columns it spans."""
+    left, right = 0, WIDTH
+    extent = rng.random()
+    if extent < 0.12:
+        left = int(rng.uniform(0, 350))
+    elif extent < 0.24:
+        right = int(rng.uniform(160, WIDTH))
+    elif extent < 0.32 and style.name == "solid":
+        left = int(rng.uniform(0, 250))
+        right = left + int(rng.uniform(45, 350))
+    draw_rule(rng, rules, style, _MIDDLE, left, right)
+    ruled = np.zeros(WIDTH, bool)
+    ruled[left:right] = True
+    pitch = log_uniform(rng, 12, 70)
+    if rng.random() < 0.15 and pitch > 4.5 * style.thickness:
+        for step in pick(rng, [(-1,), (1,), (-2, -1, 1, 2)]):
+            draw_rule(rng, rules, style, _MIDDLE + step * pitch, left, right)
+    crossing = rng.random()
+    if crossing < 0.3:
+        spacing = max(pitch, 6 * style.thickness) if crossing < 0.13 else rng.uniform(90, 500)
+        places = np.arange(left + rng.choice([1, rng.uniform(0, spacing)]), right, spacing)
+        top, bottom = pick(rng, [(0, None)] * 4 + [(_MIDDLE, None), (0, _MIDDLE)])
+        upright = replace(style, thickness=style.thickness * rng.uniform(0.7, 1.3))
+        for x in [*places, right - 1] if right < WIDTH else places:
+            draw_rule(rng, others.T, upright, x, top, bottom)
+    return ruled
+
+
+def _write_along(
+    rng: Rng, bank: WordBank, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool
+) -> list[Header]:
+    """A row of words that stands on the middle, hangs from it, or ignores it."""
+    hang = rng.random() < (0.8 if hand.script == "devanagari" else 0.08)
+    if on_middle:
+        offset = rng.normal(0, 1)
+    elif rng.random() < (0.1 if hang else 0.4):
+        offset = rng.uniform(-0.9, 1.9) * hand.body * (-1 if hang else 1)
+    elif hang:
+        offset = rng.normal(0.5, 1.3 if hand.pen else 2.5)
+    else:
+        offset = rng.normal(-1, 3) - (rng.random() < 0.3) * (style.thickness / 2 + 0.1 * hand.body)
+    hands = [hand] * 5
+    if hand.script == "devanagari" and rng.random() < 0.15:
+        latin = random_hand(rng, bank, "latin", bool(hand.pen))
+        hands += [replace(latin, body=0.8 * hand.body, pen=hand.pen)] * 2
+    left = rng.uniform(-100, 0) if rng.random() < 0.7 else rng.uniform(0, 300)
+    right = WIDTH if rng.random() < 0.8 else left + rng.uniform(0, 300)
+    if rng.random() < 0.25:
+        pitch = hand.body * rng.uniform(2.2, 3.4) * (-1 if hang else 1)
+        write_row(rng, ink, hands, _MIDDLE + offset + pitch, rng.uniform(-100, 200), WIDTH, hang)
+    return write_row(rng, ink, hands, _MIDDLE + offset, left, right, hang)
+
+
+def _write_across(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
+    """Rows of words as the strip of a vertical line shows them."""
+    upright = np.zeros(ink.shape[::-1], np.float32)
+    start = _MIDDLE + rng.normal(0, 6) if rng.random() < 0.5 else None
+    for y in np.arange(rng.uniform(10, 80), WIDTH, max(30, hand.body * rng.uniform(2.2, 4))):
+        left = rng.uniform(-80, 30) if start is None else start + rng.normal(0, hand.wander)
+        write_row(rng, upright, [hand], y, left, upright.shape[1])
+    np.maximum(ink, np.rot90(upright), out=ink)
