@@ -36,6 +36,20 @@ _HOMES = {
     "hookimpl": "hookspecs",
     "remove_lines": "removal",
 }
+# `ocrmypdf --plugin rlplugin` looks for its hooks among the names that `dir` lists.
+_OCRMYPDF_HOOKS = (
+    "add_options",
+    "check_options",
+    "filter_ocr_image",
+    "filter_page_image",
+    "get_executor",
+    "get_ocr_engine",
+)
+_HOMES |= dict.fromkeys(_OCRMYPDF_HOOKS, "ocrmypdf_plugin")
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *_HOMES]
 
 
 def __getattr__(name: str) -> Any:

@@ -7,7 +7,7 @@ from html import escape
 from html.parser import HTMLParser
 from itertools import groupby
 
-from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
+from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word, baseline_on_page
 
 LINE_CLASSES = ("ocr_line", "ocrx_line", "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat")
 _NEVER_CLOSED = {"br", "hr", "img", "link", "meta"}
@@ -109,12 +109,8 @@ def _spelling(word: _Element) -> str:
 
 
 def _baseline(line: _Element) -> tuple[float, float] | None:
-    """hOCR measures the baseline from the box's lower left corner; a reading, from the page's origin."""
     values = line.numbers("baseline")
-    if len(values) != 2:
-        return None
-    slope, offset = values
-    return slope, line.box.bottom + offset - slope * line.box.left
+    return baseline_on_page(values[0], values[1], line.box) if len(values) == 2 else None
 
 
 def render(reading: Reading) -> str:

@@ -70,6 +70,11 @@ class TextLine:
     angle: float = 0
 
 
+def baseline_on_page(slope: float, offset: float, box: Box) -> tuple[float, float]:
+    """Engines measure a baseline from its line's lower left corner, which moves when words are merged."""
+    return slope, box.bottom + offset - slope * box.left
+
+
 @dataclass(frozen=True)
 class Reading:
     """One page's text.

@@ -12,9 +12,8 @@ from pytesseract import pytesseract
 
 from rlplugin.errors import MissingDependencyError, RlpluginError, UsageError
 from rlplugin.ocr import hocr
+from rlplugin.ocr.passes import SPARSE_MODE, save_for_engine
 from rlplugin.ocr.reading import Reading
-
-SPARSE_MODE = 11
 
 
 @dataclass(frozen=True)
@@ -71,8 +70,3 @@ class Tesseract:
             except FileNotFoundError:
                 raise UsageError(f"Tesseract wrote no text with the arguments {arguments!r}") from None
         return hocr.parse(markup, text) or Reading()
-
-
-def save_for_engine(image: Image.Image, path: Path) -> None:
-    """A PNG that lives for seconds is not worth compressing."""
-    image.save(path, "PNG", compress_level=0, dpi=image.info.get("dpi"), icc_profile=None)

@@ -1,0 +1,74 @@
+"""What is kept of a page once it has been read: plain values, which can cross processes as JSON."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from rlplugin.ocr.passes import Readings
+from rlplugin.ocr.reading import Reading
+from rlplugin.removal import Result
+
+
+@dataclass(frozen=True)
+class Recognised:
+    """A reading's text and the confidence of each word that has one, from 0 to 100."""
+
+    text: str
+    words: int
+    rated_words: int = 0
+    confidence_total: float = 0
+
+    @classmethod
+    def from_reading(cls, reading: Reading | None) -> "Recognised | None":
+        if reading is None:
+            return None
+        rated = [word.confidence for word in reading.words if word.confidence is not None]
+        return cls(reading.text, len(reading.words), len(rated), sum(rated))
+
+
+@dataclass(frozen=True)
+class PageRecord:
+    """One page under one method. A reading is None where it was not made, or timed out.
+
+    pictures: data URIs for the HTML report, where one is wanted.
+    """
+
+    file: str
+    page: int
+    method: str
+    lines: int
+    without_removal: Recognised | None
+    with_removal: Recognised | None
+    cleaning_seconds: float = 0
+    ocr_seconds: float = 0
+    chosen_whole: bool = False
+    pictures: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        file: str,
+        page: int,
+        method: str,
+        removal: Result | None,
+        readings: Readings,
+        seconds: tuple[float, float],
+    ) -> "PageRecord":
+        """`seconds` are those of cleaning and of OCR."""
+        lines = len(removal.lines) if removal and removal.mask.any() else 0
+        raw, delivered = map(Recognised.from_reading, (readings.raw, readings.delivered))
+        return cls(file, page, method, lines, raw, delivered, *seconds, readings.chosen_whole)
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return self.file, self.page
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> "PageRecord":
+        values: dict[str, Any] = json.loads(text)
+        for side in ("without_removal", "with_removal"):
+            values[side] = values[side] and Recognised(**values[side])
+        return cls(**values)

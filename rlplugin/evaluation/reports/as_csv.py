@@ -1,0 +1,35 @@
+"""The report for spreadsheets: a row for each page and method."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rlplugin.evaluation.comparison import Comparison
+from rlplugin.evaluation.reports import VERSION
+from rlplugin.evaluation.reports.as_json import page_entries
+
+_PLAIN = ("file", "page", "method", "lines", "cleaning_seconds", "ocr_seconds")
+_FIGURES = [
+    (figure, side)
+    for figure in ("cer", "wer", "word_f1", "confidence", "words")
+    for side in ("without_removal", "with_removal")
+]
+
+
+def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
+    sheet = io.StringIO()
+    # Quoted, so that a spreadsheet which splits at semicolons still finds no formula inside a name.
+    writer = csv.writer(sheet, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow([*_PLAIN, *map("_".join, _FIGURES), "version"])
+    for entry in (entry for each in comparisons for entry in page_entries(each)):
+        values = [*(entry[name] for name in _PLAIN), *(entry[side][figure] for figure, side in _FIGURES)]
+        writer.writerow([*map(_cell, values), VERSION])
+    # Without the mark, Excel reads UTF-8 as a code page.
+    yield "\ufeff" + sheet.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@＝＋－＠")):
+        return "'" + value
+    return round(value, 4) if isinstance(value, float) else value

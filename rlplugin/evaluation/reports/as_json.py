@@ -1,0 +1,59 @@
+"""The report for programs."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rlplugin.evaluation.comparison import Comparison, Figures, Pair
+from rlplugin.evaluation.reports import VERSION
+
+
+def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
+    report = {
+        "version": VERSION,
+        "summary": summary_entry(comparisons[0]),
+        "methods": {each.method: summary_entry(each) for each in comparisons},
+        "pages": [entry for each in comparisons for entry in page_entries(each)],
+    }
+    yield json.dumps(report, indent=2, ensure_ascii=False) + "\n"
+
+
+def summary_entry(comparison: Comparison) -> dict[str, Any]:
+    return {
+        "method": comparison.method,
+        "pages": len(comparison.records),
+        "lines": comparison.lines,
+        "cleaning_seconds": round(comparison.cleaning_seconds, 3),
+        "ocr_seconds": round(comparison.ocr_seconds, 3),
+        **_sides(comparison.total),
+        "gain": {measure: gain._asdict() for measure, gain in comparison.gains.items()},
+        "worse": [page.name for page, _ in comparison.worse],
+    }
+
+
+def page_entries(comparison: Comparison) -> Iterator[dict[str, Any]]:
+    for record, page in zip(comparison.records, comparison.pages, strict=True):
+        yield {
+            "file": record.file,
+            "page": record.page,
+            "method": record.method,
+            "lines": record.lines,
+            "cleaning_seconds": round(record.cleaning_seconds, 3),
+            "ocr_seconds": round(record.ocr_seconds, 3),
+            **_sides(page),
+        }
+
+
+def _sides(pair: Pair) -> dict[str, dict[str, float | None]]:
+    return {"without_removal": _figures(pair.without_removal), "with_removal": _figures(pair.with_removal)}
+
+
+def _figures(figures: Figures | None) -> dict[str, float | None]:
+    known = figures or Figures()
+    return {
+        "cer": known.errors.cer,
+        "wer": known.errors.wer,
+        "word_f1": known.errors.word_f1,
+        "confidence": known.confidence,
+        "words": known.words if figures else None,
+    }

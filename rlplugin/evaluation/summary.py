@@ -1,0 +1,112 @@
+"""The comparison in words and one small table, for the log, the terminal and the HTML report."""
+
+from collections.abc import Callable, Sequence
+
+from rlplugin.evaluation.comparison import Comparison, Figures
+
+LABELS = {"character_accuracy": "character accuracy", "word_f1": "word F1", "confidence": "mean confidence"}
+
+
+def _percent(fraction: float | None) -> str:
+    return "-" if fraction is None else f"{100 * fraction:.1f}%"
+
+
+def _accuracy(figures: Figures) -> str:
+    cer = figures.errors.cer
+    return _percent(None if cer is None else max(0, 1 - cer))
+
+
+_Rows = dict[str, Callable[[Figures], str]]
+_ACCURACY_ROWS: _Rows = {
+    "character accuracy": _accuracy,
+    "character errors (CER)": lambda figures: _percent(figures.errors.cer),
+    "word errors (WER)": lambda figures: _percent(figures.errors.wer),
+    "word F1, in any order": lambda figures: _percent(figures.errors.word_f1),
+}
+_CONFIDENCE_ROWS: _Rows = {
+    "words found": lambda figures: str(figures.words),
+    "mean confidence": lambda figures: "-" if figures.confidence is None else f"{figures.confidence:.1f}",
+}
+
+
+def figure_rows(columns: Sequence[Figures | None], scored: bool) -> list[list[str]]:
+    """A label and a cell for each column. Accuracy needs a transcription; confidence stands in without."""
+    rows = _ACCURACY_ROWS if scored else _CONFIDENCE_ROWS
+    return [[label, *(show(each) if each else "-" for each in columns)] for label, show in rows.items()]
+
+
+def headline(comparisons: Sequence[Comparison]) -> str:
+    first = comparisons[0]
+    pages = f"{_count(len(first.records), 'page')} read"
+    return pages if len(comparisons) > 1 else f"{pages}, {_count(first.lines, 'line')} removed"
+
+
+def table(comparisons: Sequence[Comparison], timed: bool = False) -> list[list[str]]:
+    """A heading row, then a row for each figure."""
+    first = comparisons[0]
+    names = [each.method for each in comparisons] if len(comparisons) > 1 else ["with removal"]
+    columns = [first.total.without_removal, *(each.total.with_removal for each in comparisons)]
+    rows = [["", "without removal", *names], *figure_rows(columns, first.scored)]
+    if len(comparisons) > 1:
+        rows.append(["lines removed", "", *(str(each.lines) for each in comparisons)])
+    if timed:
+        rows.append(["cleaning, s per page", "", *(f"{each.cleaning_seconds:.2f}" for each in comparisons)])
+        rows.append(["OCR, s per page", "", *(f"{each.ocr_seconds:.2f}" for each in comparisons)])
+    return rows if first.compared else [[label, *cells] for label, _, *cells in rows]
+
+
+def findings(comparison: Comparison) -> list[str]:
+    """The gains with their intervals, and the pages that got worse."""
+    sentences = []
+    for measure, (points, interval) in comparison.gains.items():
+        spread = f" (95% interval {interval[0]:+.1f} to {interval[1]:+.1f})" if interval else ""
+        sentences.append(f"Gain in {LABELS[measure]}: {points:+.1f} points{spread}")
+    if comparison.gains:
+        verdict = "Worse with removal" if comparison.scored else "Less confident with removal"
+        sentences.append(
+            f"{verdict}: {_count(len(comparison.worse), 'page') if comparison.worse else 'none'}"
+        )
+    for page, losses in comparison.worse:
+        amounts = ", ".join(f"{LABELS[measure]} {points:+.1f}" for measure, points in losses.items())
+        sentences.append(f"  {page.name}: {amounts}")
+    return sentences
+
+
+def caveats(comparison: Comparison, prefix: str = "") -> list[str]:
+    """What the figures leave out. `prefix` is that of the flags: `rl-` in the plugin."""
+    pages = len(comparison.records)
+    notes = []
+    if comparison.unread:
+        notes.append(f"Left out, as OCR gave no result in time: {_count(comparison.unread, 'page')}.")
+    if any(record.chosen_whole for record in comparison.records):
+        notes.append("This renderer or engine cannot merge words: each page got the better whole reading.")
+    if comparison.scored and comparison.transcribed < pages - comparison.unread:
+        notes.append(f"Accuracy covers the {comparison.transcribed} of {pages} pages that are transcribed.")
+    if pages > comparison.unread and not comparison.scored:
+        notes.append(f"Confidence is not accuracy. For accuracy, give a transcription: --{prefix}truth FILE")
+    return notes
+
+
+def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: bool = False) -> str:
+    """Plain text. `detailed` adds times, intervals and the pages that got worse."""
+    lines = [headline(comparisons)]
+    if comparisons[0].total.with_removal:
+        lines += _aligned(table(comparisons, timed=detailed))
+    for comparison in comparisons if detailed else ():
+        several = len(comparisons) > 1
+        lines += [f"{comparison.method}:"] * several + [
+            "  " * several + line for line in findings(comparison)
+        ]
+    return "\n".join(lines + caveats(comparisons[0], prefix))
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    label_width, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [
+        "  " + "   ".join([label.ljust(label_width), *map(str.rjust, cells, widths)])
+        for label, *cells in rows
+    ]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

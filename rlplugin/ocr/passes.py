@@ -1,0 +1,56 @@
+"""Which readings a page gets, and which text is delivered. The same for every engine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from PIL import Image
+
+from rlplugin.ocr.merge import merge, prefers_raw
+from rlplugin.ocr.reading import Reading
+from rlplugin.removal import Result
+
+SPARSE_MODE = 11  # Tesseract's page segmentation mode for scattered words.
+
+Pass = Literal["raw", "cleaned", "sparse"]
+# Answers None where the engine gave up on the page, as after a time-out.
+Reader = Callable[[Pass], Reading | None]
+
+
+@dataclass(frozen=True)
+class Readings:
+    """`delivered` is one of the reader's own objects unless words were merged.
+
+    chosen_whole: two readings could not be merged, for want of word boxes.
+    """
+
+    raw: Reading | None
+    delivered: Reading | None
+    chosen_whole: bool = False
+
+
+def read_page(
+    read: Reader, removal: Result | None, *, fast: bool = False, sparse: bool = True, by_word: bool = True
+) -> Readings:
+    """Read a page that `removal` cleaned, or that could not be cleaned (None).
+
+    fast: only the cleaned page is read. sparse: a form may be read a third time.
+    by_word: the caller can deliver a merged reading.
+    """
+    if removal is None or not removal.mask.any():
+        only = read("raw")
+        return Readings(None if fast else only, only)
+    cleaned = read("cleaned")
+    raw = None if fast else read("raw")
+    if raw is None or cleaned is None:
+        return Readings(raw, cleaned or raw)
+    if not (by_word and cleaned.mergeable and raw.mergeable):
+        return Readings(raw, raw if prefers_raw(cleaned, raw) else cleaned, chosen_whole=True)
+    form = any(line.kind == "form" for line in removal.lines)
+    return Readings(raw, merge(cleaned, raw, read("sparse") if form and sparse else None, form=form))
+
+
+def save_for_engine(image: Image.Image, path: Path) -> None:
+    """A PNG that lives for seconds is not worth compressing."""
+    image.save(path, "PNG", compress_level=0, dpi=image.info.get("dpi"), icc_profile=None)

@@ -1,0 +1,60 @@
+"""The OCRmyPDF hooks. `rlplugin` itself exports them, so that `--plugin rlplugin` finds them.
+
+Pages are cleaned inside a proxy for the OCR engine. Other plugins' image filters have run by then,
+and the reading without removal is exactly that of a run without this plugin.
+"""
+
+from argparse import ArgumentParser
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+import pluggy
+
+from rlplugin.ocrmypdf_plugin import flags
+
+hookimpl = pluggy.HookimplMarker("ocrmypdf")
+Wrapper = Generator[None, Any, Any]
+
+
+@hookimpl
+def add_options(parser: ArgumentParser) -> None:
+    flags.add_to(parser)
+
+
+@hookimpl
+def check_options(options: Any) -> None:
+    from rlplugin.ocrmypdf_plugin import run
+
+    run.check(options)
+
+
+@hookimpl(wrapper=True)
+def filter_ocr_image(page: Any) -> Wrapper:
+    from rlplugin.ocrmypdf_plugin.engine import worker
+
+    worker.page = page
+    return (yield)
+
+
+@hookimpl(wrapper=True)
+def filter_page_image(page: Any, image_filename: Path) -> Wrapper:
+    from rlplugin.ocrmypdf_plugin.cleaning import clean_visible
+
+    filtered = yield
+    return clean_visible(page, filtered or image_filename) if flags.get(page.options, "visible") else filtered
+
+
+@hookimpl(wrapper=True)
+def get_ocr_engine() -> Wrapper:
+    from rlplugin.ocrmypdf_plugin.engine import CleaningEngine
+
+    engine = yield
+    return engine and CleaningEngine(engine)
+
+
+@hookimpl(wrapper=True)
+def get_executor() -> Wrapper:
+    from rlplugin.ocrmypdf_plugin import host, run
+
+    return host.WatchedExecutor((yield), run.comparing)

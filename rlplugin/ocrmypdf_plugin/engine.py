@@ -1,0 +1,142 @@
+"""A proxy for the user's OCR engine, which shows it the cleaned page beside the raw one."""
+
+import shutil
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+from ocrmypdf import PageContext
+from PIL import Image
+
+from rlplugin.evaluation.records import PageRecord
+from rlplugin.evaluation.reports.pictures import page_pictures
+from rlplugin.ocr import hocr
+from rlplugin.ocr.passes import SPARSE_MODE, Pass, read_page
+from rlplugin.ocr.reading import Reading
+from rlplugin.ocrmypdf_plugin import flags, host, run, trees
+from rlplugin.ocrmypdf_plugin.cleaning import clean, cleaned_file
+
+# Engines are not told which page they read. The same worker has just filtered that page's image.
+worker = threading.local()
+
+# Reads an image with these options; the pass names its output.
+Recognise = Callable[[Pass, Path, Any], Reading | None]
+
+
+class CleaningEngine:
+    def __init__(self, engine: Any) -> None:
+        self._engine = engine
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._engine, name)
+
+    def __str__(self) -> str:
+        return str(self._engine)
+
+    def get_orientation(self, input_file: Path, options: Any) -> Any:
+        with cleaned_file(input_file, clean(input_file, options)) as image:
+            return self._engine.get_orientation(image, options)
+
+    def get_deskew(self, input_file: Path, options: Any) -> float:
+        if host.rebuilds_for_plugin(options):
+            return 0.0
+        with cleaned_file(input_file, clean(input_file, options)) as image:
+            return self._engine.get_deskew(image, options)
+
+    def generate_hocr(self, input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
+        def recognise(name: Pass, image: Path, options: Any) -> Reading | None:
+            markup, text = _outputs(name, output_hocr, output_text)
+            self._engine.generate_hocr(
+                input_file=image, output_hocr=markup, output_text=text, options=options
+            )
+            return hocr.parse(_text_of(markup), _text_of(text))
+
+        delivered = self._read(input_file, options, recognise)
+        if isinstance(delivered, Reading):
+            output_hocr.write_text(hocr.render(delivered), "utf-8")
+            output_text.write_text(delivered.text, "utf-8")
+        else:
+            _adopt(delivered, output_hocr, output_text)
+
+    def generate_pdf(self, input_file: Path, output_pdf: Path, output_text: Path, options: Any) -> None:
+        def recognise(name: Pass, image: Path, options: Any) -> Reading | None:
+            pdf, text = _outputs(name, output_pdf, output_text)
+            if host.is_tesseract(self._engine):
+                # hOCR on the side costs nothing, and has the confidences by which to choose.
+                configs = [*host.tesseract_option(options, "config"), "hocr"]
+                options = host.with_tesseract_option(options, "config", configs)
+            self._engine.generate_pdf(input_file=image, output_pdf=pdf, output_text=text, options=options)
+            if not pdf.stat().st_size:
+                return None
+            return hocr.parse(_text_of(pdf.with_suffix(".hocr")), _text_of(text)) or Reading.from_text(
+                _text_of(text)
+            )
+
+        delivered = self._read(input_file, options, recognise, by_word=False)
+        assert not isinstance(delivered, Reading)
+        _adopt(delivered, output_pdf, output_text)
+
+    def generate_ocr(self, input_file: Path, options: Any, page_number: int = 0) -> tuple[Any, str]:
+        answers = {}
+
+        def recognise(name: Pass, image: Path, options: Any) -> Reading:
+            answers[name] = self._engine.generate_ocr(
+                input_file=image, options=options, page_number=page_number
+            )
+            return trees.to_reading(*answers[name])
+
+        delivered = self._read(input_file, options, recognise)
+        if isinstance(delivered, Reading):
+            return trees.from_reading(delivered, worker.page.get_path("rl_merged.hocr")), delivered.text
+        return answers[delivered]
+
+    def _read(self, raw: Path, options: Any, recognise: Recognise, by_word: bool = True) -> Pass | Reading:
+        """Clean, read and record the page. Answers the pass to deliver as it is, or a merged reading."""
+        page: PageContext = worker.page
+        start = perf_counter()
+        removal = clean(raw, options, f"page {page.pageno + 1} is read with its lines")
+        cleaned_at = perf_counter()
+        passes: dict[Pass, Reading | None] = {}
+        with cleaned_file(raw, removal) as cleaned:
+
+            def read(name: Pass) -> Reading | None:
+                sparse = name == "sparse"
+                settings = (
+                    host.with_tesseract_option(options, "pagesegmode", SPARSE_MODE) if sparse else options
+                )
+                passes[name] = recognise(name, raw if name == "raw" else cleaned, settings)
+                return passes[name]
+
+            sparse = host.is_tesseract(self._engine) and host.tesseract_option(options, "pagesegmode") is None
+            readings = read_page(
+                read, removal, fast=bool(flags.get(options, "fast")), sparse=sparse, by_word=by_word
+            )
+        seconds = cleaned_at - start, perf_counter() - cleaned_at
+        method = flags.cleaning(options).method
+        record = PageRecord.of(
+            run.document_name(options), page.pageno + 1, method, removal, readings, seconds
+        )
+        if removal and run.wants_pictures(options):
+            with Image.open(raw) as image:
+                record = replace(record, pictures=page_pictures(image, removal))
+        run.keep_record(page, record)
+        unmerged = [name for name, reading in passes.items() if reading is readings.delivered]
+        return unmerged[0] if unmerged else readings.delivered or "raw"
+
+
+def _outputs(name: Pass, *paths: Path) -> list[Path]:
+    """One pass's own files, beside those that OCRmyPDF asked for."""
+    return [path.with_stem(f"{path.stem}_rl_{name}") for path in paths]
+
+
+def _adopt(name: Pass, *paths: Path) -> None:
+    for own, wanted in zip(_outputs(name, *paths), paths, strict=True):
+        if own.exists():
+            shutil.copyfile(own, wanted)
+
+
+def _text_of(path: Path) -> str:
+    return path.read_text("utf-8", "replace") if path.exists() else ""

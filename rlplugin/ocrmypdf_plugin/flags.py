@@ -1,0 +1,38 @@
+"""The plugin's flags. OCRmyPDF 17's Python API passes them on unparsed, and without defaults."""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from rlplugin.evaluation.options import add_comparing_arguments, add_fast_argument
+from rlplugin.options import Cleaning, add_cleaning_arguments
+
+PREFIX = "rl-"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "rlplugin", "Remove ruling, grids, form boxes and underlines before OCR"
+    )
+    add_cleaning_arguments(group, PREFIX)
+    add_comparing_arguments(group, PREFIX)
+    add_fast_argument(group, PREFIX)
+    group.add_argument(f"--{PREFIX}visible", action="store_true", help="also clean the page that people see")
+
+
+def names() -> set[str]:
+    """The flags as keyword arguments, such as `rl_fast`."""
+    parser = ArgumentParser()
+    add_to(parser)
+    return set(vars(parser.parse_args([])))
+
+
+def get(options: Any, name: str) -> Any:
+    return getattr(options, f"rl_{name}", None)
+
+
+def language(options: Any) -> str:
+    return "+".join(options.languages or ["eng"])
+
+
+def cleaning(options: Any) -> Cleaning:
+    return Cleaning.from_namespace(options, PREFIX, language(options))
