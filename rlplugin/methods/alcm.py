@@ -54,10 +54,8 @@ def detect(page: Page, values: Values) -> Detection:
         tracks = Follower(runs, page.dpi).follow_all(tracks)
 
     def inside_rebuilt_line(track: Track) -> np.ndarray:
-        half = track.thickness / 2
-        met = runs.at(track.x, track.y, half)
-        overhang = np.abs(runs.centre[met] - track.y) + runs.length[met] / 2 - half
-        return met[overhang <= values["slack"] * max(1, pixel)]
+        met = track.meets(runs)
+        return met[track.overhang(runs, met) <= values["slack"] * max(1, pixel)]
 
     return erase_runs(runs, tracks, inside_rebuilt_line)
 
@@ -70,7 +68,7 @@ METHOD = Method(
         Parameter("SBP", 7, 0, 30, "white pixels that a run may skip on each side, at 300 dpi"),
         Parameter("W", 5, 0, 12, "the binarisation's squares have sides of 2W + 1 pixels, at 300 dpi"),
         Parameter("K1", 2.66, 1, 10, "a line pixel's fuzzy run is at least K2 / K1 inches long"),
-        Parameter("K2", 0.5, 0.1, 5, "see K1"),
+        Parameter("K2", 0.3, 0.1, 5, "see K1"),
         Parameter("K3", 2.0, 0, 6, "how many times a square must outweigh its diagonal neighbours"),
         Parameter("slack", 1.5, 0, 4, "pixels by which an erased run may overhang the line, at 300 dpi"),
         Parameter("refine", True, help="follow each fitted line through bends and breaks, and check it"),

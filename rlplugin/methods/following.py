@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import cv2
 import numpy as np
 
-from rlplugin.methods.runs import NONE, Runs, ranges, stretches
+from rlplugin.methods.runs import NONE, Runs, average, count_within, stretches, widen
 from rlplugin.methods.tracks import REFERENCE_DPI, THICKEST_RULE_INCHES, Track, sharpest_slope
 
 _CELL_WIDTH = 30  # In rows. A path climbs one row a cell at most: two degrees off the page's skew.
@@ -21,9 +21,10 @@ _CLEARANCE_INCHES = 0.1
 _SMOOTHING_INCHES = 0.5
 _LONGEST_GAP_INCHES = 0.75
 _LEAST_INK_INCHES = 0.7
-_LEAST_OPEN_INK_INCHES = 0.25
-_LEAST_OPEN_FILL = 0.25
-_UNBROKEN_INCHES = 1.5
+_SHOWN_INCHES = 0.25  # Of rule with no writing near it.
+_LOOSE_INK_INCHES = 0.5  # Of fragments that touch no writing.
+_UNBROKEN_INCHES = 1.0, 3.0  # If it shows in the open, and if it does not.
+_SOLID_FILL, _WORN_FILL = 0.8, 0.25
 
 
 class Follower:
@@ -52,7 +53,7 @@ class Follower:
 
     def follow(self, guess: Track) -> list[Track]:
         """The pieces of the rule that the guess lies on; none if it is writing, or was found before."""
-        met = self.runs.at(guess.x, guess.y, guess.thickness / 2)
+        met = guess.meets(self.runs)
         met = met[self.thin[met]]
         fresh = met[~self._visited[met]]
         if 2 * len(fresh) <= len(met):
@@ -61,10 +62,7 @@ class Follower:
         cells, levels = self._place(fresh)
         start = np.argmax(self._promise[cells, levels])
         path = self._path(cells[start], levels[start])
-        if (
-            self._cell_votes[np.arange(len(path)), path].sum() * self._cell
-            < _LEAST_OPEN_INK_INCHES * self.dpi
-        ):
+        if self._cell_votes[np.arange(len(path)), path].sum() * self._cell < _SHOWN_INCHES * self.dpi:
             return []
         return self._pieces(self._centre(path))
 
@@ -96,46 +94,57 @@ class Follower:
         x = np.arange(self.runs.shape[1])
         window = _SMOOTHING_INCHES * self.dpi
         levels = np.interp(x, (np.arange(len(path)) + 0.5) * self._cell, path * self._row)
-        y = _average(levels, window) + self.slope * x - self._lift
+        y = average(levels, window) + self.slope * x - self._lift
         for tolerance in (3 * self._row, 1.5 * self._row):
             met = self.runs.at(x, y, tolerance)
             error = self.runs.centre[met] - y
             weight = np.square(self._weight[met]) * (np.abs(error) <= tolerance)
-            y += _average(error * weight, window) / (_average(weight, window) + 0.01)
+            y += average(error * weight, window) / (average(weight, window) + 0.01)
         return y
 
     def _pieces(self, y: np.ndarray) -> list[Track]:
-        """Where a rule runs along `y`. Unlike a row of print, a rule goes on where the writing stops."""
-        runs, dpi, x = self.runs, self.dpi, np.arange(len(y))
+        """The stretches of `y` along which a rule runs."""
+        runs, x = self.runs, np.arange(len(y))
         met = runs.at(x, y, self._row)
-        inked = met != NONE
         centred = self.thin[met] & (np.abs(runs.centre[met] - y) <= 1.5 * self._row)
         self._visited[met[centred]] = True
         centred &= ~self._taken[met]
-
-        clear = _CLEARANCE_INCHES * dpi
+        clear = _CLEARANCE_INCHES * self.dpi
         writing = np.where(centred, ~self._alone[met], runs.at(x, y, clear) != NONE)
-        in_the_open = _average(writing.astype(float), clear / 3) < 0.01
-        shown = centred & in_the_open
+        in_the_open = ~widen(writing, clear / 3)
 
-        starts, stops = stretches(inked)
-        unbroken = (stops - starts >= _UNBROKEN_INCHES * dpi) & (
-            _sums(centred, starts, stops) >= 0.3 * (stops - starts)
-        )
-        sure = unbroken | (_sums(shown, starts, stops) > 0)
-        if not sure.any():
-            return []
-        starts, stops = starts[sure], stops[sure]
-        apart = starts[1:] - stops[:-1] > _LONGEST_GAP_INCHES * dpi
-        starts, stops = starts[np.append(True, apart)], stops[np.append(apart, True)]
+        pieces = []
+        for start, stop in _ruled_spans(met != NONE, centred, in_the_open, self.dpi):
+            lengths, plain = runs.length[met[start:stop]], (centred & in_the_open)[start:stop]
+            thickness, thicker = np.percentile(
+                lengths[plain if plain.sum() >= clear else centred[start:stop]], (50, 90)
+            )
+            self._taken[met[start:stop]] = True
+            pieces.append(Track(x[start:stop], y[start:stop], thickness, thicker - thickness))
+        return pieces
 
-        on = ranges(starts, stops - starts)
-        goes_on = shown.sum() >= max(_LEAST_OPEN_INK_INCHES * dpi, _LEAST_OPEN_FILL * in_the_open[on].sum())
-        if centred[on].sum() < _LEAST_INK_INCHES * dpi or not (goes_on or unbroken.any()):
-            return []
-        self._taken[met[on]] = True
-        thickness = float(np.median(runs.length[met[shown if goes_on else centred]]))
-        return [Track(x[a:b], y[a:b], thickness) for a, b in zip(starts, stops, strict=True)]
+
+def _ruled_spans(inked: np.ndarray, centred: np.ndarray, in_the_open: np.ndarray, dpi: float) -> np.ndarray:
+    """Start and stop of each span of a rule: unlike a row of print, it goes on where the writing stops.
+
+    Each array has a flag per column: any ink on the path; a thin run centred on it; no writing near.
+    """
+    starts, stops = stretches(inked)
+    length = (stops - starts) / dpi
+    thin, shown, open_ink = (
+        count_within(flags, starts, stops) / dpi for flags in (centred, centred & in_the_open, in_the_open)
+    )
+    unbroken = (thin >= 0.3 * length) & (length >= np.where(shown >= _SHOWN_INCHES, *_UNBROKEN_INCHES))
+    sure = unbroken | (shown > 0)
+    if thin[sure].sum() >= _LEAST_INK_INCHES:
+        apart = starts[sure][1:] - stops[sure][:-1] > _LONGEST_GAP_INCHES * dpi
+        first, last = starts[sure][np.append(True, apart)], stops[sure][np.append(apart, True)]
+        fill = shown.sum() * dpi / max(1, count_within(in_the_open, first, last).sum())
+        solid = fill >= _SOLID_FILL and shown.sum() >= _SHOWN_INCHES
+        worn = fill >= _WORN_FILL and thin[open_ink == length].sum() >= _LOOSE_INK_INCHES
+        if solid or worn:
+            return np.column_stack((first, last))
+    return np.column_stack((starts, stops))[unbroken]
 
 
 def _best_paths(votes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -153,12 +162,3 @@ def _best_paths(votes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         steps[cell] = np.where(options[0] == best, 0, np.where(options[1] == best, -1, 1))
         scores[cell] += _MEMORY * best
     return scores, steps
-
-
-def _average(values: np.ndarray, window: float) -> np.ndarray:
-    return cv2.blur(values[None], (int(window) | 1, 1))[0]
-
-
-def _sums(flags: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
-    totals = np.append(0, np.cumsum(flags))
-    return totals[stops] - totals[starts]

@@ -15,18 +15,24 @@ def fit_patterns(likely: np.ndarray, shortest: float) -> list[Track]:
     count, labels = cv2.connectedComponents(likely.view(np.uint8))
     runs = Runs.of(likely)
     owners = labels[runs.top[:NONE], runs.x[:NONE]]
-    sizes = np.bincount(owners, minlength=count)
-    grouped, ends = np.argsort(owners, kind="stable"), np.cumsum(sizes)
+    x, y, length = runs.x[:NONE], runs.centre[:NONE], runs.length[:NONE]
+
+    def mean(numbers: np.ndarray, among: np.ndarray | slice) -> np.ndarray:
+        sizes = np.bincount(owners[among], minlength=count)
+        return np.bincount(owners[among], numbers[among], count) / np.maximum(sizes, 1)
+
+    thickness = mean(length, slice(None))
+    slim = length <= thickness[owners]
+    mid_x, mid_y = mean(x, slim), mean(y, slim)
+    offsets = x - mid_x[owners]
+    slope = mean(offsets * y, slim) / np.maximum(mean(offsets**2, slim), 1)
+
+    first, last = np.full(count, likely.shape[1]), np.zeros(count, int)
+    np.minimum.at(first, owners, x)
+    np.maximum.at(last, owners, x)
+    long = np.flatnonzero(last - first + 1 >= max(2, shortest))
     tracks = []
-    for label in np.flatnonzero(sizes >= max(2, shortest)):
-        members = grouped[ends[label] - sizes[label] : ends[label]]
-        x = np.arange(runs.x[members[0]], runs.x[members[-1]] + 1)
-        if len(x) < max(2, shortest):
-            continue
-        thickness = runs.length[members].mean()
-        slim = members[runs.length[members] <= thickness]
-        across, down = runs.x[slim], runs.centre[slim]
-        offsets = across - across.mean()
-        slope = offsets @ down / max(offsets @ offsets, 1)
-        tracks.append(Track(x, down.mean() + slope * (x - across.mean()), thickness))
-    return sorted(tracks, key=lambda track: -len(track.x))
+    for i in long[np.argsort((first - last)[long], kind="stable")]:
+        columns = np.arange(first[i], last[i] + 1)
+        tracks.append(Track(columns, mid_y[i] + slope[i] * (columns - mid_x[i]), thickness[i]))
+    return tracks

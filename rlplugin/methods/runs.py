@@ -1,5 +1,6 @@
 """A page's ink as vertical runs, on which the published methods decide column by column."""
 
+import cv2
 import numpy as np
 
 from rlplugin import imaging
@@ -67,3 +68,19 @@ def stretches(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Start and stop of each unbroken stretch of true values."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges[::2], edges[1::2]
+
+
+def count_within(flags: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """How many flags are true from each start to its stop."""
+    totals = np.append(0, np.cumsum(flags))
+    return totals[stops] - totals[starts]
+
+
+def widen(flags: np.ndarray, width: float) -> np.ndarray:
+    """Each true flag spread over `width` places about itself."""
+    return cv2.dilate(flags.view(np.uint8)[None], np.ones((1, int(width) | 1), np.uint8))[0].view(bool)
+
+
+def average(values: np.ndarray, width: float) -> np.ndarray:
+    """The mean of the `width` values about each."""
+    return cv2.blur(values[None].astype(float), (int(width) | 1, 1))[0]

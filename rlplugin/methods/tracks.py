@@ -19,11 +19,23 @@ _SLOPE_SAMPLE = 8000
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """The line's centre `y` in each of the consecutive columns `x`, and its thickness."""
+    """The line's centre `y` in each of the consecutive columns `x`, and its thickness.
+
+    `roughness` is the number of rows by which its thicker parts exceed that thickness.
+    """
 
     x: np.ndarray
     y: np.ndarray
     thickness: float
+    roughness: float = 0
+
+    def meets(self, runs: Runs) -> np.ndarray:
+        """The run that touches the line in each column."""
+        return runs.at(self.x, self.y, self.thickness / 2)
+
+    def overhang(self, runs: Runs, met: np.ndarray) -> np.ndarray:
+        """How far the run met in each column sticks out of the line's band."""
+        return np.abs(runs.centre[met] - self.y) + (runs.length[met] - self.thickness) / 2
 
     def line(self) -> Line:
         picked = np.linspace(0, len(self.x) - 1, 2 + len(self.x) // _COLUMNS_PER_POINT).astype(int)
