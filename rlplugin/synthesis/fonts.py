@@ -14,29 +14,30 @@ PACKAGES = (
     "fonts-sil-scheherazade fonts-sjfonts fonts-urw-base35 hunspell-ar hunspell-hi wamerican"
 )
 
-FONTS = {
+_FONT_NAMES = {
     "latin": (
         "LiberationSerif-Regular LiberationSerif-Bold LiberationSerif-Italic LiberationSans-Regular "
         "LiberationSans-Bold LiberationMono-Regular LiberationMono-Bold DejaVuSans DejaVuSerif "
         "DejaVuSansMono Carlito-Regular FreeMono FreeMonoBold NotoSerif-Regular NotoSans-Regular "
         "C059-Roman P052-Roman URWBookman-Light URWGothic-Book NimbusSansNarrow-Regular "
         "ComicNeue-Regular ComicNeue-Bold"
-    ).split(),
+    ),
     "cursive": (
         "dkg dkgIt Breip DancingScript-Regular Ecolier-court Humor-Sans KaushanScript-Regular Kristi "
         "Rufscript010 Delphine SteveHand Z003-MediumItalic BecauseWeBuild-Regular BecauseWeLearn-Regular"
-    ).split(),
+    ),
     "arabic": (
         "Amiri-Regular Amiri-Bold NotoNaskhArabic-Regular NotoNaskhArabic-Bold NotoSansArabic-Regular "
         "NotoKufiArabic-Regular NotoNastaliqUrdu-Regular Scheherazade-Regular Lateef-Regular "
         "Harmattan-Regular KacstOne KacstBook KacstPen KacstLetter KacstFarsi nazli homa DejaVuSans"
-    ).split(),
+    ),
     "devanagari": (
         "Lohit-Devanagari Gargi nakula sahadeva Samyak-Devanagari Sarai AnnapurnaSIL-Regular "
         "AnnapurnaSIL-Bold NotoSansDevanagari-Regular NotoSansDevanagari-Bold NotoSerifDevanagari-Regular "
         "NotoSerifDevanagari-Bold chandas1-2 kalimati FreeSans FreeSerif"
-    ).split(),
+    ),
 }
+FONTS = {group: names.split() for group, names in _FONT_NAMES.items()}
 
 _WORD_LISTS = {
     "latin": "/usr/share/dict/american-english",

@@ -35,7 +35,7 @@ _LUMA = np.array([[0.299, 0.587, 0.114]], np.float32)
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """seen: with all noise, in grey or colour. ruled and twin: in grey, before noise that they cannot share."""
+    """seen: with all noise, in grey or colour. ruled and twin: in grey, before grain and JPEG."""
 
     seen: np.ndarray
     ruled: np.ndarray

@@ -73,7 +73,9 @@ class WordBank:
         }
         words = [word for faces in self.faces.values() for face in faces for word in face]
         pixels = np.concatenate([image.ravel() for word in words for image in (word.glyphs, word.distance)])
-        np.savez(path, index=json.dumps(index), pixels=pixels)
+        partial = path.with_suffix(".partial.npz")
+        np.savez(partial, index=json.dumps(index), pixels=pixels)
+        partial.replace(path)
 
 
 def _render(font: ImageFont.FreeTypeFont, text: str) -> tuple[np.ndarray, int]:
