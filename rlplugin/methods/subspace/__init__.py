@@ -1,0 +1,51 @@
+"""Ruling is the ink whose window a linear subspace, learnt from blank ruled paper, reconstructs well.
+
+After Abd-Almageed, Kumar and Doermann, "Page Rule-Line Removal using Linear Subspaces in Monochromatic
+Handwritten Arabic Documents", as Kumar and Doermann outline it.
+"""
+
+from pathlib import Path
+
+import numpy as np
+
+from rlplugin.methods import Detection, Method, Parameter, Values
+from rlplugin.methods.pixelwise import scaling
+from rlplugin.methods.pixelwise.band import band_of, find_lines
+from rlplugin.methods.pixelwise.models import MODEL, ModelFile
+from rlplugin.methods.subspace.model import Subspace
+from rlplugin.page import Page
+
+SHIPPED = Path(__file__).with_name("model.npz")
+
+
+def detect(page: Page, values: Values) -> Detection:
+    subspace = Subspace.read(ModelFile(Path(values["model"] or SHIPPED), "subspace"))
+    ink = scaling.model_ink(page)
+    errors = subspace.error_map(ink)
+    rule = errors < values["threshold"]
+    tracks = find_lines(ink, rule)
+    if values["refine"]:
+        band = band_of(tracks, ink)
+        # Ink that stays within its line is likelier ruling, so it may be reconstructed less well.
+        allowed = np.where(band.overshoot <= 1.5, values["line_threshold"], values["threshold"])
+        rule = np.zeros_like(ink)
+        rule[band.y, band.x] = errors[band.y, band.x] < np.where(
+            band.clearance > 24, values["line_threshold"], allowed
+        )
+    return scaling.detection(page, ink, rule, tracks)
+
+
+METHOD = Method(
+    "subspace",
+    "Reconstruction error in a subspace of moments (Abd-Almageed, Kumar and Doermann)",
+    detect,
+    (
+        Parameter("threshold", 1.0, 0.2, 3.0, "the most error in ruling, as a multiple of the model's limit"),
+        Parameter(
+            "line_threshold", 4.0, 0.2, 10.0, "the same for ink that stays within a line; needs refine"
+        ),
+        Parameter("refine", True, help="erase only along lines, and allow more error there"),
+        MODEL,
+    ),
+    horizontal_only=True,
+)
