@@ -5,6 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 from rlplugin.errors import RlpluginError
 
+# For `ocrmypdf --plugin rlplugin`. pluggy does not see hooks that load on first use.
+from rlplugin.ocrmypdf_plugin import (  # noqa: F401
+    add_options,
+    check_options,
+    filter_ocr_image,
+    filter_page_image,
+    get_executor,
+    get_ocr_engine,
+)
+
 if TYPE_CHECKING:
     from rlplugin.hookspecs import hookimpl
     from rlplugin.lines import Line
@@ -36,16 +46,6 @@ _HOMES = {
     "hookimpl": "hookspecs",
     "remove_lines": "removal",
 }
-# `ocrmypdf --plugin rlplugin` looks for its hooks among the names that `dir` lists.
-_OCRMYPDF_HOOKS = (
-    "add_options",
-    "check_options",
-    "filter_ocr_image",
-    "filter_page_image",
-    "get_executor",
-    "get_ocr_engine",
-)
-_HOMES |= dict.fromkeys(_OCRMYPDF_HOOKS, "ocrmypdf_plugin")
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,7 @@
 
 Pages are cleaned inside a proxy for the OCR engine. Other plugins' image filters have run by then,
 and the reading without removal is exactly that of a run without this plugin.
+Every `import rlplugin` loads this module, so each hook imports what it needs.
 """
 
 from argparse import ArgumentParser
@@ -11,14 +12,14 @@ from typing import Any
 
 import pluggy
 
-from rlplugin.ocrmypdf_plugin import flags
-
 hookimpl = pluggy.HookimplMarker("ocrmypdf")
 Wrapper = Generator[None, Any, Any]
 
 
 @hookimpl
 def add_options(parser: ArgumentParser) -> None:
+    from rlplugin.ocrmypdf_plugin import flags
+
     flags.add_to(parser)
 
 
@@ -39,6 +40,7 @@ def filter_ocr_image(page: Any) -> Wrapper:
 
 @hookimpl(wrapper=True)
 def filter_page_image(page: Any, image_filename: Path) -> Wrapper:
+    from rlplugin.ocrmypdf_plugin import flags
     from rlplugin.ocrmypdf_plugin.cleaning import clean_visible
 
     filtered = yield
