@@ -29,3 +29,19 @@ class MissingDependencyError(RlpluginError):
     """A program, language or Python package has to be installed first."""
 
     exit_code = 5
+
+
+def as_rlplugin_error(error: BaseException, name: object = None) -> RlpluginError:
+    """Any failure as an error of ours, whose message begins with `name` if that is given."""
+    kind, cause = RlpluginError, one_line(f"unexpected {type(error).__name__}: {error}")
+    if isinstance(error, RlpluginError):
+        kind, cause = type(error), str(error)
+    elif isinstance(error, MemoryError):
+        cause = "out of memory"
+    elif isinstance(error, OSError) and error.strerror:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return kind(cause if name is None or cause.startswith(str(name)) else f"{name}: {cause}")
+
+
+def one_line(text: object) -> str:
+    return " ".join(str(text).split())

@@ -13,9 +13,9 @@ from rlplugin.limits import DEFAULT_LIMITS, Limits
 from rlplugin.vocabulary import KINDS, SCRIPTS, script_for_languages
 
 if TYPE_CHECKING:
-    from PIL import Image
-
-    from rlplugin.removal import Result
+    from rlplugin.pixels import Dpi
+    from rlplugin.removal import ImageT, Result
+    from rlplugin.settings import Settings
 
 
 def add_cleaning_arguments(parser: argparse._ActionsContainer, prefix: str = "") -> None:
@@ -63,21 +63,24 @@ class Cleaning:
 
     method: str = "auto"
     script: str = "auto"
-    settings: str | None = None
+    settings: Settings | None = None
     keep: tuple[str, ...] = ()
     limits: Limits = DEFAULT_LIMITS
 
     @classmethod
     def from_namespace(cls, values: object, prefix: str = "", languages: str = "") -> Cleaning:
         """Read parsed flags, or keyword arguments that OCRmyPDF's API passed on unconverted."""
-        keep = _option(values, f"{prefix}keep") or ()
+        from rlplugin.removal import parse_kinds
+        from rlplugin.settings import load
+
+        limits = limits_from_namespace(values, prefix)
         settings = _option(values, f"{prefix}settings")
         return cls(
             _option(values, f"{prefix}method") or "auto",
             script_for_languages(_option(values, f"{prefix}script") or "auto", languages),
-            str(settings) if settings else None,
-            tuple(kind.strip() for kind in (keep.split(",") if isinstance(keep, str) else keep)),
-            limits_from_namespace(values, prefix),
+            load(settings, limits) if settings else None,
+            parse_kinds(_option(values, f"{prefix}keep")),
+            limits,
         )
 
     def check(self) -> None:
@@ -86,7 +89,7 @@ class Cleaning:
 
         self.apply(Image.new("L", (1, 1), 255))
 
-    def apply(self, image: Image.Image, dpi: float | None = None) -> Result[Image.Image]:
+    def apply(self, image: ImageT, dpi: Dpi = None) -> Result[ImageT]:
         from rlplugin.removal import remove_lines
 
         return remove_lines(image, self.method, self.script, dpi, keep=self.keep, settings=self.settings)

@@ -1,27 +1,80 @@
-"""The `rlplugin` command. Each subcommand is a module with SUMMARY, EXAMPLE, `configure` and `run`."""
+"""The `rlplugin` command.
+
+Each subcommand is a module with SUMMARY, EXAMPLE, `configure` and `run`. It imports anything heavy
+inside `run`, so that help appears at once.
+"""
 
 import argparse
+import io
+import logging
+import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
+from typing import NoReturn
 
-from rlplugin.errors import RlpluginError
+from rlplugin import __version__
+from rlplugin.cli.console import say, showing_warnings
+from rlplugin.errors import RlpluginError, UsageError, as_rlplugin_error
 
 COMMANDS = ("clean", "ocr", "measure", "score", "tune", "synth", "split", "train", "methods")
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}; see `{self.prog} --help`")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="rlplugin")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    """Run a command, and answer its exit code. Whatever goes wrong becomes one line."""
+    try:
+        arguments = _parser().parse_args(argv)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
+        with showing_warnings(logging.getLogger("rlplugin")):
+            code = arguments.run(arguments)
+        sys.stdout.flush()
+        return code
+    except KeyboardInterrupt:
+        say("interrupted")
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except Exception as error:
+        if os.environ.get("RLPLUGIN_TRACEBACK") and not isinstance(error, RlpluginError):
+            raise
+        failure = as_rlplugin_error(error)
+        say(failure)
+        return failure.exit_code
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="rlplugin",
+        description="Remove ruling, grids, form boxes and underlines from pages, and keep the writing.",
+        epilog=_examples("rlplugin clean scan.pdf -o clean.pdf\nocrmypdf --plugin rlplugin scan.pdf out.pdf"),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"rlplugin {__version__}")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for name in (name for name in COMMANDS if find_spec(f"rlplugin.cli.{name}")):
         module = import_module(f"rlplugin.cli.{name}")
-        command = commands.add_parser(name, help=module.SUMMARY, epilog=f"example: {module.EXAMPLE}")
+        command = commands.add_parser(
+            name,
+            help=module.SUMMARY,
+            description=f"{module.SUMMARY[0].upper()}{module.SUMMARY[1:]}.",
+            epilog=_examples(module.EXAMPLE),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
         module.configure(command)
         command.set_defaults(run=module.run)
-    arguments = parser.parse_args(argv)
-    try:
-        return arguments.run(arguments)
-    except RlpluginError as error:
-        print(f"rlplugin: {error}", file=sys.stderr)
-        return error.exit_code
+    return parser
+
+
+def _examples(commands: str) -> str:
+    lines = commands.splitlines()
+    return "\n  ".join(["examples:" if len(lines) > 1 else "example:", *lines])

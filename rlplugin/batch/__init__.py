@@ -1,0 +1,32 @@
+"""The same work on many pages: here, on every core, or on a cluster."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+
+from rlplugin.batch.outcomes import Item, Outcome, Value, attempt, in_order
+from rlplugin.batch.processes import Processes, available_cores
+
+__all__ = ["Outcome", "run_batch"]
+
+
+def run_batch(
+    work: Callable[[Item], Value],
+    items: Iterable[Item],
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    name: Callable[[Item], object] = str,
+) -> Iterator[Outcome[Item, Value]]:
+    """The outcome of `work(item)` for each item, in order. A failure costs only its own item.
+
+    Items are drawn as workers come free. They, `work` and its results must be picklable, and `work`
+    may run twice if a worker dies. An error's message begins with `name(item)`.
+    """
+    if scheduler:
+        from rlplugin.batch.cluster import Cluster
+
+        return in_order(Cluster(work, scheduler), items, name)
+    remaining = iter(items)
+    first = list(islice(remaining, jobs or available_cores()))
+    if len(first) < 2:
+        return (attempt(work, item).named(name) for item in chain(first, remaining))
+    return in_order(Processes(work, len(first)), chain(first, remaining), name)

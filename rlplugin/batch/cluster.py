@@ -1,0 +1,69 @@
+"""Workers on a Dask cluster."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from rlplugin.batch.outcomes import Outcome, attempt, fatal
+from rlplugin.errors import MissingDependencyError, RlpluginError, UsageError, one_line
+
+_CONNECT_SECONDS = 10
+_RECOUNT_SECONDS = 5
+
+log = logging.getLogger(__name__)
+
+
+class Cluster:
+    """Dask itself gives a dead worker's items to another."""
+
+    def __init__(self, work: Callable[[Any], Any], address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            raise MissingDependencyError("--scheduler needs Dask: pip install distributed") from error
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise UsageError(
+                f"--scheduler {address}: no Dask scheduler answers: {one_line(error)}"
+            ) from error
+        self._work, self._address = work, address
+        self._count_threads()
+        if not self._threads:
+            log.warning("waiting for a worker to join %s", address)
+
+    @property
+    def size(self) -> int:
+        if monotonic() - self._counted > _RECOUNT_SECONDS:  # Workers come and go.
+            self._count_threads()
+        return max(1, self._threads)
+
+    def start(self, item: Any) -> Callable[[], Outcome]:
+        # Bound here, since Dask takes apart the tuples and dataclasses among a task's arguments.
+        future = self._ask(self._client.submit, partial(attempt, self._work, item), pure=False)
+        return partial(self._wait, future, item)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _count_threads(self) -> None:
+        self._threads, self._counted = sum(self._ask(self._client.nthreads).values()), monotonic()
+
+    def _wait(self, future: Any, item: Any) -> Outcome:
+        from distributed import KilledWorker
+
+        try:
+            return self._ask(future.result)
+        except KilledWorker:
+            return fatal(item)
+
+    def _ask(self, request: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        try:
+            return request(*arguments, **options)
+        except Exception as error:
+            if isinstance(error, CancelledError | OSError) or self._client.status != "running":
+                raise RlpluginError(f"lost the scheduler at {self._address}") from error
+            raise
