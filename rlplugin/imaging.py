@@ -9,15 +9,19 @@ def is_bilevel(grey: np.ndarray) -> bool:
     return not cv2.countNonZero(cv2.inRange(grey, np.array(1), np.array(254)))
 
 
-def paper_tone(image: np.ndarray, dpi: float) -> np.ndarray:
+def paper_tone(image: np.ndarray, dpi: float, floor: float = 0) -> np.ndarray:
     """The blank paper under each pixel of an 8-bit grey or colour image.
 
     A median, because a grey closing takes a phone's sharpening halo for the paper.
+    floor: the least share of the page's bright paper. What is darker than that is not paper.
     """
     height, width = image.shape[:2]
     step = max(1, round(dpi / 50))
-    small = np.ascontiguousarray(image[::step, ::step])
-    return cv2.resize(cv2.medianBlur(small, 21), (width, height), interpolation=cv2.INTER_LINEAR)
+    small = cv2.medianBlur(np.ascontiguousarray(image[::step, ::step]), 21)
+    if floor:
+        bright = np.quantile(small[::8, ::8], 0.9, axis=(0, 1))
+        np.maximum(small, np.maximum(floor * bright, 1).astype(np.uint8), out=small)
+    return cv2.resize(small, (width, height), interpolation=cv2.INTER_LINEAR)
 
 
 def darkness(image: np.ndarray, paper: np.ndarray) -> np.ndarray:

@@ -1,0 +1,42 @@
+"""Runs the strip network. `scripts/network/` trains it."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from rlplugin.methods.auto.features import features
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """keep: for each pixel of the band, the share of its darkness that is not the rule's.
+
+    rule, header: for each `STEP` columns, the chance that a rule runs there, and that a
+    Devanagari word hangs from it.
+    """
+
+    keep: np.ndarray
+    rule: np.ndarray
+    header: np.ndarray
+
+
+def ask(tone: np.ndarray, colour: np.ndarray | None, hint: float) -> Answer:
+    inputs = {"strip": features(tone, colour)[None], "hint": np.array([hint], np.float32)}
+    keep, verdicts = (0.5 + 0.5 * np.tanh(0.5 * logits) for logits in _session().run(None, inputs))
+    return Answer(keep[0, 0], *verdicts[0, :, 0])
+
+
+@cache
+def _session() -> Any:
+    import onnxruntime
+
+    options = onnxruntime.SessionOptions()
+    # One core for each page: callers spread pages over the cores.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # Every strip has another width.
+    options.log_severity_level = 3
+    weights = files("rlplugin.methods.auto").joinpath("strips.onnx").read_bytes()
+    return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
