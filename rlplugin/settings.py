@@ -6,7 +6,7 @@ Top-level keys hold for every line; `horizontal` and `vertical` tables override 
 import codecs
 import reprlib
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from numbers import Real
@@ -77,16 +77,28 @@ def resolve(method: Method, source: SettingsSource, limits: Limits = DEFAULT_LIM
     return horizontal, vertical
 
 
+def as_table(horizontal: Values, vertical: Values) -> dict[str, Any]:
+    """The mapping from which `resolve` gives these values."""
+    table = {name: value for name, value in horizontal.items() if value == vertical[name]}
+    if differing := [name for name in horizontal if name not in table]:
+        for direction, values in zip(DIRECTIONS, (horizontal, vertical), strict=True):
+            table[direction] = {name: values[name] for name in differing}
+    return table
+
+
 def to_toml(method: Method, horizontal: Values, vertical: Values, comment: str = "") -> str:
     """The text of a settings file from which `resolve` gives these values."""
-    differing = [name for name in horizontal if horizontal[name] != vertical[name]]
-    rows = [f"# {line}" for line in comment.splitlines()]
-    rows += [f"version = {VERSION}", f"method = {toml_value(method.name)}", ""]
-    rows += [f"{name} = {toml_value(value)}" for name, value in horizontal.items() if name not in differing]
-    if differing:
-        for direction, values in zip(DIRECTIONS, (horizontal, vertical), strict=True):
-            rows += ["", f"[{direction}]", *(f"{name} = {toml_value(values[name])}" for name in differing)]
-    return "\n".join(rows) + "\n"
+    table = {"version": VERSION, "method": method.name} | as_table(horizontal, vertical)
+    return "\n".join([*(f"# {line}" for line in comment.splitlines()), *_rows(table), ""])
+
+
+def unknown_setting(method: Method, name: object) -> str:
+    """Says that the method has no such setting, and what was likely meant."""
+    names = [parameter.name for parameter in method.parameters]
+    spelling = {known.lower(): known for known in (*names, "version", "method", *DIRECTIONS)}
+    close = get_close_matches(str(name).lower(), spelling, n=1)
+    hint = f"did you mean {spelling[close[0]]}?" if close else f"it has {', '.join(names) or 'none'}"
+    return f"{method.name} has no setting {_shown(name)}; {hint}"
 
 
 def toml_value(value: bool | int | float | str) -> str:
@@ -95,6 +107,14 @@ def toml_value(value: bool | int | float | str) -> str:
         return str(value).lower()
     escaped = (c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08x}" for c in value)
     return f'"{"".join(escaped)}"'
+
+
+def _rows(table: Values) -> Iterator[str]:
+    for name, value in table.items():
+        if name in DIRECTIONS:
+            yield from ("", f"[{name}]", *_rows(value))
+        else:
+            yield f"{name} = {toml_value(value)}"
 
 
 def _parse(data: bytes, file: Path) -> dict[str, Any]:
@@ -120,16 +140,8 @@ def _checked(table: Values, method: Method, settings: Settings) -> dict[str, Any
     parameters = {parameter.name: parameter for parameter in method.parameters}
     for name in table:
         if name not in parameters:
-            hint = _hint(str(name), list(parameters))
-            raise settings.refusal(f"{method.name} has no setting {name!r}; {hint}")
+            raise settings.refusal(unknown_setting(method, name))
     return {name: _converted(value, parameters[name], settings) for name, value in table.items()}
-
-
-def _hint(wrong: str, names: list[str]) -> str:
-    spelling = {name.lower(): name for name in (*names, "version", "method", *DIRECTIONS)}
-    if close := get_close_matches(wrong.lower(), spelling, n=1):
-        return f"did you mean {spelling[close[0]]}?"
-    return f"it has {', '.join(names) or 'none'}"
 
 
 def _converted(value: Any, parameter: Parameter, settings: Settings) -> Any:

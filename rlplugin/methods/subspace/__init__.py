@@ -16,6 +16,9 @@ from rlplugin.methods.subspace.model import Subspace
 from rlplugin.page import Page
 
 SHIPPED = Path(__file__).with_name("model.npz")
+# In pixels at 300 dpi.
+_FRAYED_EDGE = 1.5
+_CLEAR_OF_WRITING = 24
 
 
 def detect(page: Page, values: Values) -> Detection:
@@ -27,11 +30,10 @@ def detect(page: Page, values: Values) -> Detection:
     if values["refine"]:
         band = band_of(tracks, ink)
         # Ink that stays within its line is likelier ruling, so it may be reconstructed less well.
-        allowed = np.where(band.overshoot <= 1.5, values["line_threshold"], values["threshold"])
+        within = (band.overshoot <= _FRAYED_EDGE) | (band.clearance > _CLEAR_OF_WRITING)
+        allowed = np.where(within, values["line_threshold"], values["threshold"])
         rule = np.zeros_like(ink)
-        rule[band.y, band.x] = errors[band.y, band.x] < np.where(
-            band.clearance > 24, values["line_threshold"], allowed
-        )
+        rule[band.y, band.x] = errors[band.y, band.x] < allowed
     return scaling.detection(page, ink, rule, tracks)
 
 

@@ -8,6 +8,9 @@ from rlplugin.methods.svm import features
 from rlplugin.methods.svm.classifier import Classifier
 
 _BATCH = 4096  # pixels whose features are held at once
+# In pixels at 300 dpi.
+_FLUSH = 0.75
+_CLEAR_OF_WRITING = 36
 
 
 def rule_only(ink: np.ndarray, classifier: Classifier, threshold: float = 0) -> np.ndarray:
@@ -26,7 +29,7 @@ def split(first_verdict: np.ndarray, band: Band, refine: bool) -> tuple[np.ndarr
     if not refine:
         return first_verdict.copy(), band[~settled]
     # A flat stroke looks like ruling through a small window; only its place gives it away.
-    settled = (settled & (band.overshoot <= 0.75)) | (band.clearance > 36)
+    settled = (settled & (band.overshoot <= _FLUSH)) | (band.clearance > _CLEAR_OF_WRITING)
     rule = np.zeros_like(first_verdict)
     rule[band.y[settled], band.x[settled]] = True
     return rule, band[~settled]
