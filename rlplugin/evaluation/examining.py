@@ -1,6 +1,6 @@
 """Cleans and reads the pages of files with Tesseract: the work behind `ocr` and `measure`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -9,12 +9,11 @@ from typing import TypeVar
 
 from PIL import Image
 
-from rlplugin.documents import read_pages
-from rlplugin.errors import RlpluginError
+from rlplugin.documents import read_page
 from rlplugin.evaluation.records import PageRecord
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.evaluation.truth import PageKey
-from rlplugin.ocr.passes import Pass, read_page
+from rlplugin.ocr.passes import Pass, take_readings
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.tesseract import Tesseract
 from rlplugin.options import Cleaning
@@ -33,18 +32,11 @@ class Examiner:
     pictures: bool = False
 
     def __call__(self, key: PageKey) -> list[PageRecord]:
-        (page,) = read_pages(Path(key[0]), self.cleanings[0].limits, [key[1]])
-        try:
-            return list(self._records(key, for_reading(page.image)))
-        except RlpluginError as error:
-            raise type(error)(f"{page.name}: {error}") from None
-
-    def _records(self, key: PageKey, image: Image.Image) -> Iterator[PageRecord]:
-        raw = cache(
-            lambda: _timed(self.engine.read, image)
-        )  # Methods share it, and each is charged its time.
-        for cleaning in self.cleanings:
-            yield self._record(key, image, cleaning, raw)
+        file, number = key
+        image = for_reading(read_page(Path(file), number, self.cleanings[0].limits).image)
+        # Methods share the raw reading, and each is charged its time.
+        raw = cache(lambda: _timed(self.engine.read, image))
+        return [self._record(key, image, cleaning, raw) for cleaning in self.cleanings]
 
     def _record(
         self, key: PageKey, image: Image.Image, cleaning: Cleaning, raw: Callable[[], tuple[Reading, float]]
@@ -59,7 +51,7 @@ class Examiner:
             ocr_seconds.append(seconds)
             return reading
 
-        readings = read_page(read, removal, fast=self.fast, sparse=not self.engine.segmentation_chosen)
+        readings = take_readings(read, removal, fast=self.fast, sparse=not self.engine.segmentation_chosen)
         record = PageRecord.of(*key, cleaning.method, removal, readings, (cleaning_seconds, sum(ocr_seconds)))
         return replace(record, pictures=page_pictures(image, removal)) if self.pictures else record
 

@@ -34,7 +34,7 @@ class Passage:
 
 @dataclass(frozen=True)
 class Document:
-    """`name` is as in reports; `relative` is the place to look in a folder of transcriptions."""
+    """`name` is as in reports; `relative` is its place below the folder that it was found in."""
 
     name: str
     relative: Path

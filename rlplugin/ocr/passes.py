@@ -30,7 +30,7 @@ class Readings:
     chosen_whole: bool = False
 
 
-def read_page(
+def take_readings(
     read: Reader, removal: Result | None, *, fast: bool = False, sparse: bool = True, by_word: bool = True
 ) -> Readings:
     """Read a page that `removal` cleaned, or that could not be cleaned (None).

@@ -14,7 +14,7 @@ from PIL import Image
 from rlplugin.evaluation.records import PageRecord
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.ocr import hocr
-from rlplugin.ocr.passes import SPARSE_MODE, Pass, read_page
+from rlplugin.ocr.passes import SPARSE_MODE, Pass, take_readings
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import flags, host, run, trees
 from rlplugin.ocrmypdf_plugin.cleaning import clean, cleaned_file
@@ -111,7 +111,7 @@ class CleaningEngine:
                 return passes[name]
 
             sparse = host.is_tesseract(self._engine) and host.tesseract_option(options, "pagesegmode") is None
-            readings = read_page(
+            readings = take_readings(
                 read, removal, fast=bool(flags.get(options, "fast")), sparse=sparse, by_word=by_word
             )
         seconds = cleaned_at - start, perf_counter() - cleaned_at
