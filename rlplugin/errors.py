@@ -31,6 +31,10 @@ class MissingDependencyError(RlpluginError):
     exit_code = 5
 
 
+class ClusterError(RlpluginError):
+    """A batch's scheduler went away, so that no further page can be done."""
+
+
 def as_rlplugin_error(error: BaseException, name: object = None) -> RlpluginError:
     """Any failure as an error of ours, whose message begins with `name` if that is given."""
     kind, cause = RlpluginError, one_line(f"unexpected {type(error).__name__}: {error}")

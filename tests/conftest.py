@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 from rlplugin.cli import main
 
 os.environ.setdefault("OMP_THREAD_LIMIT", "1")
+os.environ.setdefault("RLPLUGIN_TRACEBACK", "1")
 
 settings.register_profile(
     "seeded",

@@ -1,6 +1,9 @@
 """Small pages with known lines, drawn with Pillow's built-in font."""
 
-from PIL import Image, ImageDraw, ImageFont
+import numpy as np
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
+
+from rlplugin.pixels import to_page
 
 TEXT = ("Quickly judge the heavy copy", "Jumping dogs enjoy playing", "Paying guests keep quiet")
 RULE_ROWS = (90, 170, 250, 330)
@@ -22,3 +25,16 @@ def ruled_page(paper=255):
     for row in RULE_ROWS:
         page.paste(0, (20, row, 880, row + 3))
     return page
+
+
+def bilevel(page):
+    return page.convert("1", dither=Image.Dither.NONE)
+
+
+def assert_cleaned(image):
+    """The image looks like `ruled_page` without its rules, at whatever size."""
+    grey = np.asarray(Image.fromarray(to_page(image).grey).resize((900, 400), Image.Resampling.BILINEAR))
+    writing = np.asarray(written_page().filter(ImageFilter.MaxFilter(3))) == 0
+    assert grey[RULE_ROWS[-1] - 8 :, 10:-10].min() > 170, "the blank rule is left"
+    assert grey[RULE_ROWS[0] - 8 : RULE_ROWS[0] + 8, 760:870].min() > 170, "the written rule is left"
+    assert (grey[writing] < 128).mean() > 0.93, "writing is lost"

@@ -28,5 +28,9 @@ def run_batch(
     remaining = iter(items)
     first = list(islice(remaining, jobs or available_cores()))
     if len(first) < 2:
+        if jobs == 1:
+            import cv2
+
+            cv2.setNumThreads(1)
         return (attempt(work, item).named(name) for item in chain(first, remaining))
     return in_order(Processes(work, len(first)), chain(first, remaining), name)

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any
 
 from rlplugin.batch.outcomes import Outcome, attempt, fatal
-from rlplugin.errors import MissingDependencyError, RlpluginError, UsageError, one_line
+from rlplugin.errors import ClusterError, MissingDependencyError, UsageError, one_line
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
@@ -65,5 +65,5 @@ class Cluster:
             return request(*arguments, **options)
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or self._client.status != "running":
-                raise RlpluginError(f"lost the scheduler at {self._address}") from error
+                raise ClusterError(f"lost the scheduler at {self._address}") from error
             raise

@@ -3,7 +3,7 @@
 import argparse
 
 
-def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
+def add_batch_arguments(parser: argparse._ActionsContainer) -> None:
     """Add `--jobs` and `--scheduler`, for `rlplugin.batch.run_batch`."""
     parser.add_argument(
         "-j", "--jobs", type=positive_int, metavar="N", help="pages to work on at once (default: all cores)"

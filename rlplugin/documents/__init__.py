@@ -1,9 +1,10 @@
 """Files to pages and back. Importing this loads no image or PDF library."""
 
 from rlplugin.documents.atomic import atomic_write, refuse_overwriting
-from rlplugin.documents.inputs import Input, find_inputs
-from rlplugin.documents.reading import count_pages, read_image, read_pages
+from rlplugin.documents.inputs import Input, find_inputs, unique_stems
+from rlplugin.documents.reading import count_pages, read_image, read_page, read_pages
 from rlplugin.documents.source import SourcePage
+from rlplugin.documents.writing import write_image
 
 __all__ = [
     "Input",
@@ -12,6 +13,9 @@ __all__ = [
     "count_pages",
     "find_inputs",
     "read_image",
+    "read_page",
     "read_pages",
     "refuse_overwriting",
+    "unique_stems",
+    "write_image",
 ]

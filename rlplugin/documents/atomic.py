@@ -4,6 +4,7 @@ import hashlib
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -26,34 +27,54 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, partial)  # A private file stays private when it is replaced.
         partial.replace(target)
 
 
 @contextmanager
-def scratch_folder(path: Path) -> Iterator[Path]:
-    """A temporary folder beside the output `path`, where `remove_leftovers` will find it."""
-    with _partial_beside(path) as folder:
+def scratch_folder(output: Path | None) -> Iterator[Path]:
+    """A temporary folder with a printable path. Beside `output` if it can be, for `Leftovers` to find."""
+    if output is None or not os.path.realpath(output.parent).isprintable():
+        with tempfile.TemporaryDirectory(prefix="rlplugin-") as name:
+            yield Path(name)
+        return
+    with _partial_beside(output) as folder:
         folder.mkdir()
         yield folder
 
 
-def remove_leftovers(outputs: Iterable[Path]) -> None:
-    """Delete what a killed run had begun to write for these outputs."""
-    tags: dict[Path, set[str]] = {}
-    for target in (Path(os.path.realpath(path)) for path in outputs):
-        tags.setdefault(target.parent, set()).add(_tag(target))
-    for folder, wanted in tags.items():
-        for partial in folder.glob(".rlplugin-*.part"):
-            if partial.name.rpartition("-")[0] in wanted:
-                _delete(partial)
+class Leftovers:
+    """What a killed run had begun to write. Each folder is listed once, however many outputs it has."""
+
+    def __init__(self) -> None:
+        self._found: dict[Path, list[Path]] = {}
+
+    def remove(self, outputs: Iterable[Path]) -> None:
+        """Delete those of these outputs. The others may be another run's, still at work."""
+        for target in (Path(os.path.realpath(path)) for path in outputs):
+            if target.parent not in self._found:
+                self._found[target.parent] = list(target.parent.glob(".rlplugin-*.part"))
+            for partial in self._found[target.parent]:
+                if partial.name.startswith(_tag(target)):
+                    _delete(partial)
+
+
+class Untouchable:
+    """Files that no output may replace, under whatever name."""
+
+    def __init__(self, inputs: Iterable[Path]) -> None:
+        self._taken = {_identity(path) for path in inputs} - {None}
+
+    def check(self, outputs: Iterable[Path]) -> None:
+        for output in outputs:
+            if _identity(output) in self._taken:
+                raise UsageError(f"{output}: is an input and would be overwritten; choose another output")
 
 
 def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
-    """Raise a UsageError if an output is one of the inputs, under whatever name."""
-    taken = {_identity(path) for path in inputs} - {None}
-    for output in outputs:
-        if _identity(output) in taken:
-            raise UsageError(f"{output}: is an input and would be overwritten; choose another output")
+    """Raise a UsageError if an output is one of the inputs."""
+    Untouchable(inputs).check(outputs)
 
 
 def _identity(path: Path) -> tuple[int, int] | None:

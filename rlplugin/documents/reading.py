@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
+import threading
 from collections.abc import Container, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,7 +17,12 @@ if TYPE_CHECKING:
     from PIL import Image
 
     from rlplugin.documents.image_file import ImageFile
-    from rlplugin.documents.pdf_file import PdfFile
+    from rlplugin.documents.pdf.file import PdfFile
+
+
+# The document that `kept_open` last gave, by what identifies it.
+_kept: dict[tuple, ImageFile | PdfFile] = {}
+_KEPT_LOCK = threading.Lock()
 
 
 def is_pdf(path: Path) -> bool:
@@ -47,6 +54,37 @@ def read_pages(
                 yield document.read(number)
 
 
+def read_page(path: str | Path, number: int, limits: Limits = DEFAULT_LIMITS) -> SourcePage:
+    """One page (from 1), for a worker that is handed a document's pages one by one."""
+    with kept_open(Path(path), limits) as document:
+        return document.read(number)
+
+
+@contextmanager
+def kept_open(path: Path, limits: Limits) -> Iterator[ImageFile | PdfFile]:
+    """The document, which stays open until another is asked for: opening takes longer the more pages."""
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    key = path, status.st_ino, status.st_size, status.st_mtime_ns, limits
+    with _KEPT_LOCK:
+        if key not in _kept:
+            _close_kept()
+            _kept[key] = _open(path, limits)
+        try:
+            yield _kept[key]
+        except BaseException:
+            _close_kept()
+            raise
+
+
+@atexit.register
+def _close_kept() -> None:
+    while _kept:
+        _kept.popitem()[1].close()
+
+
 def read_image(path: str | Path, limits: Limits = DEFAULT_LIMITS) -> Image.Image:
     """The page of a file that must have just one."""
     with closing(_open(Path(path), limits)) as document:
@@ -57,7 +95,7 @@ def read_image(path: str | Path, limits: Limits = DEFAULT_LIMITS) -> Image.Image
 
 def _open(path: Path, limits: Limits) -> ImageFile | PdfFile:
     if is_pdf(path):
-        from rlplugin.documents.pdf_file import PdfFile
+        from rlplugin.documents.pdf.file import PdfFile
 
         return PdfFile(path, limits)
     from rlplugin.documents.image_file import ImageFile

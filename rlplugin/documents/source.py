@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    import numpy as np
     from PIL import Image
 
 
@@ -15,12 +16,14 @@ class SourcePage:
     """Page `number` (from 1) of the `count` in a file.
 
     image: upright, in the file's own mode, with `info["dpi"]` where the file states one.
+    deep: the (height, width, channels) uint16 samples of a 16-bit colour page, which `image` cuts to 8 bits.
     """
 
     path: Path
     number: int
     count: int
     image: Image.Image
+    deep: np.ndarray | None = None
 
     @property
     def name(self) -> str:

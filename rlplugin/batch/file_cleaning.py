@@ -1,0 +1,129 @@
+"""`clean` on many files: hands their pages to workers, and writes each file as its pages come back."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby, islice
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from rlplugin.batch import Outcome, run_batch
+from rlplugin.batch.destinations import Destinations
+from rlplugin.batch.page_cleaning import CleanedPage, Job, PageTask, clean_page
+from rlplugin.documents import atomic_write, count_pages, lines_file
+from rlplugin.documents.atomic import Leftovers, Untouchable, scratch_folder
+from rlplugin.documents.reading import is_pdf
+from rlplugin.documents.writing import image_format, write_pages
+from rlplugin.errors import ClusterError, OutputError, RlpluginError, as_rlplugin_error
+from rlplugin.options import Cleaning
+
+
+@dataclass
+class FileCleaner:
+    """fail: is told of each file that fails. advance: is told of progress, counted in files."""
+
+    cleaning: Cleaning
+    destinations: Destinations
+    fail: Callable[[RlpluginError], None]
+    advance: Callable[[float], None]
+    resume: bool = False
+    _given_up: set[Job] = field(default_factory=set, init=False)
+
+    def run(
+        self, sources: Sequence[Path], stems: Sequence[Path], jobs: int | None, scheduler: str | None
+    ) -> None:
+        tasks = self._tasks(sources, stems)
+        outcomes = run_batch(partial(clean_page, self.cleaning), tasks, jobs, scheduler)
+        for job, own in groupby(outcomes, lambda outcome: outcome.item.job):
+            try:
+                _write(job, self._results(job, own))
+            except (BrokenPipeError, ClusterError):
+                raise
+            except Exception as error:
+                self._given_up.add(job)
+                self.fail(as_rlplugin_error(error, job.source))
+
+    def _tasks(self, sources: Sequence[Path], stems: Sequence[Path]) -> Iterator[PageTask]:
+        """Files are opened only as their turn comes, so that work on a vast batch starts at once."""
+        untouchable, leftovers = Untouchable(sources), Leftovers()
+        for source, stem in zip(sources, stems, strict=True):
+            try:
+                pages = count_pages(source)
+                outputs = self.destinations.outputs(source, stem, pages)
+                untouchable.check(outputs.paths)
+                leftovers.remove(outputs.paths)
+                job = Job(source, pages, outputs, outputs.format == "PDF" and is_pdf(source))
+            except RlpluginError as error:
+                self.fail(as_rlplugin_error(error, source))
+                self.advance(1)
+                continue
+            if self.resume and _is_finished(job):
+                self.advance(1)
+                continue
+            yield from (PageTask(job, n + 1) for n in range(pages) if job not in self._given_up)
+
+    def _results(self, job: Job, outcomes: Iterable[Outcome[PageTask, CleanedPage]]) -> Iterator[CleanedPage]:
+        for outcome in islice(outcomes, job.pages):  # Without waiting to see the next file's first page.
+            self.advance(1 / job.pages)
+            yield outcome.result()
+
+
+def _is_finished(job: Job) -> bool:
+    """Outputs appear only whole, so one that is no older than its input is done."""
+    try:
+        written = [path.stat().st_mtime for path in job.outputs.paths]
+        return job.outputs.cleaned is not None and min(written) >= job.source.stat().st_mtime
+    except OSError:
+        return False
+
+
+def _write(job: Job, pages: Iterable[CleanedPage]) -> None:
+    outputs, lines, masks = job.outputs, [], []
+
+    def contents() -> Iterator[Any]:
+        for page in pages:
+            lines.append(page.lines)
+            masks.append(page.mask)
+            yield page.content
+
+    with atomic_write(outputs.cleaned) if outputs.cleaned else _standard_output() as file:
+        if outputs.format == "PDF":
+            _write_pdf(file, job, contents())
+        else:
+            write_pages(file, outputs.format, contents())
+        # Inside the block, so that the cleaned file appears last.
+        if outputs.lines:
+            with atomic_write(outputs.lines) as companion:
+                companion.write(lines_file.document(lines))
+        if outputs.mask:
+            with atomic_write(outputs.mask) as companion:
+                write_pages(companion, image_format(outputs.mask), masks)
+
+
+def _write_pdf(file: BinaryIO, job: Job, contents: Iterable[Any]) -> None:
+    from rlplugin.documents.pdf import writing
+
+    with scratch_folder(job.outputs.cleaned) as scratch:
+        if job.in_place:
+            writing.write_changed(file, job.source, contents, scratch)
+        else:
+            writing.write_new(file, contents, scratch)
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    """A file that is printed once it is whole."""
+    try:
+        with tempfile.TemporaryFile() as file:
+            yield file
+            file.seek(0)
+            shutil.copyfileobj(file, sys.stdout.buffer)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write to standard output: {error.strerror}") from error

@@ -1,0 +1,34 @@
+"""The JSON file that `clean --lines` writes."""
+
+import json
+from collections.abc import Iterable
+
+from rlplugin.lines import Line
+
+VERSION = 1
+
+
+def page_entry(
+    number: int, size: tuple[int, int], dpi: tuple[float, float] | None, lines: Iterable[Line]
+) -> str:
+    """One page as JSON, a line of the page to a line of text."""
+    page = {"page": number, "width": size[0], "height": size[1], "dpi": dpi and [_short(d) for d in dpi]}
+    entries = (
+        {
+            "kind": line.kind,
+            "thickness": _short(line.thickness),
+            "points": [[_short(x), _short(y)] for x, y in line.points],
+        }
+        for line in lines
+    )
+    rows = ",".join(f"\n    {json.dumps(entry)}" for entry in entries)
+    return f'  {json.dumps(page)[:-1]}, "lines": [{rows}]}}'
+
+
+def document(pages: Iterable[str]) -> bytes:
+    entries = ",\n".join(pages)
+    return f'{{"version": {VERSION}, "pages": [\n{entries}\n]}}\n'.encode()
+
+
+def _short(number: float) -> float:
+    return round(float(number), 2)

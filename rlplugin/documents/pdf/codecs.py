@@ -1,0 +1,173 @@
+"""Decodes a PDF's image, and encodes it again in the same colour space and at much the same size."""
+
+import io
+import zlib
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+import pikepdf
+from pikepdf import Array, Dictionary, Name, Object
+from PIL import Image, ImageChops
+
+from rlplugin.documents import jpeg, png, tiff
+from rlplugin.documents.pdf.samples import Samples
+from rlplugin.limits import Limits
+
+_PICTURE_FILTERS = {"/DCTDecode": "JPEG", "/JPXDecode": "JPEG2000"}
+_FAX_FILTERS = ("/CCITTFaxDecode", "/JBIG2Decode")
+_JPX_INFO = "jpeg2000_settings"
+_CODING_STYLE = b"\xff\x52"  # A JPEG 2000 marker. The 13th byte from it is 1 for the lossless wavelet.
+
+
+@dataclass(frozen=True)
+class Encoded:
+    """An image's data, and the entries of its dictionary that go with it, as qpdf's JSON spells them."""
+
+    data: bytes
+    entries: dict[str, Any]
+
+
+def decode(stream: Object, samples: Samples, limits: Limits, name: str) -> Image.Image:
+    size = int(stream.Width), int(stream.Height)
+    last, parameters = _filters(stream)[-1]
+    if last in _PICTURE_FILTERS:
+        image = _decode_picture(_data_for_last_filter(stream), _PICTURE_FILTERS[last], limits, name)
+        if image.size != size:
+            raise ValueError("an image is not of the size that the PDF states")
+    elif last in _FAX_FILTERS:
+        image = _decode_fax(stream, last, parameters, size, limits, name)
+    else:
+        data = stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)
+        image = Image.frombytes(str(samples.mode), size, data, "raw", _raw_layout(samples))
+    if samples.mode == "P" and image.mode in ("L", "P"):
+        image.info = {}  # Indices do not survive lossy compression.
+        image.putpalette(samples.palette)
+    return _inverted(image) if _runs_backwards(image, samples) else image
+
+
+def encode(image: Image.Image, samples: Samples) -> Encoded:
+    """The way back from `decode`. The image's `info` says how it was compressed."""
+    if _runs_backwards(image, samples):
+        image = _inverted(image)
+    if jpeg.came_from_jpeg(image):
+        return Encoded(jpeg.encode(image), _entries("/DCTDecode", 8))
+    if _JPX_INFO in image.info:
+        return Encoded(_saved(image, "JPEG2000", **image.info[_JPX_INFO]), {"/Filter": "/JPXDecode"})
+    bits = 8 if samples.bits == 16 and samples.mode != "I;16B" else samples.bits
+    raw = image.tobytes("raw", _raw_layout(samples) if samples.mode == "P" else image.mode)
+    choices = [Encoded(zlib.compress(raw), _entries("/FlateDecode", bits))]
+    if image.mode == "1":
+        fax = {"/K": -1, "/Columns": image.width, "/Rows": image.height}
+        choices.append(Encoded(tiff.group4_strip(image), _entries("/CCITTFaxDecode", 1, fax)))
+    elif image.mode in ("L", "RGB"):
+        rows = png.compressed_rows(_saved(image, "PNG", compress_type=zlib.Z_RLE))
+        predictor = {"/Predictor": 15, "/Columns": image.width, "/Colors": len(image.mode)}
+        choices.append(Encoded(rows, _entries("/FlateDecode", 8, predictor)))
+    return min(choices, key=lambda choice: len(choice.data))
+
+
+def _decode_picture(data: bytes, format: str, limits: Limits, name: str) -> Image.Image:
+    with Image.open(io.BytesIO(data), formats=[format]) as file:
+        limits.check_page(file.size, name)
+        image = file.copy()
+        image.info = jpeg.settings_of(file)
+    if format == "JPEG2000":
+        lossless = data[data.find(_CODING_STYLE, data.find(b"\xff\x4f\xff\x51")) + 13] == 1
+        sample_bytes = 2 if image.mode == "I;16" else len(image.getbands())
+        rate = image.width * image.height * sample_bytes / len(data)
+        image.info[_JPX_INFO] = {
+            "irreversible": not lossless,
+            "mct": int(image.mode == "RGB"),
+            "quality_layers": [max(1, rate / 1.1)],  # A tenth to spare, for what is lost a second time.
+        }
+    return image
+
+
+def _decode_fax(
+    stream: Object, last: str, parameters: Object, size: tuple[int, int], limits: Limits, name: str
+) -> Image.Image:
+    if last == "/JBIG2Decode" or int(parameters.get("/K", 0)) >= 0 or parameters.get("/EncodedByteAlign"):
+        return _decode_with_pdfium(stream)
+    coded = int(parameters.get("/Columns", 1728)), size[1]
+    limits.check_page(coded, name)
+    with Image.open(io.BytesIO(tiff.wrap_group4(_data_for_last_filter(stream), coded, {}))) as file:
+        image = file.crop((0, 0, *size))
+    image.info = {}
+    return _inverted(image) if parameters.get("/BlackIs1") else image
+
+
+def _decode_with_pdfium(stream: Object) -> Image.Image:
+    """A 1-bit image's samples as they are stored. Poppler 22 garbles some JBIG2 without a word."""
+    import pypdfium2
+
+    file = io.BytesIO()
+    with pikepdf.new() as alone:
+        image = alone.copy_foreign(stream)
+        for key in image.keys() & {"/ImageMask", "/Decode", "/Mask", "/SMask", "/OC"}:
+            del image[key]
+        image.ColorSpace, image.BitsPerComponent = Name.DeviceGray, 1
+        page = alone.add_blank_page()
+        page.Resources = Dictionary(XObject=Dictionary(Scan=image))
+        page.Contents = alone.make_stream(b"/Scan Do")
+        alone.save(file)
+    with closing(pypdfium2.PdfDocument(file.getvalue())) as document:
+        (scan,) = document[0].get_objects()
+        with closing(scan.get_bitmap()) as bitmap:
+            return bitmap.to_pil().convert("1", dither=Image.Dither.NONE)
+
+
+def _filters(stream: Object) -> list[tuple[str, Object]]:
+    """Each filter's name and parameters, in the order of decoding. Without any, one that has no name."""
+    names, parameters = (
+        list(value) if isinstance(value, Array) else [value]
+        for value in (stream.get("/Filter"), stream.get("/DecodeParms"))
+    )
+    pairs = zip_longest(names or [None], parameters[: len(names)])
+    return [(str(name or ""), each or Dictionary()) for name, each in pairs]
+
+
+def _data_for_last_filter(stream: Object) -> bytes:
+    if len(_filters(stream)) == 1:
+        return stream.read_raw_bytes()
+    with pikepdf.new() as scratch:
+        copy = scratch.copy_foreign(stream)
+        outer = _filters(copy)[:-1]
+        copy.Filter = [Name(name) for name, _ in outer]
+        copy.DecodeParms = [each if len(each) else None for _, each in outer]
+        return copy.read_bytes(pikepdf.StreamDecodeLevel.specialized)
+
+
+def _raw_layout(samples: Samples) -> str:
+    if samples.mode == "P" and samples.bits < 8:
+        return f"P;{samples.bits}"
+    return f"{samples.mode};16B" if samples.bits == 16 and samples.mode != "I;16B" else str(samples.mode)
+
+
+def _runs_backwards(image: Image.Image, samples: Samples) -> bool:
+    # Pillow inverts a CMYK JPEG as it reads and writes one, where a PDF says so with /Decode.
+    return samples.inverted != (image.mode == "CMYK" and jpeg.came_from_jpeg(image))
+
+
+def _inverted(image: Image.Image) -> Image.Image:
+    if image.mode == "1":
+        return ImageChops.logical_xor(image, Image.new("1", image.size, 1))
+    inverted = Image.frombytes(image.mode, image.size, (~np.frombuffer(image.tobytes(), np.uint8)).tobytes())
+    inverted.info = image.info
+    return inverted
+
+
+def _entries(filter: str, bits: int, parameters: dict[str, int] | None = None) -> dict[str, Any]:
+    return {
+        "/Filter": filter,
+        "/BitsPerComponent": bits,
+        **({"/DecodeParms": parameters} if parameters else {}),
+    }
+
+
+def _saved(image: Image.Image, format: str, **options: Any) -> bytes:
+    file = io.BytesIO()
+    image.save(file, format, **options)
+    return file.getvalue()
