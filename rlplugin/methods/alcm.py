@@ -55,7 +55,9 @@ def detect(page: Page, values: Values) -> Detection:
 
     def inside_rebuilt_line(track: Track) -> np.ndarray:
         met = track.meets(runs)
-        return met[track.overhang(runs, met) <= values["slack"] * max(1, pixel)]
+        return met[
+            track.overhang(runs, met) <= np.maximum(track.roughness, 1) + values["slack"] * max(1, pixel)
+        ]
 
     return erase_runs(runs, tracks, inside_rebuilt_line)
 
@@ -70,7 +72,7 @@ METHOD = Method(
         Parameter("K1", 2.66, 1, 10, "a line pixel's fuzzy run is at least K2 / K1 inches long"),
         Parameter("K2", 0.3, 0.1, 5, "see K1"),
         Parameter("K3", 2.0, 0, 6, "how many times a square must outweigh its diagonal neighbours"),
-        Parameter("slack", 1.5, 0, 4, "pixels by which an erased run may overhang the line, at 300 dpi"),
+        Parameter("slack", 0.5, 0, 4, "pixels by which an erased run may overhang the line, at 300 dpi"),
         Parameter("refine", True, help="follow each fitted line through bends and breaks, and check it"),
     ),
     horizontal_only=True,

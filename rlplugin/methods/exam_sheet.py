@@ -36,23 +36,23 @@ LINE_THICKNESS = Parameter(
 
 
 def remove(
-    page: Page, values: Values, window: Callable[[Track, float, float], Window], margin: float | None
+    page: Page, values: Values, window: Callable[[np.ndarray, np.ndarray], Window], margin: float | None
 ) -> Detection:
-    """Find the rules, and erase ink within the `window(track, above, below)` of each.
+    """Find the rules, and erase ink within the `window` made of each one's top and bottom edges.
 
     With a `margin`, a column that holds more ink than a rule would is writing, and stays. The
     refined window reaches that many rows past the rule, to see the writing.
     """
     pixel = page.dpi / REFERENCE_DPI
-    tracks = _followed_rules(page) if values["refine"] else _straight_rules(page, values)
+    tracks = followed_rules(page) if values["refine"] else _straight_rules(page, values)
     mask = np.zeros(page.ink.shape, bool)
     for track in tracks:
         if values["refine"]:
-            most = max(1, track.thickness + track.roughness + values["slack"] * pixel)
+            most = np.maximum(1, track.thickness + track.roughness + values["slack"] * pixel)
             above = below = (most - 1) / 2 + (margin or 0) * max(1, pixel)
         else:
             most, above, below = track.thickness, values["window_start"] * pixel, values["window_end"] * pixel
-        first, last = (np.rint(rows).astype(int) for rows in window(track, above, below))
+        first, last = (np.rint(rows).astype(int) for rows in window(track.y - above, track.y + below))
         first, last = np.maximum(first, 0), np.minimum(last, len(mask) - 1)
         rows = first + np.arange((last - first).max() + 1)[:, None]
         inked = page.ink[np.minimum(rows, len(mask) - 1), track.x] & (rows <= last)
@@ -62,14 +62,13 @@ def remove(
     return Detection([track.line() for track in tracks], mask)
 
 
-def rectangles(page: Page, values: Values) -> Callable[[Track, float, float], Window]:
+def rectangles(page: Page, values: Values) -> Callable[[np.ndarray, np.ndarray], Window]:
     """Upright windows: one around the whole line or, refined, one around each short stretch of it."""
 
-    def window(track: Track, above: float, below: float) -> Window:
-        width = max(1, round(_RECTANGLE_INCHES * page.dpi)) if values["refine"] else len(track.x)
-        starts, stretch = np.arange(0, len(track.x), width), np.arange(len(track.x)) // width
-        highest, lowest = np.minimum.reduceat(track.y, starts), np.maximum.reduceat(track.y, starts)
-        return highest[stretch] - above, lowest[stretch] + below
+    def window(top: np.ndarray, bottom: np.ndarray) -> Window:
+        width = max(1, round(_RECTANGLE_INCHES * page.dpi)) if values["refine"] else len(top)
+        starts, stretch = np.arange(0, len(top), width), np.arange(len(top)) // width
+        return np.minimum.reduceat(top, starts)[stretch], np.maximum.reduceat(bottom, starts)[stretch]
 
     return window
 
@@ -150,7 +149,7 @@ def _straight_rules(page: Page, values: Values) -> list[Track]:
     return [Track(x, np.linspace(a, b, len(x)), thickness) for a, b in pairs if abs(a - b) < distance / 2]
 
 
-def _followed_rules(page: Page) -> list[Track]:
+def followed_rules(page: Page) -> list[Track]:
     """The same peaks, in profiles of thin runs taken along the skew, each followed across the page."""
     follower = Follower(Runs.of(page.ink), page.dpi)
     runs, slope = follower.runs.only(follower.thin), follower.slope

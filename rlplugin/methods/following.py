@@ -5,26 +5,30 @@ rules bow by more than their thickness and wear through, and print has long rows
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
-from rlplugin.methods.runs import NONE, Runs, average, count_within, stretches, widen
+from rlplugin.methods.runs import NONE, Runs, average, widen
+from rlplugin.methods.spans import Evidence
 from rlplugin.methods.tracks import REFERENCE_DPI, THICKEST_RULE_INCHES, Track, sharpest_slope
 
-_CELL_WIDTH = 30  # In rows. A path climbs one row a cell at most: two degrees off the page's skew.
-_STEP_COST = 0.1
+_CELL__CLEARANCE_INCHESTH = (
+    30  # In rows. A path climbs one row a cell at most: two degrees off the page's skew.
+)
+_WIDEST_TURN = 0.05  # Of a guess from the page's skew, as a slope.
+_STEP_COST = 0.2
 _MEMORY = 0.9
-_CROWDED_WEIGHT = 0.3
+_CROWDED_WEIGHT = 0.4
+_BACKGROUND_ROWS = 15
 
 _CLEARANCE_INCHES = 0.1
 _SMOOTHING_INCHES = 0.5
-_LONGEST_GAP_INCHES = 0.75
-_LEAST_INK_INCHES = 0.7
-_SHOWN_INCHES = 0.25  # Of rule with no writing near it.
-_LOOSE_INK_INCHES = 0.5  # Of fragments that touch no writing.
-_UNBROKEN_INCHES = 1.0, 3.0  # If it shows in the open, and if it does not.
-_SOLID_FILL, _WORN_FILL = 0.8, 0.25
+_LEAST_RULING_INCHES = 1.5  # On a whole page. Less is a pen stroke, or an edge in a picture.
+_SMALLEST_FAMILY = 3
+_LEAST_VOTES_INCHES = 0.25
+_ROUGHEST_EDGE = 4  # Rows. Ink that overhangs a rule by more is writing.
 
 
 class Follower:
@@ -37,8 +41,10 @@ class Follower:
         self._weight = np.where(self._alone, 1, _CROWDED_WEIGHT) * self.thin
         self._visited = np.zeros(len(runs.x), bool)
         self._taken = np.zeros(len(runs.x), bool)
+        self._rules: list[Track] = []
+        self._doubtful: list[np.ndarray] = []
         self._row = max(1, dpi / REFERENCE_DPI)
-        self._cell = round(_CELL_WIDTH * self._row)
+        self._cell = round(_CELL__CLEARANCE_INCHESTH * self._row)
         self.slope = sharpest_slope(runs.x[self.thin], runs.centre[self.thin])
         self._lift = max(0, self.slope * runs.shape[1])
 
@@ -46,25 +52,69 @@ class Follower:
         from_left, self._step_left = _best_paths(votes)
         from_right, self._step_right = (table[::-1] for table in _best_paths(votes[::-1]))
         self._promise = (from_left + from_right) * (votes > 0.1)
-        self._cell_votes = votes
+        # Against the rows around, so that halftone and noise offer no path.
+        self._untried = np.maximum(votes - cv2.blur(votes, (_BACKGROUND_ROWS, 1)), 0)
 
     def follow_all(self, guesses: Iterable[Track]) -> list[Track]:
-        return [track for guess in guesses for track in self.follow(guess)]
+        """The rules that the guesses lie on."""
+        for guess in guesses:
+            self.follow(guess)
+        return self.rules()
 
-    def follow(self, guess: Track) -> list[Track]:
-        """The pieces of the rule that the guess lies on; none if it is writing, or was found before."""
+    def follow(self, guess: Track) -> bool:
+        """Take up the rule that the guess lies on. False if it looks like writing, or was found before."""
+        if (
+            abs(guess.y[-1] - guess.y[0] - self.slope * len(guess.x))
+            > _WIDEST_TURN * len(guess.x) + self._row
+        ):
+            return False
         met = guess.meets(self.runs)
         met = met[self.thin[met]]
         fresh = met[~self._visited[met]]
         if 2 * len(fresh) <= len(met):
-            return []
+            return False
         self._visited[fresh] = True
         cells, levels = self._place(fresh)
         start = np.argmax(self._promise[cells, levels])
-        path = self._path(cells[start], levels[start])
-        if self._cell_votes[np.arange(len(path)), path].sum() * self._cell < _SHOWN_INCHES * self.dpi:
+        path = self._path(cells.item(start), levels.item(start))
+        along = np.arange(len(path)), path
+        if self._untried[along].sum() * self._cell < _LEAST_VOTES_INCHES * self.dpi:
+            return False
+        self._untried[along] = 0
+        y = self._snap(self._smoothed(path))
+        met, evidence = self._examine(y)
+        spans = evidence.ruled_spans(self.dpi)
+        for start, stop in spans:
+            self._accept(y, met, evidence, slice(start, stop))
+        if not len(spans):
+            self._doubtful.append(y)
+        return bool(len(spans))
+
+    def rules(self) -> list[Track]:
+        """The rules taken up, and those of the doubtful paths that continue their even spacing."""
+        least = min(_LEAST_RULING_INCHES * self.dpi, self.runs.shape[1] / 2)
+        if np.count_nonzero(self._taken & self.thin) < least:
             return []
-        return self._pieces(self._centre(path))
+        longest = max(len(rule.x) for rule in self._rules)
+        family = [rule for rule in self._rules if len(rule.x) > 0.7 * longest]
+        if len(family) >= _SMALLEST_FAMILY:
+            levels = np.array([np.mean(rule.y - self.slope * rule.x) for rule in family])
+            pitch = np.percentile(np.diff(np.sort(levels)), 30, method="lower")
+            for y in self._doubtful if pitch >= _CLEARANCE_INCHES * self.dpi else ():
+                nearest = np.abs(levels - np.median(y - self.slope * np.arange(len(y)))).argmin()
+                self._follow_beside(family[nearest], y, pitch)
+        return self._rules
+
+    def _follow_beside(self, neighbour: Track, path: np.ndarray, pitch: float) -> None:
+        """Try a path again in the shape of a neighbouring rule, if it is a whole number of pitches away."""
+        offset = np.median(path[neighbour.x] - neighbour.y)
+        steps = round(offset / pitch)
+        if steps and abs(offset / pitch - steps) <= 0.1:
+            y = self._snap(np.interp(np.arange(len(path)), neighbour.x, neighbour.y + offset))
+            met, evidence = self._examine(y)
+            start, stop = neighbour.x[0], neighbour.x[-1] + 1
+            if evidence.bears_out(start, stop, self.dpi):
+                self._accept(y, met, evidence, slice(start, stop))
 
     def _place(self, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Cell and row of the chosen runs, on the page without its skew."""
@@ -82,28 +132,31 @@ class Follower:
 
     def _path(self, cell: int, level: int) -> np.ndarray:
         """The row, in every cell, of the best path through one place."""
-        path = np.full(len(self._step_left), level)
+        path = [level] * len(self._step_left)
         for i in range(cell, 0, -1):
-            path[i - 1] = path[i] + self._step_left[i, path[i]]
+            path[i - 1] = path[i] + self._step_left.item(i, path[i])
         for i in range(cell, len(path) - 1):
-            path[i + 1] = path[i] + self._step_right[i, path[i]]
-        return path
+            path[i + 1] = path[i] + self._step_right.item(i, path[i])
+        return np.array(path)
 
-    def _centre(self, path: np.ndarray) -> np.ndarray:
-        """The path in every column, smoothed and drawn to the centres of the runs along it."""
+    def _smoothed(self, path: np.ndarray) -> np.ndarray:
+        """The path's row on the page, in every column."""
         x = np.arange(self.runs.shape[1])
-        window = _SMOOTHING_INCHES * self.dpi
         levels = np.interp(x, (np.arange(len(path)) + 0.5) * self._cell, path * self._row)
-        y = average(levels, window) + self.slope * x - self._lift
+        return average(levels, _SMOOTHING_INCHES * self.dpi) + self.slope * x - self._lift
+
+    def _snap(self, y: np.ndarray) -> np.ndarray:
+        """A row for every column, drawn to the centres of the runs along it."""
+        x, window = np.arange(len(y)), _SMOOTHING_INCHES * self.dpi
         for tolerance in (3 * self._row, 1.5 * self._row):
             met = self.runs.at(x, y, tolerance)
             error = self.runs.centre[met] - y
             weight = np.square(self._weight[met]) * (np.abs(error) <= tolerance)
-            y += average(error * weight, window) / (average(weight, window) + 0.01)
+            y = y + average(error * weight, window) / (average(weight, window) + 0.01)
         return y
 
-    def _pieces(self, y: np.ndarray) -> list[Track]:
-        """The stretches of `y` along which a rule runs."""
+    def _examine(self, y: np.ndarray) -> tuple[np.ndarray, Evidence]:
+        """The run met in each column, and what these say of a rule that has not been taken up yet."""
         runs, x = self.runs, np.arange(len(y))
         met = runs.at(x, y, self._row)
         centred = self.thin[met] & (np.abs(runs.centre[met] - y) <= 1.5 * self._row)
@@ -111,40 +164,24 @@ class Follower:
         centred &= ~self._taken[met]
         clear = _CLEARANCE_INCHES * self.dpi
         writing = np.where(centred, ~self._alone[met], runs.at(x, y, clear) != NONE)
-        in_the_open = ~widen(writing, clear / 3)
+        return met, Evidence(met != NONE, centred, ~widen(writing, clear / 3))
 
-        pieces = []
-        for start, stop in _ruled_spans(met != NONE, centred, in_the_open, self.dpi):
-            lengths, plain = runs.length[met[start:stop]], (centred & in_the_open)[start:stop]
-            thickness, thicker = np.percentile(
-                lengths[plain if plain.sum() >= clear else centred[start:stop]], (50, 90)
-            )
-            self._taken[met[start:stop]] = True
-            pieces.append(Track(x[start:stop], y[start:stop], thickness, thicker - thickness))
-        return pieces
+    def _accept(self, y: np.ndarray, met: np.ndarray, evidence: Evidence, span: slice) -> None:
+        x, y, met, shown = np.arange(len(y))[span], y[span], met[span], evidence.shown[span]
+        plain = shown if shown.sum() >= _CLEARANCE_INCHES * self.dpi else evidence.centred[span]
+        rule = Track(x, y, float(np.median(self.runs.length[met[plain]])))
+        self._taken[met] = True
+        self._rules = [known for known in self._rules if not rule.covers(known)]
+        self._rules.append(replace(rule, roughness=self._roughness(rule, met)))
 
-
-def _ruled_spans(inked: np.ndarray, centred: np.ndarray, in_the_open: np.ndarray, dpi: float) -> np.ndarray:
-    """Start and stop of each span of a rule: unlike a row of print, it goes on where the writing stops.
-
-    Each array has a flag per column: any ink on the path; a thin run centred on it; no writing near.
-    """
-    starts, stops = stretches(inked)
-    length = (stops - starts) / dpi
-    thin, shown, open_ink = (
-        count_within(flags, starts, stops) / dpi for flags in (centred, centred & in_the_open, in_the_open)
-    )
-    unbroken = (thin >= 0.3 * length) & (length >= np.where(shown >= _SHOWN_INCHES, *_UNBROKEN_INCHES))
-    sure = unbroken | (shown > 0)
-    if thin[sure].sum() >= _LEAST_INK_INCHES:
-        apart = starts[sure][1:] - stops[sure][:-1] > _LONGEST_GAP_INCHES * dpi
-        first, last = starts[sure][np.append(True, apart)], stops[sure][np.append(apart, True)]
-        fill = shown.sum() * dpi / max(1, count_within(in_the_open, first, last).sum())
-        solid = fill >= _SOLID_FILL and shown.sum() >= _SHOWN_INCHES
-        worn = fill >= _WORN_FILL and thin[open_ink == length].sum() >= _LOOSE_INK_INCHES
-        if solid or worn:
-            return np.column_stack((first, last))
-    return np.column_stack((starts, stops))[unbroken]
+    def _roughness(self, rule: Track, met: np.ndarray) -> np.ndarray:
+        """How far the rule's own ink overhangs its band about each column, judged away from writing."""
+        edge = _ROUGHEST_EDGE * self._row
+        overhang = np.where(met == NONE, 0, np.maximum(rule.overhang(self.runs, met), 0))
+        bare = (met != NONE) & ~widen(overhang > edge, 2 * _CLEARANCE_INCHES * self.dpi)
+        window = _SMOOTHING_INCHES * self.dpi
+        variance = average(np.square(overhang) * bare, window) / (average(bare, window) + 0.02)
+        return 2 * np.sqrt(np.maximum(variance, 0))
 
 
 def _best_paths(votes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

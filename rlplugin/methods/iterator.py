@@ -1,16 +1,11 @@
 """Karadeniz's line iterator: walk along each rule, and whiten the columns with little ink."""
 
 from rlplugin.methods import Detection, Method, Values, exam_sheet
-from rlplugin.methods.tracks import Track
 from rlplugin.page import Page
 
 
-def _along_the_line(track: Track, above: float, below: float) -> exam_sheet.Window:
-    return track.y - above, track.y + below
-
-
 def detect(page: Page, values: Values) -> Detection:
-    return exam_sheet.remove(page, values, _along_the_line, margin=2)
+    return exam_sheet.remove(page, values, lambda top, bottom: (top, bottom), margin=2)
 
 
 METHOD = Method(

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from rlplugin.methods.runs import NONE, Runs
+from rlplugin.methods.runs import NONE, Runs, widen
 from rlplugin.methods.tracks import Track
 
 
@@ -12,10 +12,15 @@ def fit_patterns(likely: np.ndarray, shortest: float) -> list[Track]:
 
     Columns thicker than the pattern's mean hold writing too, so the regression leaves them out.
     """
+    rows = np.flatnonzero(widen(likely.any(axis=1), 3))  # Most rows are empty, and need no labelling.
+    if not len(rows):
+        return []
+    likely = likely[rows]
     count, labels = cv2.connectedComponents(likely.view(np.uint8))
     runs = Runs.of(likely)
     owners = labels[runs.top[:NONE], runs.x[:NONE]]
-    x, y, length = runs.x[:NONE], runs.centre[:NONE], runs.length[:NONE]
+    x, length = runs.x[:NONE], runs.length[:NONE]
+    y = rows[runs.top[:NONE]] + (length - 1) / 2
 
     def mean(numbers: np.ndarray, among: np.ndarray | slice) -> np.ndarray:
         sizes = np.bincount(owners[among], minlength=count)

@@ -1,5 +1,8 @@
 """A page's ink as vertical runs, on which the published methods decide column by column."""
 
+from functools import cached_property
+from itertools import pairwise
+
 import cv2
 import numpy as np
 
@@ -21,7 +24,6 @@ class Runs:
         self.x, self.top, self.length = np.append(x, shape[1]), np.append(top, _FAR), np.append(length, 0)
         self.bottom = self.top + self.length - 1
         self.centre = (self.top + self.bottom) / 2
-        self._order = x * (shape[0] + 1) + self.bottom[:NONE]
 
     @classmethod
     def of(cls, ink: np.ndarray) -> "Runs":
@@ -34,17 +36,36 @@ class Runs:
 
     def first_from(self, x: np.ndarray, y: np.ndarray | float) -> np.ndarray:
         """The first run met on the way down from each point. From row 0, this is the upper profile."""
-        rows = np.clip(np.rint(y), 0, self.shape[0]).astype(int)
-        found = np.searchsorted(self._order, x * (self.shape[0] + 1) + rows)
-        return np.where(self.x[found] == x, found, NONE)
+        return self._first_from(x, np.rint(y).astype(int))
 
     def at(self, x: np.ndarray, y: np.ndarray | float, reach: float = 0) -> np.ndarray:
         """The run that covers each point, or else one within `reach` rows of it."""
-        found = self.first_from(x, y)
-        if reach:
-            found = np.where(self.top[found] <= np.rint(y), found, self.first_from(x, y - reach))
-        near = (self.top[found] <= np.rint(y + reach)) & (self.bottom[found] >= np.rint(y - reach))
-        return np.where(near, found, NONE)
+        row, rows = np.rint(y).astype(int), int(reach + 0.5)
+        below = self._first_from(x, row)
+        above = self._first_from(x, row - rows)
+        found = np.where(self.top[below] <= row, below, above)
+        found[self.top[found] > row + rows] = NONE
+        return found
+
+    def _first_from(self, x: np.ndarray, row: np.ndarray) -> np.ndarray:
+        height, width = self.shape
+        found = self._column_starts[x] + self._passed.take(np.minimum(np.maximum(row, 0), height) * width + x)
+        found[self.x[found] != x] = NONE
+        return found
+
+    @cached_property
+    def _column_starts(self) -> np.ndarray:
+        return np.searchsorted(self.x, np.arange(self.shape[1] + 1))
+
+    @cached_property
+    def _passed(self) -> np.ndarray:
+        """For each pixel, the number of runs that end above it. Far quicker to consult than a search."""
+        height, width = self.shape
+        passed = np.zeros((height + 1, width), np.min_scalar_type(np.diff(self._column_starts).max()))
+        passed[self.bottom[:NONE] + 1, self.x[:NONE]] = 1
+        for before, row in pairwise(passed):  # Several times as fast as a cumsum down the columns.
+            row += before
+        return passed
 
     def clearance(self) -> np.ndarray:
         """The rows of paper between each run and the closest other run in its column."""
@@ -66,19 +87,31 @@ def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
 
 def stretches(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Start and stop of each unbroken stretch of true values."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    edges = np.flatnonzero(np.concatenate((flags, [False])) != np.concatenate(([False], flags)))
     return edges[::2], edges[1::2]
+
+
+def flag_spans(starts: np.ndarray, stops: np.ndarray, size: int) -> np.ndarray:
+    """`size` flags, true from each start to its stop."""
+    flags = np.zeros(size, bool)
+    flags[ranges(starts, stops - starts)] = True
+    return flags
 
 
 def count_within(flags: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
     """How many flags are true from each start to its stop."""
-    totals = np.append(0, np.cumsum(flags))
+    totals = np.concatenate(([0], flags.cumsum()))
     return totals[stops] - totals[starts]
 
 
 def widen(flags: np.ndarray, width: float) -> np.ndarray:
     """Each true flag spread over `width` places about itself."""
     return cv2.dilate(flags.view(np.uint8)[None], np.ones((1, int(width) | 1), np.uint8))[0].view(bool)
+
+
+def close(flags: np.ndarray, gap: float) -> np.ndarray:
+    """The flags with their gaps of up to about `gap` places filled."""
+    return ~widen(~widen(flags, gap), gap)
 
 
 def average(values: np.ndarray, width: float) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 from rlplugin.methods import Detection, Method, Parameter, Values
 from rlplugin.methods.following import Follower
 from rlplugin.methods.patterns import fit_patterns
-from rlplugin.methods.runs import NONE, Runs, average, count_within, ranges, stretches, widen
+from rlplugin.methods.runs import NONE, Runs, average, count_within, flag_spans, stretches, widen
 from rlplugin.methods.tracks import (
     REFERENCE_DPI,
     THICKEST_RULE_INCHES,
@@ -17,7 +17,7 @@ from rlplugin.methods.tracks import (
 from rlplugin.page import Page
 
 _SHORTEST_RULE_INCHES = 0.5
-_SHORTEST_FRAGMENT_INCHES = 0.1
+_SHORTEST_FRAGMENT_INCHES = 0.15
 _HEADER_REACH_INCHES = 0.05
 _ROUGHEST_EDGE = 4  # Pixels by which a rule overhangs its own band, where no writing is near.
 
@@ -34,13 +34,13 @@ def detect(page: Page, values: Values) -> Detection:
     is_rule = np.zeros(len(runs.x), bool)
     for track in tracks:
         met = track.meets(runs)
-        is_rule[met[track.overhang(runs, met) <= 3 * pixel]] = True
+        is_rule[met[track.overhang(runs, met) <= track.roughness + 2 * pixel]] = True
     writing = runs.only(~is_rule)
 
     def outside_headers(track: Track) -> np.ndarray:
         met = track.meets(runs)
         beside_writing = widen(writing.at(track.x, track.y, 30 * pixel) != NONE, 15 * pixel)
-        slack = np.where(beside_writing, values["slack"], _ROUGHEST_EDGE) * max(1, pixel)
+        slack = track.roughness + np.where(beside_writing, values["slack"], _ROUGHEST_EDGE) * max(1, pixel)
         words = _ink_below(writing, track.x, track.y, values, pixel)
         # Close the gaps between a word's letters, without making the word much wider.
         gap = 1.5 * values["look_width"] * pixel
@@ -66,7 +66,11 @@ def _erase_above_paper(
     thickness = np.ceil(runs.length[traced].mean()) if len(traced) else 0
     erased = traced[runs.length[traced] <= thickness]
     for step in range(1 + round(values["look_width"] * pixel)):
-        erased = erased[~_ink_below(runs, runs.x[erased] + step, runs.top[erased], values, pixel)]
+        erased = erased[
+            ~_ink_below(
+                runs, np.minimum(runs.x[erased] + step, runs.shape[1] - 1), runs.top[erased], values, pixel
+            )
+        ]
     return Detection([track.line() for track in tracks], runs.mask(erased))
 
 
@@ -77,7 +81,7 @@ def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray
 
     def in_words_with(flags: np.ndarray, share: float) -> np.ndarray:
         chosen = count_within(flags, starts, stops) > share * (stops - starts)
-        return _flag_spans(starts[chosen], stops[chosen], len(words))
+        return flag_spans(starts[chosen], stops[chosen], len(words))
 
     nearby = writing.at(track.x, track.y, _HEADER_REACH_INCHES * dpi)
     level = np.abs(np.diff(writing.centre[nearby], append=0)) <= 1
@@ -89,17 +93,11 @@ def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray
 
     # A word with a header of its own needs the rule only where the two have merged.
     bare_rule = in_words_with(drawn_beside | drawn_over, 0.4) & (swelling < 0.75)
-    needed = words & ~bare_rule & ~in_words_with(drawn_beside, 0.5)
+    needed = in_words_with(nearby != NONE, 0) & ~bare_rule & ~in_words_with(drawn_beside, 0.5)
     # A header overshoots its letters, for as long as the rule stays swollen.
     first, last = stretches(needed | (swelling >= 1.25))
     attached = count_within(needed, first, last) > 0
-    return _flag_spans(first[attached], last[attached], len(words))
-
-
-def _flag_spans(starts: np.ndarray, stops: np.ndarray, size: int) -> np.ndarray:
-    flags = np.zeros(size, bool)
-    flags[ranges(starts, stops - starts)] = True
-    return flags
+    return flag_spans(first[attached], last[attached], len(words))
 
 
 def _rule_only_image(runs: Runs, shortest: float) -> np.ndarray:
@@ -145,9 +143,7 @@ def _trace(ink: np.ndarray, shortest: float, preferred_step: int) -> np.ndarray:
     for leap in leaps:
         on_trace[leap[on_trace]] = True
 
-    traced = np.zeros(padded.size, bool)
-    traced[ranges(starts[on_trace], (stops - starts)[on_trace])] = True
-    return traced.reshape(padded.shape)[1:-1, 1:-1]
+    return flag_spans(starts[on_trace], stops[on_trace], padded.size).reshape(padded.shape)[1:-1, 1:-1]
 
 
 METHOD = Method(
@@ -158,7 +154,7 @@ METHOD = Method(
         Parameter("look_from", 15, 5, 40, "the look for a word starts this far below the line, at 300 dpi"),
         Parameter("look_to", 45, 20, 90, "and ends this far below it"),
         Parameter("look_width", 15, 1, 45, "and is this wide"),
-        Parameter("slack", 1.5, 0, 4, "with refine: pixels by which an erased run may overhang the line"),
+        Parameter("slack", 0.5, 0, 4, "with refine: pixels by which an erased run may overhang the line"),
         Parameter("refine", True, help="follow each trace through breaks, check it, and find real headers"),
     ),
     horizontal_only=True,

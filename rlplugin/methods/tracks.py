@@ -14,20 +14,20 @@ REFERENCE_DPI = 300
 THICKEST_RULE_INCHES = 0.04
 STEEPEST_SLOPE = 0.12
 _COLUMNS_PER_POINT = 64
-_SLOPE_SAMPLE = 8000
+_SLOPE_SAMPLE = 4000
 
 
 @dataclass(frozen=True, eq=False)
 class Track:
     """The line's centre `y` in each of the consecutive columns `x`, and its thickness.
 
-    `roughness` is the number of rows by which its thicker parts exceed that thickness.
+    `roughness` is how many rows its own ragged edges may overhang that band, in each column.
     """
 
     x: np.ndarray
     y: np.ndarray
     thickness: float
-    roughness: float = 0
+    roughness: np.ndarray | float = 0
 
     def meets(self, runs: Runs) -> np.ndarray:
         """The run that touches the line in each column."""
@@ -36,6 +36,12 @@ class Track:
     def overhang(self, runs: Runs, met: np.ndarray) -> np.ndarray:
         """How far the run met in each column sticks out of the line's band."""
         return np.abs(runs.centre[met] - self.y) + (runs.length[met] - self.thickness) / 2
+
+    def covers(self, other: "Track") -> bool:
+        """Whether the other track is a part of this one."""
+        shared = other.x[(self.x[0] <= other.x) & (other.x <= self.x[-1])]
+        apart = np.abs(self.y[shared - self.x[0]] - other.y[shared - other.x[0]])
+        return bool(np.count_nonzero(apart <= self.thickness) > 0.8 * len(other.x))
 
     def line(self) -> Line:
         picked = np.linspace(0, len(self.x) - 1, 2 + len(self.x) // _COLUMNS_PER_POINT).astype(int)

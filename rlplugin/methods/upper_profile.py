@@ -18,13 +18,16 @@ _DEPTH_INCHES = 0.15
 def detect(page: Page, values: Values) -> Detection:
     runs = Runs.of(page.ink)
     if values["refine"]:
-        tracks = list(_followed_rules(Follower(runs, page.dpi), values))
+        tracks = _followed_rules(Follower(runs, page.dpi), values)
     else:
         tracks = list(_straight_rules(runs, page.dpi, values))
 
     def short_runs(track: Track) -> np.ndarray:
         met = track.meets(runs) if values["refine"] else runs.at(track.x, track.y)
-        return met[runs.length[met] <= track.thickness + round(values["slack"] * page.dpi / REFERENCE_DPI)]
+        return met[
+            runs.length[met]
+            <= track.thickness + track.roughness + round(values["slack"] * page.dpi / REFERENCE_DPI)
+        ]
 
     return erase_runs(runs, tracks, short_runs)
 
@@ -44,7 +47,7 @@ def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Track]:
         floor = position + round(values["offset"] * min(thickness, THICKEST_RULE_INCHES * dpi))
 
 
-def _followed_rules(follower: Follower, values: Values) -> Iterator[Track]:
+def _followed_rules(follower: Follower, values: Values) -> list[Track]:
     """The same loop on a shallow profile of thin runs, so that writing and wear hide no rule."""
     runs, dpi = follower.runs.only(follower.thin), follower.dpi
     x = np.arange(runs.shape[1])
@@ -64,11 +67,9 @@ def _followed_rules(follower: Follower, values: Values) -> Iterator[Track]:
         on = flat[np.abs(levels[flat] - position) <= 1]
         thickness = _commonest(runs.length[on])
         on = on[runs.length[on] == thickness]
-        if len(on) > 1 and (
-            found := follower.follow(_collinear(runs, on[0], on[-1], thickness, between=True))
-        ):
+        if len(on) > 1 and follower.follow(_collinear(runs, on[0], on[-1], thickness, between=True)):
             floor = max(floor, position + values["offset"] * thickness)
-            yield from found
+    return follower.rules()
 
 
 def _present(runs: Runs, flat: np.ndarray, position: np.ndarray | float, dpi: float, n: float) -> bool:
@@ -83,8 +84,8 @@ def _flat_points(runs: Runs, profile: np.ndarray) -> np.ndarray:
 
 
 def _commonest(numbers: np.ndarray) -> int:
-    distinct, counts = np.unique(np.rint(numbers), return_counts=True)
-    return int(distinct[counts.argmax()])
+    whole = np.rint(numbers).astype(int)
+    return int(whole.min() + np.bincount(whole - whole.min()).argmax())
 
 
 def _point(runs: Runs, flat: np.ndarray, thickness: int) -> int:
