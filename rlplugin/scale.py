@@ -7,8 +7,9 @@ from rlplugin import imaging
 
 _LOWEST_TRUSTED = 140  # Cameras and editors write 72, 96 or 120 whatever the page.
 _WIDEST_TRUSTED = 12  # Inches across the page's shorter side.
-# The widest strokes, in pixels, that suggest each resolution. Pens and type vary, so 300 gets a wide range.
-_RESOLUTIONS = ((2.1, 100), (2.6, 150), (6.3, 300), (7.5, 450), (11, 600), (np.inf, 900))
+_STROKE, _PAGE = 1 / 72, 9  # Inches: a typical stroke's width, and a typical picture's longer side.
+# The highest estimate that stands for each resolution. Estimates are rough, so 300 gets a wide range.
+_RESOLUTIONS = ((100, 100), (170, 150), (195, 200), (430, 300), (520, 450), (780, 600), (np.inf, 900))
 
 
 def working_dpi(grey: np.ndarray, stated: float | None) -> float:
@@ -18,7 +19,8 @@ def working_dpi(grey: np.ndarray, stated: float | None) -> float:
     width = stroke_width(grey)
     if width is None:
         return plausible or 300
-    estimate = next(dpi for widest, dpi in _RESOLUTIONS if width <= widest)
+    rough = (width / _STROKE) ** 0.6 * min(max(grey.shape) / _PAGE, 450) ** 0.4
+    estimate = next(dpi for highest, dpi in _RESOLUTIONS if rough <= highest)
     return plausible if plausible and estimate < 2 * plausible else estimate
 
 

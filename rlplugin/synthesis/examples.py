@@ -9,7 +9,7 @@ from rlplugin.methods.auto.features import BAND, HEIGHT, PAPER, STEP, features
 from rlplugin.synthesis.lookalikes import LOOKALIKES, pen_line
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weighted
 from rlplugin.synthesis.rules import RuleStyle, draw_rule, random_style
-from rlplugin.synthesis.scanner import bilevel_scan, toned_scan
+from rlplugin.synthesis.scanner import bilevel_scan, coarse_scan, toned_scan
 from rlplugin.synthesis.words import WordBank
 from rlplugin.synthesis.writing import Hand, Header, random_hand, write_row
 
@@ -33,14 +33,16 @@ class Example:
 def random_example(rng: Rng, bank: WordBank) -> Example:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
     script = weighted(rng, {"latin": 0.33, "arabic": 0.27, "devanagari": 0.4})
-    hand = random_hand(rng, bank, script, pen_like=rng.random() < 0.6)
-    scene = weighted(rng, {"along": 0.66, "across": 0.12, "unruled": 0.12, "lookalike": 0.1})
+    hand = random_hand(rng, bank, script, pen_like=rng.random() < 0.56)
+    scene = weighted(rng, {"along": 0.64, "blanks": 0.07, "across": 0.11, "unruled": 0.09, "lookalike": 0.09})
     style = random_style(rng, "solid" if not hand.pen and rng.random() < 0.3 else None)
     ruled, borrowed, header = np.zeros((3, WIDTH), bool)
     headers: list[Header] = []
     if scene in ("along", "across"):
         ruled = _draw_rules(rng, rules, others, style)
-    if scene == "lookalike":
+    if scene == "blanks":
+        ruled = _fill_blanks(rng, writing, rules, random_hand(rng, bank, script, rng.random() < 0.2))
+    elif scene == "lookalike":
         weighted(rng, LOOKALIKES)(rng, writing, hand, _MIDDLE)
     elif scene == "across" or (scene == "unruled" and rng.random() < 0.15):
         _write_across(rng, writing, hand)
@@ -64,10 +66,14 @@ def random_example(rng: Rng, bank: WordBank) -> Example:
 
 
 def _scan(rng: Rng, layers: np.ndarray, hint: float, verdicts: np.ndarray) -> Example:
-    look = weighted(rng, {"bilevel": 0.58, "grey": 0.25, "colour": 0.17})
-    blur = rng.uniform(0.3, 1.1) if look == "bilevel" else log_uniform(rng, 0.4, 1.9)
+    look = weighted(rng, {"bilevel": 0.55, "coarse": 0.08, "grey": 0.21, "colour": 0.16})
+    toned = look in ("grey", "colour")
+    blur = log_uniform(rng, 0.45, 2.3) if toned else rng.uniform(0.3, 1.15)
     layers = _as_traced(rng, cv2.GaussianBlur(layers, (0, 0), blur))
-    scan = bilevel_scan(rng, layers) if look == "bilevel" else toned_scan(rng, layers, look == "colour")
+    if toned:
+        scan = toned_scan(rng, layers, look == "colour")
+    else:
+        scan = (bilevel_scan if look == "bilevel" else coarse_scan)(rng, layers)
     tone = np.clip(np.round(PAPER * (1 - scan.seen)), 0, 255).astype(np.uint8)
     planes = features(cv2.cvtColor(tone, cv2.COLOR_RGB2GRAY), tone) if look == "colour" else features(tone)
     both, twin = scan.ruled[BAND], scan.twin[BAND]
@@ -98,7 +104,7 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
         left = int(rng.uniform(0, 350))
     elif extent < 0.24:
         right = int(rng.uniform(160, WIDTH))
-    elif extent < 0.32 and style.name == "solid":
+    elif extent < 0.34 and style.name in ("solid", "ragged"):
         left = int(rng.uniform(0, 250))
         right = left + int(rng.uniform(45, 350))
     draw_rule(rng, rules, style, _MIDDLE, left, right)
@@ -119,6 +125,27 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
     return ruled
 
 
+def _fill_blanks(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand) -> np.ndarray:
+    """Underlined words and a form's short blanks, among other words. Returns the ruled columns."""
+    style = random_style(rng, pick(rng, ["solid", "solid", "ragged"]))
+    baseline = _MIDDLE - style.thickness / 2 - rng.uniform(-0.05, 0.45) * hand.body
+    ruled, left = np.zeros(WIDTH, bool), rng.uniform(-60, 120)
+    while left < WIDTH:
+        words = np.zeros_like(ink)
+        write_row(rng, words, [hand], baseline, left, left + rng.uniform(1, 200))
+        right = float(np.flatnonzero(words.max(axis=0) > 0.3).max(initial=int(left) + 40))
+        role = pick(rng, ["label", "underlined", "filled", "empty"])
+        if role != "empty":
+            np.maximum(ink, words, out=ink)
+        if role == "filled":
+            left, right = left - rng.uniform(0, 0.5) * hand.body, right + rng.uniform(0, 100)
+        if role != "label" and right - left > (3.2 * hand.body if role == "empty" else 40):
+            draw_rule(rng, rules, style, _MIDDLE, int(left), int(right))
+            ruled[max(0, int(left)) : max(0, int(right))] = True
+        left = right + (hand.body * rng.uniform(0.6, 1.5) if rng.random() < 0.5 else rng.uniform(30, 250))
+    return ruled
+
+
 def _write_along(
     rng: Rng, bank: WordBank, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool
 ) -> list[Header]:
@@ -129,10 +156,12 @@ def _write_along(
     elif rng.random() < (0.1 if hang else 0.4):
         offset = rng.uniform(-0.9, 1.9) * hand.body * (-1 if hang else 1)
     elif hang:
-        offset = rng.normal(0.5, 1.3 if hand.pen else 2.5)
+        offset = rng.normal(0.5, 1.3 if hand.pen else 2)
     else:
         offset = rng.normal(-1, 3) - (rng.random() < 0.3) * (style.thickness / 2 + 0.1 * hand.body)
     hands = [hand] * 5
+    if hand.pen and rng.random() < 0.3:  # So that one word's pen says little about the next one's.
+        hands = [replace(random_hand(rng, bank, hand.script, True), wander=hand.wander) for _ in hands]
     if hand.script == "devanagari" and rng.random() < 0.15:
         latin = random_hand(rng, bank, "latin", bool(hand.pen))
         hands += [replace(latin, body=0.8 * hand.body, pen=hand.pen)] * 2

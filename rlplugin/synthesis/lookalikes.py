@@ -57,11 +57,11 @@ def fractions(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
 
 
 def barcode(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
-    unit = rng.uniform(1.5, 7)
+    unit = log_uniform(rng, 1.8, 12)
     widths = np.maximum(1, np.round(unit * rng.choice([1, 1, 1, 2, 2, 3, 4], 300))).astype(int)
     bars = np.repeat(np.arange(300) % 2, widths).astype(np.float32)
     left = int(rng.uniform(0, 200))
-    right = left + int(rng.uniform(90, 600))
+    right = left + int(rng.uniform(90, 800))
     if rng.random() < 0.2:
         ink[int(y) :, left:right] = np.resize(bars, ink[0, left:right].shape)
         return

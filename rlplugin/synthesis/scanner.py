@@ -62,6 +62,22 @@ def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
     return Scan(pair[..., 0], pair[..., 0], pair[..., 1])
 
 
+def coarse_scan(rng: Rng, layers: np.ndarray) -> Scan:
+    """A fax or photocopy, enlarged. Its rules climb in steps, and swell by whole coarse pixels."""
+    height, width = layers.shape[:2]
+    cell, slope, phase = rng.uniform(1.6, 2.7), rng.normal(0, 0.01), rng.uniform(0, 3)
+    spare = 6 + abs(slope) * width
+    to_fine = np.array([[cell, 0, 0], [cell * slope, cell, phase - spare]])
+    size = int(width / cell) + 2, int((height + 2 * spare) / cell) + 2
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    coarse = cv2.warpAffine(layers, to_fine, size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
+    level = rng.uniform(0.22, 0.45) + rng.uniform(0, 0.06) * smooth_field(rng, coarse.shape, 2)
+    pair = np.dstack([coarse.max(axis=2), coarse[..., :2].max(axis=2)]) > np.maximum(level, 0.1)[..., None]
+    fine = cv2.warpAffine(pair.astype(np.float32), to_fine, (width, height), flags=cv2.INTER_CUBIC)
+    ruled, twin = cv2.split(np.clip(cv2.GaussianBlur(fine, (0, 0), rng.uniform(0.3, 1.1)), 0, 1))
+    return Scan(ruled, ruled, twin)
+
+
 def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> Scan:
     writing, others, rules = (layer[..., None] for layer in cv2.split(layers))
     shape = layers.shape[:2]

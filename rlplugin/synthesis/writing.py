@@ -40,19 +40,19 @@ def random_hand(rng: Rng, bank: WordBank, script: str, pen_like: bool) -> Hand:
     size = 1.3 if script == "devanagari" else 0.85 if script == "arabic" else 1
     if not pen_like:
         group = "cursive" if script == "latin" and rng.random() < 0.1 else script
-        body = size * (log_uniform(rng, 9, 34) if rng.random() < 0.93 else rng.uniform(34, 60))
+        body = size * (rng.triangular(8, 21, 36) if rng.random() < 0.94 else rng.uniform(34, 60))
         return Hand(script, pick(rng, bank.faces[group]), body, spacing=rng.uniform(0.3, 0.9))
     groups = {
         "latin": {"cursive": 5.0, "latin": 1.5, "latin-scribble": 3.0},
         "arabic": {"arabic": 7.0, "arabic-scribble": 3.0},
         "devanagari": {"devanagari": 1.0},
     }
-    body = size * rng.triangular(11, 28, 52)
+    body = size * rng.triangular(10, 28, 60)
     return Hand(
         script,
         pick(rng, bank.faces[weighted(rng, groups[script])]),
         body,
-        pen=min(rng.triangular(1.5, 4, 8.5), body / size / 3.2),
+        pen=min(rng.triangular(1.3, 3.6, 9), body / size / 3.2),
         stretch=log_uniform(rng, 0.7, 1.3 if script == "devanagari" else 1.5),
         slant=rng.normal(0.15, 0.25) if script == "latin" else rng.normal(0, 0.13),
         wobble=rng.uniform(0.03, 0.1),
@@ -147,19 +147,20 @@ def draw_stroke(ink: np.ndarray, left: int, centre: np.ndarray, width: np.ndarra
 def _draw_header(
     rng: Rng, ink: np.ndarray, hand: Hand, left: float, right: float, y: float, tilt: float
 ) -> None:
-    """A header that wavers, slopes, overshoots, starts late or breaks."""
+    """A header that wavers, slopes, overshoots, starts late, breaks or floats above its letters."""
     late = (
         rng.uniform(0.3, 0.9)
         if rng.random() < 0.2 and right - left > 2 * hand.body
-        else rng.normal(-0.05, 0.14)
+        else rng.normal(-0.08, 0.17)
     )
-    start, end = int(left + late * hand.body), int(right + rng.normal(0.12, 0.2) * hand.body)
+    start, end = int(left + late * hand.body), int(right + rng.normal(0.14, 0.24) * hand.body)
     if end - start < 4:
         return
     xs = np.arange(start, end)
-    centre = y + rng.normal(0.6, 0.8) + (tilt + rng.normal(0, 0.008)) * (xs - (left + right) / 2)
-    centre += rng.uniform(0.2, 1.1) * smooth_wave(rng, len(xs), rng.uniform(25, 80))
-    width = hand.pen * rng.uniform(0.8, 1.2) * (1 + 0.12 * smooth_wave(rng, len(xs), 20))
+    lift = rng.uniform(0, 0.12) * hand.body if rng.random() < 0.15 else 0
+    centre = y - lift + rng.normal(0.6, 0.8) + (tilt + rng.normal(0, 0.008)) * (xs - (left + right) / 2)
+    centre += log_uniform(rng, 0.12, 1.1) * smooth_wave(rng, len(xs), rng.uniform(25, 120))
+    width = hand.pen * rng.uniform(0.7, 1.2) * (1 + rng.uniform(0.03, 0.15) * smooth_wave(rng, len(xs), 20))
     if rng.random() < 0.2 and len(xs) > 2 * hand.body:
         cut = int(rng.uniform(0.25, 0.65) * len(xs))
         resume = cut + int(rng.uniform(0.1, 0.45) * hand.body)

@@ -1,57 +1,71 @@
-"""The default method. Geometry finds and verifies the lines; a network tells writing from rule in them."""
+"""The default method. Geometry finds and verifies the lines; a network tells writing from rule in them.
+
+docs/auto.md follows a page through these modules.
+"""
 
 import cv2
 import numpy as np
 
 from rlplugin.lines import Line
 from rlplugin.methods import Detection, Method, Values
-from rlplugin.methods.auto import network
-from rlplugin.methods.auto.candidates import Candidate, examine
-from rlplugin.methods.auto.erasing import share_kept
-from rlplugin.methods.auto.features import HINTS, PAPER, STEP
+from rlplugin.methods.auto.candidates import Candidate, find_candidates
+from rlplugin.methods.auto.erasing import erase
 from rlplugin.methods.auto.judging import printed
 from rlplugin.methods.auto.sheet import Sheet
-from rlplugin.methods.auto.strips import Strip
-from rlplugin.methods.auto.tracing import trace
+from rlplugin.methods.auto.ticks import find_ticks
+from rlplugin.methods.auto.view import View
 from rlplugin.page import Page
 
 
 def detect(page: Page, values: Values) -> Detection:
     sheet = Sheet(page)
-    remainder = np.full(sheet.tone.shape, 255, np.uint8)
-    lines = []
-    for turns in (0, 1):
-        tone = cv2.rotate(sheet.tone, cv2.ROTATE_90_COUNTERCLOCKWISE) if turns else sheet.tone
+    found = _clean(sheet)
+    if not found and sheet.angle:  # Slanted writing or hatching can outvote a few level lines.
+        found = _clean(Sheet(page, level=False))
+    return found or Detection((), np.zeros(page.grey.shape, bool))
 
-        def ask(strip):
-            colour = None if sheet.colour is None else strip.cut(np.rot90(sheet.colour, turns))
-            grey = strip.cut(tone)
-            return grey, colour, network.ask(grey, colour, HINTS[page.script])
 
-        found = [c for track in trace(tone, sheet.dpi) for c in examine(track, ask, sheet.dpi)]
-        accepted = printed(found, sheet.dpi)
-        DEBUG.append((sheet, turns, found, accepted))
-        for line in accepted:
-            keep = share_kept(line)
-            line.strip.merge(np.rot90(remainder, turns), np.round(255 * keep).astype(np.uint8), np.minimum)
-            if not turns:
-                line.strip.merge(tone, np.round(PAPER * (1 - line.dark * keep)).astype(np.uint8), np.maximum)
-                if sheet.colour is not None:
-                    c = line.strip.cut(sheet.colour, len(keep))
-                    line.strip.merge(
-                        sheet.colour,
-                        (PAPER + (c - np.float32(PAPER)) * keep[..., None]).astype(np.uint8),
-                        np.maximum,
-                    )
-            points = np.column_stack([line.strip.left + STEP * np.arange(len(line.y)) + 3.5, line.y])
-            if turns:
-                points = np.column_stack([len(tone) - 1 - points[:, 1], points[:, 0]])
-            points = cv2.approxPolyDP(sheet.points_on_page(points).astype(np.float32), 0.4, False)[:, 0]
-            lines.append(Line(tuple(map(tuple, points.tolist())), line.thickness / sheet.zoom))
-    if not lines:
-        return Detection((), np.zeros(page.grey.shape, bool))
+def _clean(sheet: Sheet) -> Detection | None:
+    across = find_candidates(View(sheet, 0))
+    horizontal = printed(across)
+    remainder, upright = _uprights_after(horizontal, sheet)
+    accepted = printed(across + upright) if upright else horizontal
+    # Vertical lines can vouch for a horizontal one, or show that it is in another ink than the ruling.
+    if set(horizontal) != set(accepted).intersection(across):
+        horizontal = [line for line in accepted if line in across]
+        remainder, upright = _uprights_after(horizontal, sheet)
+        accepted = printed(across + upright)
+    vertical = [line for line in accepted if line in upright]
+    DEBUG.append((sheet, across + upright, horizontal + vertical))
+    if not horizontal and not vertical:
+        return None
+    remainder = _erased(vertical, sheet, remainder)
+    lines = [
+        _on_page(sheet, line.view.on_sheet(line.points), line.thickness) for line in horizontal + vertical
+    ]
+    lines += [_on_page(sheet, tick.points, tick.width) for tick in find_ticks(horizontal, remainder)]
     remainder = sheet.remainder_on_page(remainder)
-    return Detection(lines, remainder < 255, remainder)
+    return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)
+
+
+def _uprights_after(horizontal: list[Candidate], sheet: Sheet) -> tuple[np.ndarray | None, list[Candidate]]:
+    """The network keeps lines that cross its strip, so crossings go only if one direction is erased first."""
+    remainder = _erased(horizontal, sheet) if horizontal else None
+    return remainder, find_candidates(View(sheet, 1, remainder))
+
+
+def _erased(lines: list[Candidate], sheet: Sheet, remainder: np.ndarray | None = None) -> np.ndarray:
+    remainder = np.full(sheet.tone.shape, 255, np.uint8) if remainder is None else remainder
+    for line in lines:
+        erase(line, remainder)
+    return remainder
+
+
+def _on_page(sheet: Sheet, points: np.ndarray, thickness: float) -> Line:
+    corners = cv2.approxPolyDP(sheet.points_on_page(points).astype(np.float32), 0.4, closed=False)[:, 0]
+    return Line(
+        tuple((round(x, 2), round(y, 2)) for x, y in corners.tolist()), round(thickness / sheet.zoom, 2)
+    )
 
 
 import collections

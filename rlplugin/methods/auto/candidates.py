@@ -1,7 +1,8 @@
-"""Shows each track to the network, and measures the stretches in which it sees a rule."""
+"""Shows each track to the network, and cuts out the stretches in which it sees a rule."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,9 +10,8 @@ from rlplugin.methods.auto.features import BAND, PAPER, STEP
 from rlplugin.methods.auto.network import Answer
 from rlplugin.methods.auto.spans import spans
 from rlplugin.methods.auto.strips import Strip
-from rlplugin.methods.auto.tracing import Track
-
-Ask = Callable[[Strip], tuple[np.ndarray, np.ndarray | None, Answer]]
+from rlplugin.methods.auto.tracing import Track, trace
+from rlplugin.methods.auto.view import View
 
 _CONTEXT = 6  # Slabs that the network sees past each end.
 _GLIMPSE = 32  # Slabs of a doubtful track that it sees first.
@@ -19,45 +19,82 @@ _GLIMPSE = 32  # Slabs of a doubtful track that it sees first.
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A possible line. dark and keep cover the strip's band; y, rule and header have a value for each slab.
+    """A possible line: these slabs of a track, and the network's answer for them. Lengths are in inches."""
 
-    bare: inches of it with blank paper on both sides. wobble: its distance in pixels from a smooth course.
-    ink: how much red, green and blue it absorbs.
-    """
+    view: View
+    track: Track
+    slabs: slice
+    answer: Answer
 
-    strip: Strip
-    y: np.ndarray
-    dark: np.ndarray
-    keep: np.ndarray
-    rule: np.ndarray
-    header: np.ndarray
-    length: float
-    bare: float
-    wobble: float
-    ink: np.ndarray
-    thickness: float
+    @cached_property
+    def strip(self) -> Strip:
+        return Strip.along(self.track.y, self.slabs)
 
     @property
+    def length(self) -> float:
+        return len(self.answer.rule) * STEP / self.view.dpi
+
+    @cached_property
     def confidence(self) -> float:
-        return float(self.rule.mean())
+        return float(self.answer.rule[1:-1].mean())
+
+    @cached_property
+    def dark(self) -> np.ndarray:
+        """The band's darkness: 0 on paper, 1 on black."""
+        return 1 - self.answer.tone[BAND] / np.float32(PAPER)
+
+    @cached_property
+    def printed(self) -> np.ndarray:
+        """The darkness of the band's pixels that the network gives to the rule."""
+        return np.maximum(self.dark, 0) * (self.answer.keep < 0.5)
+
+    @cached_property
+    def exposed(self) -> np.ndarray:
+        """The columns in which the rule shows at full strength."""
+        peaks = self.printed.max(axis=0)
+        inked = np.sort(peaks[peaks > 0])
+        return np.flatnonzero(peaks > 0.5 * inked[len(inked) * 4 // 5]) if len(inked) else np.zeros(0, int)
+
+    @cached_property
+    def thickness(self) -> float:
+        """In pixels."""
+        sample = self.printed[:, self._sample]
+        return float(np.median(sample.sum(axis=0) / sample.max(axis=0)))
+
+    @cached_property
+    def ink(self) -> np.ndarray:
+        """How much red, green and blue it absorbs."""
+        darkest = BAND.start + self.printed[:, self._sample].argmax(axis=0), self._sample
+        tones = self.answer.tone if self.answer.colour is None else self.answer.colour
+        return np.broadcast_to(1 - np.median(tones[darkest], axis=0) / PAPER, 3)
+
+    @cached_property
+    def points(self) -> np.ndarray:
+        """Its centre as (x, y) in the view, from its first ink to its last."""
+        middle = len(self.dark) // 2
+        inked = np.flatnonzero(self.dark[middle - 3 : middle + 4].max(axis=0) > 0.4 * self.ink.mean())
+        first, last = (inked if len(inked) else self.exposed)[[0, -1]] + self.strip.left
+        xs = np.append(np.arange(first, max(last, first + 1), STEP), last)
+        return np.column_stack([xs, Strip.path(self.track.y, xs)])
 
     @property
-    def ends(self) -> np.ndarray:
-        """[[x, y], [x, y]]"""
-        left = self.strip.left
-        return np.array([[left, self.y[0]], [left + len(self.strip.rows) - 1, self.y[-1]]])
+    def _sample(self) -> np.ndarray:
+        return self.exposed[:: 1 + len(self.exposed) // 200]
 
 
-def examine(track: Track, ask: Ask, dpi: float) -> Iterator[Candidate]:
-    inch = dpi / STEP
+def find_candidates(view: View) -> list[Candidate]:
+    found = (candidate for track in trace(view.tone, view.dpi) for candidate in _examine(view, track))
+    return [candidate for candidate in found if len(candidate.exposed)]
+
+
+def _examine(view: View, track: Track) -> Iterator[Candidate]:
+    inch = view.dpi / STEP
     for piece in _pieces(track, inch):
-        if not _worth_a_look(track, piece, ask, inch):
-            continue
-        seen = slice(max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT))
-        tone, colour, answer = ask(Strip.along(track.y, seen))
-        for part in _ruled_parts(answer.rule, inch):
-            if candidate := _measured(track, seen.start, part, tone, colour, answer, inch):
-                yield candidate
+        if _worth_a_look(view, track, piece):
+            start, stop = max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)
+            answer = view.look(Strip.along(track.y, slice(start, stop)))
+            for part in _ruled_parts(answer.rule, inch):
+                yield Candidate(view, track, slice(start + part.start, start + part.stop), answer[part])
 
 
 def _pieces(track: Track, inch: float) -> list[slice]:
@@ -67,56 +104,21 @@ def _pieces(track: Track, inch: float) -> list[slice]:
     return [part for part in parts if np.count_nonzero(track.seeded[part]) >= 5]
 
 
-def _worth_a_look(track: Track, piece: slice, ask: Ask, inch: float) -> bool:
+def _worth_a_look(view: View, track: Track, piece: slice) -> bool:
     """Rows of Arabic and Devanagari make tracks too. A glimpse at their best part is cheaper than the row."""
-    if piece.stop - piece.start < 2 * _GLIMPSE or np.count_nonzero(track.bareness[piece] > 0.9) > 0.7 * inch:
+    bare = np.count_nonzero(track.bareness[piece] > 0.9) * STEP / view.dpi
+    if piece.stop - piece.start < 2 * _GLIMPSE or bare > 0.7:
         return True
     promise = (track.seeded * (0.2 + track.bareness**4))[piece]
     start = piece.start + int(np.convolve(promise, np.hanning(_GLIMPSE), "valid").argmax())
-    return bool(np.sort(ask(Strip.along(track.y, slice(start, start + _GLIMPSE)))[2].rule)[-6] > 0.3)
+    return bool(np.sort(view.look(Strip.along(track.y, slice(start, start + _GLIMPSE))).rule)[-6] > 0.3)
 
 
 def _ruled_parts(rule: np.ndarray, inch: float) -> list[slice]:
-    parts = [part for part in spans(rule > 0.25, 2) if part.stop - part.start >= 4]
+    """Where the verdict is for a rule. A rule that is sure for inches carries on through mere doubt."""
+    long = np.count_nonzero(rule > 0.9) > 2 * inch
+    parts = spans(rule > (0.08 if long else 0.3), 2)
     # One slab more at each end: the line may stop inside it.
-    return [slice(max(0, part.start - 1), min(len(rule), part.stop + 1)) for part in parts]
-
-
-def _measured(
-    track: Track,
-    origin: int,
-    part: slice,
-    tone: np.ndarray,
-    colour: np.ndarray | None,
-    answer: Answer,
-    inch: float,
-) -> Candidate | None:
-    columns = slice(part.start * STEP, part.stop * STEP)
-    slabs = slice(origin + part.start, origin + part.stop)
-    dark, keep = 1 - tone[BAND, columns] / np.float32(PAPER), answer.keep[:, columns]
-    erased = np.maximum(dark, 0) * (keep < 0.5)
-    peaks = erased.max(axis=0)
-    if not peaks.any():
-        return None
-    full = np.flatnonzero(peaks > 0.5 * np.quantile(peaks[peaks > 0], 0.8))
-    thickness = float(np.median(erased[:, full].sum(axis=0) / peaks[full]))
-    if colour is None:
-        ink = np.full(3, np.median(peaks[full]))
-    else:
-        ink = 1 - np.median(colour[BAND, columns][erased[:, full].argmax(axis=0), full], axis=0) / PAPER
-    y = np.interp(np.arange(slabs.start, slabs.stop), np.arange(len(track.y)), track.y)
-    bare = np.count_nonzero(track.bareness[slabs] > 0.85) / inch
-    rule, header = answer.rule[part], answer.header[part]
-    strip = Strip.along(track.y, slabs)
-    return Candidate(
-        strip, y, dark, keep, rule, header, len(y) / inch, bare, _wobble(track, slabs), ink, thickness
-    )
-
-
-def _wobble(track: Track, slabs: slice) -> float:
-    """The typical distance of its bare ridges from the page's flow, tilted to fit."""
-    bare = np.flatnonzero(track.bareness[slabs] > 0.8)
-    if len(bare) < 6:
-        return 0.0
-    course = (track.y + track.offset - track.flow)[slabs][bare]
-    return float(np.quantile(np.abs(course - np.polyval(np.polyfit(bare, course, 1), bare)), 0.8))
+    return [
+        slice(max(0, p.start - 1), min(len(rule), p.stop + 1)) for p in parts if np.sum(rule[p] > 0.3) >= 4
+    ]

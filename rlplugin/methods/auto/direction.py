@@ -28,7 +28,10 @@ def dominant_angle(tone: np.ndarray) -> float:
     middle = _SIZE // 2
     rays = cv2.warpPolar(power, (middle, _STEPS), (middle, middle), middle - 2, cv2.INTER_LINEAR)
     energy = (rays[:, middle // 6 :] @ np.arange(middle // 6, middle, dtype=np.float32)).reshape(4, -1).sum(0)
-    return float((energy.argmax() * 360 / _STEPS + 45) % 90 - 45)
+    # Slanted writing gives a broad hump. Only what stands out from its neighbours is lines.
+    around = np.median([np.roll(energy, shift) for shift in range(-16, 17, 2)], axis=0)
+    best = int((energy - around).argmax())
+    return (best * 360 / _STEPS + 45) % 90 - 45 if energy[best] > 1.25 * around[best] else 0.0
 
 
 def _taper(length: int) -> np.ndarray:

@@ -1,8 +1,88 @@
-"""Decides which candidates are printed lines."""
+"""Decides which candidates are printed lines. In doubt, a line stays on the page.
 
+A few lines are beyond doubt by themselves. They vouch for weaker ones in the same ink, so a page
+without any is left as it is.
+"""
+
+import numpy as np
+
+from rlplugin.methods.auto import evidence
 from rlplugin.methods.auto.candidates import Candidate
 
+_LONG = 2.5  # Inches. Longer than any word, dash or barcode's bar.
+_SHORTEST = 0.25
+_FAINT = 0.05
+_FAMILY = 4  # Long parallel lines in one ink that make ruled paper.
 
-def printed(candidates: list[Candidate], dpi: float) -> list[Candidate]:
-    sure = [c for c in candidates if c.length > 0.8 and c.confidence > 0.8]
-    return [c for c in candidates if c.length > 0.25 and c.confidence > 0.6] if sure else []
+
+def printed(candidates: list[Candidate]) -> list[Candidate]:
+    plausible = [line for line in candidates if line.confidence > 0.45 and line.length >= _SHORTEST]
+    plausible = [line for line in _distinct(plausible) if not _is_lookalike(line)]
+    ruling = _ruling([line for line in plausible if line.length >= _long(line) and line.confidence > 0.8])
+    sure = ruling + [line for line in plausible if line not in ruling and _stands_alone(line, ruling)]
+    return [line for line in plausible if line in sure or _vouched_for(line, sure, bool(ruling))]
+
+
+def _long(line: Candidate) -> float:
+    """On a small scrap, a line that crosses most of it is long."""
+    return min(_LONG, max(1.2, 0.7 * line.view.tone.shape[1] / line.view.dpi))
+
+
+def _distinct(candidates: list[Candidate]) -> list[Candidate]:
+    """Without those that lie along a longer one."""
+    kept: list[Candidate] = []
+    covered: dict[int, list[np.ndarray]] = {0: [], 1: []}
+    for line in sorted(candidates, key=lambda line: -line.length * line.confidence):
+        others, y = covered[line.view.turns], line.track.y[line.slabs]
+        near = np.abs(np.array([other[line.slabs] for other in others]).reshape(-1, len(y)) - y) < 3
+        if near.any(axis=0).mean() < 0.85:
+            kept.append(line)
+            others.append(np.full(len(line.track.y), np.inf))
+            others[-1][line.slabs] = y
+    return kept
+
+
+def _is_lookalike(line: Candidate) -> bool:
+    if line.length < _LONG and evidence.in_barcode(line):
+        return True
+    return evidence.in_picture(line) or evidence.is_edge(line)
+
+
+def _ruling(long: list[Candidate]) -> list[Candidate]:
+    """The lines that have a family: others of the same direction and ink."""
+    inks = np.array([line.ink for line in long]).reshape(-1, 3)
+    turns = np.array([line.view.turns for line in long])
+    sizes = (np.sum(_same_ink(line.ink, inks) & (turns == line.view.turns)) for line in long)
+    return [line for line, size in zip(long, sizes, strict=True) if size >= _FAMILY]
+
+
+def _same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
+    strength, strengths = np.linalg.norm(ink) + 1e-6, np.linalg.norm(others, axis=1) + 1e-6
+    hue_gap = np.linalg.norm(others / strengths[:, None] - ink / strength, axis=1)
+    return (strength < 1.8 * strengths) & (strengths < 3 * strength) & (hue_gap < 0.15 + 0.02 / strength)
+
+
+def _stands_alone(line: Candidate, ruling: list[Candidate]) -> bool:
+    crosses_page = line.length * line.view.dpi > 0.6 * line.view.tone.shape[1]
+    if line.ink.max() < _FAINT and not ruling:
+        return False
+    if line.length >= _long(line) and line.confidence > 0.9:
+        steady = evidence.wobble(line) < (0.4 if ruling else 1.0) or crosses_page
+        return steady and (evidence.alone(line) > 0.25 or evidence.unbroken(line) > _long(line))
+    # A short line, such as one underline, has to be flawless.
+    if line.length < 0.45 or line.confidence < (0.97 if ruling else 0.88) or evidence.wobble(line) > 0.4:
+        return False
+    whole = evidence.unbroken(line) > line.length - 0.14
+    return (whole or (line.length > 1.2 and line.confidence > 0.97)) and evidence.alone(
+        line
+    ) > 0.3 * line.length
+
+
+def _vouched_for(line: Candidate, sure: list[Candidate], ruled: bool) -> bool:
+    if not sure or not _same_ink(line.ink, np.array([other.ink for other in sure])).any():
+        return False
+    if any(other.track is line.track for other in sure) or line.length >= _long(line):
+        return line.confidence > 0.55
+    if evidence.wobble(line) > 1.0 or evidence.alone(line) < 0.15 * line.length:
+        return False
+    return line.confidence > (0.75 if ruled else 0.65)

@@ -7,26 +7,34 @@ from typing import Any
 
 import numpy as np
 
-from rlplugin.methods.auto.features import features
+from rlplugin.methods.auto.features import STEP, features
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """keep: for each pixel of the band, the share of its darkness that is not the rule's.
+    """tone, colour: the strip that was asked about.
 
+    keep: for each pixel of the band, the share of its darkness that is not the rule's.
     rule, header: for each `STEP` columns, the chance that a rule runs there, and that a
     Devanagari word hangs from it.
     """
 
+    tone: np.ndarray
+    colour: np.ndarray | None
     keep: np.ndarray
     rule: np.ndarray
     header: np.ndarray
+
+    def __getitem__(self, slabs: slice) -> "Answer":
+        columns = np.s_[:, slabs.start * STEP : slabs.stop * STEP]
+        colour = None if self.colour is None else self.colour[columns]
+        return Answer(self.tone[columns], colour, self.keep[columns], self.rule[slabs], self.header[slabs])
 
 
 def ask(tone: np.ndarray, colour: np.ndarray | None, hint: float) -> Answer:
     inputs = {"strip": features(tone, colour)[None], "hint": np.array([hint], np.float32)}
     keep, verdicts = (0.5 + 0.5 * np.tanh(0.5 * logits) for logits in _session().run(None, inputs))
-    return Answer(keep[0, 0], *verdicts[0, :, 0])
+    return Answer(tone, colour, keep[0, 0], *verdicts[0, :, 0])
 
 
 @cache

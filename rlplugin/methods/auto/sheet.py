@@ -18,12 +18,12 @@ _WEIGHT = np.maximum(np.abs(np.arange(256) - PAPER), 4).astype(np.uint8)
 class Sheet:
     """tone and colour: see `features`. to_sheet: the affine map from the page's pixels to the sheet's."""
 
-    def __init__(self, page: Page, angle: float | None = None) -> None:
-        self._page = page
+    def __init__(self, page: Page, level: bool = True) -> None:
+        self.page = page
         self.zoom = 300 / page.dpi if page.dpi > _HIGHEST_DPI else 2.0 if page.dpi < _LOWEST_DPI else 1.0
         self.dpi = page.dpi * self.zoom
         tone = self._toned(page.grey)
-        self.angle = dominant_angle(tone) if angle is None else angle
+        self.angle = dominant_angle(tone) if level else 0.0
         if abs(self.angle) <= _STEEPEST:
             self.angle = 0.0
         self.to_sheet, self._size = _placement(page.grey.shape, self.zoom, self.angle)
@@ -31,7 +31,7 @@ class Sheet:
 
     @cached_property
     def colour(self) -> np.ndarray | None:
-        return None if self._page.colour is None else self._turned(self._toned(self._page.colour))
+        return None if self.page.colour is None else self._turned(self._toned(self.page.colour))
 
     def points_on_page(self, points: np.ndarray) -> np.ndarray:
         return cv2.transform(points[None], cv2.invertAffineTransform(self.to_sheet))[0]
@@ -41,9 +41,9 @@ class Sheet:
         if self.zoom == 1 and not self.angle:
             return remainder
         # Weighted by darkness, since the network's answer for blank paper means nothing.
-        weight = cv2.LUT(self._turned(self._toned(self._page.grey)), _WEIGHT)
+        weight = cv2.LUT(self._turned(self._toned(self.page.grey)), _WEIGHT)
         erased = cv2.multiply(weight, cv2.bitwise_not(remainder), scale=1 / 255)
-        size, flags = self._page.grey.shape[::-1], cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        size, flags = self.page.grey.shape[::-1], cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         erased, weight = (
             cv2.warpAffine(plane, self.to_sheet, size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
             for plane in (erased, weight)
@@ -54,7 +54,7 @@ class Sheet:
         if self.zoom != 1:
             how = cv2.INTER_AREA if self.zoom < 1 else cv2.INTER_CUBIC
             image = cv2.resize(image, _zoomed(image.shape, self.zoom), interpolation=how)
-        if self._page.bilevel:
+        if self.page.bilevel:
             return cv2.convertScaleAbs(image, alpha=PAPER / 255)
         paper = imaging.paper_tone(image, self.dpi, floor=0.4)
         return cv2.divide(image, paper, dst=paper, scale=PAPER)

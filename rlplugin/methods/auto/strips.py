@@ -20,11 +20,14 @@ class Strip:
     def along(cls, y: np.ndarray, slabs: slice) -> "Strip":
         """`y` has a row for each slab of the page. The strip may reach past the last of them."""
         columns = np.arange(slabs.start * STEP, slabs.stop * STEP)
-        path = np.interp((columns + 0.5) / STEP - 0.5, np.arange(len(y)), y)
-        return cls(slabs.start * STEP, np.round(path).astype(int))
+        return cls(slabs.start * STEP, np.round(cls.path(y, columns)).astype(int))
 
-    def cut(self, page: np.ndarray, height: int = HEIGHT) -> np.ndarray:
-        strip = np.full((height, len(self.rows), *page.shape[2:]), PAPER, np.uint8)
+    @staticmethod
+    def path(y: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        return np.interp((columns + 0.5) / STEP - 0.5, np.arange(len(y)), y)
+
+    def cut(self, page: np.ndarray, height: int = HEIGHT, outside: int = PAPER) -> np.ndarray:
+        strip = np.full((height, len(self.rows), *page.shape[2:]), outside, np.uint8)
         for on_page, in_strip in self._blocks(page.shape, height):
             strip[in_strip] = page[on_page]
         return strip

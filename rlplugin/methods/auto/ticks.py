@@ -1,0 +1,142 @@
+"""Finds the short uprights of combs and boxes.
+
+Alone, such a bar looks like a `1`, an `l` or a danda, so the network leaves it. It is print if it
+stands in an even row of its like, or closes the end of a box.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlplugin.methods.auto.candidates import Candidate
+from rlplugin.methods.auto.features import PAPER
+from rlplugin.methods.auto.spans import spans
+
+_SHORTEST, _TALLEST = 0.05, 0.7  # Inches.
+_CLOSEST = 0.11  # Inches between a comb's teeth: more than a typewriter's pitch.
+_TEETH = 5
+_SIDE = 9  # Columns looked at on each side of a bar.
+
+
+@dataclass(frozen=True, eq=False)
+class Tick:
+    """rows, columns: the sheet's pixels around it, from its foot to its tip. writing: those that stay."""
+
+    rows: np.ndarray
+    columns: np.ndarray
+    writing: np.ndarray
+    width: int
+
+    @property
+    def points(self) -> np.ndarray:
+        return np.column_stack([self.columns[[0, -1], _SIDE], self.rows[[0, -1], _SIDE]]).astype(float)
+
+    def erase(self, remainder: np.ndarray) -> None:
+        gone = ~self.writing & (np.abs(np.arange(-_SIDE, _SIDE + 1)) <= self.width // 2 + 2)
+        remainder[self.rows[gone], self.columns[gone]] = 0
+
+
+def find_ticks(lines: list[Candidate], remainder: np.ndarray) -> list[Tick]:
+    """The ticks on these horizontal lines. Each is erased from `remainder` as it is found."""
+    found = []
+    for line in lines:
+        for side in (-1, 1):
+            stems = _stems(line, side, remainder)
+            for tick in [
+                *_teeth(line, side, stems, remainder),
+                *_box_ends(line, side, stems, lines, remainder),
+            ]:
+                tick.erase(remainder)
+                found.append(tick)
+    return found
+
+
+def _stems(line: Candidate, side: int, remainder: np.ndarray) -> np.ndarray:
+    """The centre and width of each thin upright that leaves the line upwards (-1) or downwards (1)."""
+    reach = round(line.thickness / 2 + _SHORTEST * line.view.dpi)
+    rows = reach + side * np.arange(round(line.thickness / 2) + 2, reach)
+    tone, share = (line.strip.cut(plane, 2 * reach + 1)[rows] for plane in (line.view.tone, remainder))
+    upright = ((tone < _level(line)) & (share > 127)).mean(axis=0) > 0.8
+    edges = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2)
+    stems = np.column_stack([line.strip.left + (edges.sum(axis=1) - 1) / 2, edges[:, 1] - edges[:, 0]])
+    return stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
+
+
+def _level(line: Candidate) -> float:
+    return PAPER * (1 - 0.45 * line.ink.mean())
+
+
+def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray) -> Iterator[Tick]:
+    places = _even_row(stems[:, 0], _CLOSEST * line.view.dpi)
+    if len(places) < _TEETH:
+        return
+    width = int(np.median(stems[np.abs(stems[:, :1] - places).min(axis=1) <= 1.5, 1]))
+    ticks = [_follow(line, side, x, width, remainder) for x in places]
+    heights = np.array([len(tick.rows) for tick in ticks])
+    height = int(np.median(heights))
+    plain = np.array([tick.writing.any(axis=1)[round(line.thickness) + 2 :].sum() <= 2 for tick in ticks])
+    if np.mean(np.abs(heights - height) <= 2) >= 0.6 and plain.mean() >= 0.4:
+        for tick in (tick for tick in ticks if len(tick.rows) >= height - 3):
+            yield Tick(tick.rows[: height + 1], tick.columns[: height + 1], tick.writing[: height + 1], width)
+
+
+def _even_row(xs: np.ndarray, closest: float) -> np.ndarray:
+    """The places of the longest evenly spaced row among `xs`, with those that writing hides."""
+    gaps = (xs - xs[:, None]).ravel()
+    votes = np.convolve(
+        np.bincount(gaps[(gaps >= closest) & (gaps < 5 * closest)].round().astype(int), minlength=3),
+        [1, 1, 1],
+        "same",
+    )
+    if votes.max() < _TEETH - 1:
+        return xs[:0]
+    # Multiples of the pitch gather nearly as many votes as the pitch itself.
+    pitch = float(np.median(gaps[np.abs(gaps - np.flatnonzero(votes >= 0.8 * votes.max())[0]) <= 2]))
+    best: list[float] = []
+    for start in xs[: -_TEETH + 1]:
+        row, missed = [start], 0
+        while missed < 2 and start not in best:
+            nearest = xs[np.abs(xs - row[-1] - pitch).argmin()]
+            missed = 0 if abs(nearest - row[-1] - pitch) <= 1.5 else missed + 1
+            row.append(row[-1] + pitch if missed else nearest)
+        best = max(best, row[:-2], key=len)
+    return np.array(best) if np.isin(best, xs).sum() >= max(_TEETH, 0.75 * len(best)) else xs[:0]
+
+
+def _box_ends(
+    line: Candidate, side: int, stems: np.ndarray, lines: list[Candidate], remainder: np.ndarray
+) -> Iterator[Tick]:
+    """Uprights that join an end of this line to the same end of another."""
+    for end in (0, -1):
+        for x, width in stems[np.abs(stems[:, 0] - line.points[end, 0]) <= stems[:, 1] + 2]:
+            tick = _follow(line, side, x, int(width), remainder)
+            corners = np.array([other.points[end] for other in lines if other is not line]).reshape(-1, 2)
+            closes = np.abs(corners - tick.points[1]).max(axis=1) <= line.thickness + width + 3
+            if closes.any() and tick.writing.any(axis=1).mean() < 0.4:
+                yield tick
+
+
+def _follow(line: Candidate, side: int, x: float, width: int, remainder: np.ndarray) -> Tick:
+    """The bar that leaves the line at `x`, at right angles, as far as it is unbroken."""
+    tone, (xs, ys) = line.view.tone, line.points.T
+    slope = (ys[-1] - ys[0]) / max(xs[-1] - xs[0], 1)
+    start = -round(line.thickness / 2) - 1
+    steps = side * np.arange(start, _TALLEST * line.view.dpi)[:, None]
+    rows, columns = np.broadcast_arrays(
+        np.interp(x, xs, ys) + steps, x - slope * steps + np.arange(-_SIDE, _SIDE + 1)
+    )
+    rows, columns = (
+        np.clip(v.round().astype(int), 0, n - 1) for v, n in zip((rows, columns), tone.shape, strict=True)
+    )
+    inked = tone[rows, columns] < _level(line)
+    unbroken = inked[:, _SIDE - 1 : _SIDE + 2].any(axis=1)
+    unbroken[: 1 - 2 * start] = True
+    length = min(len(rows), spans(unbroken, 1)[0].stop + 1)
+    rows, columns = rows[:length], columns[:length]
+    left = inked[:length] & (remainder[rows, columns] > 127)
+    reach = width // 2 + 2
+    # A row is writing's if ink leaves the bar sideways. Its neighbours keep a slanted stroke whole.
+    crossed = left[:, _SIDE - reach] | left[:, _SIDE + reach]
+    crossed = np.convolve(crossed, [1, 1, 1], "same") > 0
+    return Tick(rows, columns, np.broadcast_to(crossed[:, None], rows.shape), width)
