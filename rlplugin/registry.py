@@ -1,15 +1,16 @@
 """Finds methods, built in or from other packages, through the `rlplugin_methods` hook."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rlplugin import hookspecs
-from rlplugin.errors import RlpluginError, UsageError
+from rlplugin.errors import RlpluginError, UsageError, one_line
 from rlplugin.methods import Detection, Method, Values
+from rlplugin.vocabulary import KINDS
 
 if TYPE_CHECKING:
     from rlplugin.page import Page
@@ -70,7 +71,7 @@ def _third_party() -> dict[str, Method]:
         try:
             methods = _offered_by(entry.load())
         except (Exception, SystemExit) as error:
-            log.warning("skipped the broken plugin %s (%s): %s", entry.name, entry.value, _one_line(error))
+            log.warning("skipped the broken plugin %s (%s): %s", entry.name, entry.value, _described(error))
             continue
         for method in methods:
             if method.name in BUILT_IN or method.name in found:
@@ -97,16 +98,37 @@ def _checked_detect(method: Method, page: "Page", values: Values) -> Detection:
     """Run a third party's method, so that a fault in it is reported under its name."""
     try:
         found = method.detect(page, values)
-        if found.mask.dtype != bool or found.mask.shape != page.grey.shape:
-            raise TypeError("its mask must be a bool array of the page's shape")
-        if found.remainder is not None and found.remainder.shape != page.grey.shape:
-            raise TypeError("its remainder must be an array of the page's shape")
+        _check(found, page.grey.shape)
     except RlpluginError:
         raise
-    except Exception as error:
-        raise RlpluginError(f"the method {method.name} failed: {_one_line(error)}") from error
+    except (Exception, SystemExit) as error:
+        raise RlpluginError(f"the method {method.name} failed: {_described(error)}") from error
     return found
 
 
-def _one_line(error: BaseException) -> str:
-    return " ".join(f"{type(error).__name__}: {error}".split())
+def _check(found: object, shape: tuple[int, ...]) -> None:
+    import numpy as np
+
+    from rlplugin.lines import Line
+
+    def fits(plane: object, dtype: type) -> bool:
+        return isinstance(plane, np.ndarray) and plane.dtype == dtype and plane.shape == shape
+
+    if not isinstance(found, Detection):
+        raise TypeError("it must return an rlplugin.Detection")
+    if not fits(found.mask, bool):
+        raise TypeError("its mask must be a bool array of the page's shape")
+    if found.remainder is not None and not fits(found.remainder, np.uint8):
+        raise TypeError("its remainder must be a uint8 array of the page's shape")
+    if not isinstance(found.lines, Sequence) or not all(isinstance(line, Line) for line in found.lines):
+        raise TypeError("its lines must be a list of rlplugin.Line")
+    for line in found.lines:
+        points = np.array(line.points, float)
+        if points.shape[1:] != (2,) or len(points) < 2 or not np.isfinite(points + line.thickness).all():
+            raise ValueError("a line needs a thickness, and two or more (x, y) points")
+        if line.kind not in (*KINDS, "unknown"):
+            raise ValueError(f"a line's kind must be {', '.join(KINDS)} or unknown")
+
+
+def _described(error: BaseException) -> str:
+    return one_line(f"{type(error).__name__}: {error}")

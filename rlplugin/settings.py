@@ -7,6 +7,7 @@ import codecs
 import reprlib
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from numbers import Real
@@ -147,14 +148,22 @@ def _checked(table: Values, method: Method, settings: Settings) -> dict[str, Any
 def _converted(value: Any, parameter: Parameter, settings: Settings) -> Any:
     kind = type(parameter.default)
     if parameter.is_path and isinstance(value, str | PathLike):
-        folder = settings.file.parent if settings.file else Path()
-        return str((folder / value).absolute()) if value else ""
+        return _existing_path(value, parameter, settings) if value else ""
     if kind in (bool, str):
         if isinstance(value, kind):
             return value
     elif _is_number(value) and parameter.low <= value <= parameter.high and (kind is float or value % 1 == 0):
         return kind(value)
     raise settings.refusal(f"{parameter.name} must be {parameter.allowed}, not {_shown(value)}")
+
+
+def _existing_path(value: str | PathLike[str], parameter: Parameter, settings: Settings) -> str:
+    """Checked now, so that a batch does not fail page after page."""
+    path = ((settings.file.parent if settings.file else Path()) / value).absolute()
+    with suppress(OSError):
+        if path.exists():
+            return str(path)
+    raise settings.refusal(f"{parameter.name}: there is no file {str(path)!r}")
 
 
 def _is_number(value: Any) -> bool:

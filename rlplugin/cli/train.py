@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="svm: how to choose the training points (default: subspace)",
     )
     parser.add_argument(
-        "--points", type=number_from(40, 50_000, int), metavar="N", help="svm: how many (default: 4000)"
+        "--points", type=number_from(100, 50_000, int), metavar="N", help="svm: how many (default: 4000)"
     )
     add_seed_argument(parser)
     add_limit_arguments(parser)

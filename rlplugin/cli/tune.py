@@ -97,6 +97,8 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     results.write_results(search, method, parameters, arguments.output)
+    if search.best.score != search.top.score:
+        say(f"took back changes that gained less than {arguments.least_gain:g} points (--least-gain)")
     say(results.outcome(search))
     say(f"{ending} {arguments.output}, and every trial to {results.trials_path(arguments.output)}")
     return code
@@ -114,9 +116,7 @@ def _reporter(
         results.write_results(search, method, parameters, arguments.output)
         trial = search.trials[-1]
         place = f"{len(search.trials) - 1}/{steps}" if trial.stage == "anneal" else trial.stage
-        scores = (
-            f"{search.objective.name} {results.percent(trial):>6}  best {results.percent(search.best):>6}"
-        )
+        scores = f"{search.objective.name} {results.percent(trial):>6}  best {results.percent(search.top):>6}"
         values = " ".join(map("=".join, results.columns(trial, parameters, per_direction).items()))
         say(f"{place:>8}  {scores}  {values}")
 

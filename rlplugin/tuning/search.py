@@ -67,7 +67,12 @@ class Search:
     @property
     def best(self) -> Trial:
         """Never worse than the first trial, which also wins a tie."""
-        return self._simplest or min(self.trials, key=self._energy)
+        return self._simplest or self.top
+
+    @property
+    def top(self) -> Trial:
+        """The trial with the best score, however slight its lead."""
+        return min(self.trials, key=self._energy)
 
     def run(
         self,

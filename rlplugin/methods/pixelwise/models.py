@@ -13,6 +13,7 @@ from rlplugin.methods import Parameter
 
 VERSION = 1
 MOST_BYTES = 200e6  # unpacked; a hundred times a usual model
+_LARGEST = 1e7  # no trained number comes near
 MODEL = Parameter("model", "", help="from `rlplugin train`; empty for the shipped one", is_path=True)
 
 
@@ -37,12 +38,26 @@ class ModelFile:
         fits = array.ndim == len(shape) and all(
             n in (None, m) for n, m in zip(shape, array.shape, strict=True)
         )
-        if not (fits and array.size and array.dtype.kind in "fiu" and np.isfinite(array).all()):
-            raise InputError(f"{self.path}: the model's {name} is missing or damaged; train it again")
+        if not (
+            fits
+            and array.size
+            and array.dtype.kind in "fiu"
+            and (np.abs(array, dtype=float) < _LARGEST).all()
+        ):
+            raise self._damaged(name)
         return array.astype(np.float32)
+
+    def positive(self, name: str, *shape: int) -> np.ndarray:
+        array = self.array(name, *shape)
+        if (array < 1 / _LARGEST).any():
+            raise self._damaged(name)
+        return array
 
     def number(self, name: str) -> float:
         return float(self.array(name))
+
+    def _damaged(self, name: str) -> InputError:
+        return InputError(f"{self.path}: the model's {name} is missing or damaged; train it again")
 
 
 def write_model(file: IO[bytes], method: str, arrays: Mapping[str, np.ndarray]) -> None:

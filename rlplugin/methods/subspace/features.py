@@ -1,5 +1,7 @@
 """Central moments of a pixel's window, and statistics of the window's two projection profiles."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 SIDE = 7
@@ -8,12 +10,12 @@ _POWERS = [(p, q) for p in range(ORDER + 1) for q in range(ORDER + 1) if 2 <= p 
 COUNT = 1 + len(_POWERS) + 8
 
 
-def describe(ink: np.ndarray, y: np.ndarray, x: np.ndarray) -> np.ndarray:
-    """(pixels, COUNT) float32 for those ink pixels."""
+def in_batches(ink: np.ndarray, y: np.ndarray, x: np.ndarray) -> Iterator[np.ndarray]:
+    """(pixels, COUNT) features of those ink pixels, a few thousand at a time."""
     padded = np.pad(ink, SIDE // 2)
     windows = np.lib.stride_tricks.sliding_window_view(padded, (SIDE, SIDE))
     batches = zip(*(np.array_split(axis, len(y) // 8192 + 1) for axis in (y, x)), strict=True)
-    return np.concatenate([_features(windows[place].astype(np.float32)) for place in batches])
+    return (_features(windows[place].astype(np.float32)) for place in batches)
 
 
 def _features(windows: np.ndarray) -> np.ndarray:

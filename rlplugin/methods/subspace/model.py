@@ -20,7 +20,7 @@ class Subspace:
     @classmethod
     def read(cls, model: ModelFile) -> "Subspace":
         basis = model.array("basis", None, features.COUNT)
-        return cls(model.array("scale", features.COUNT), basis, model.number("limit"))
+        return cls(model.positive("scale", features.COUNT), basis, float(model.positive("limit")))
 
     def errors(self, points: np.ndarray) -> np.ndarray:
         """Each point's reconstruction error, in multiples of the limit."""
@@ -31,5 +31,5 @@ class Subspace:
         """The error of each ink pixel, and infinity on paper."""
         y, x, kind = distinct_windows(ink, features.SIDE)
         errors = np.full(ink.shape, np.inf, np.float32)
-        errors[ink] = self.errors(features.describe(ink, y, x))[kind]
+        errors[ink] = np.concatenate([self.errors(points) for points in features.in_batches(ink, y, x)])[kind]
         return errors

@@ -19,10 +19,10 @@ def train(examples: Sequence[Example], seed: int = 0) -> dict[str, np.ndarray]:
 
     def drawn(example: Example, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         y, x = np.divmod(sample(mask, POOL // len(examples) + 1, random), mask.shape[1])
-        return features.describe(example.ink, y, x), example.rule[y, x]
+        return np.concatenate([*features.in_batches(example.ink, y, x)]), example.rule[y, x]
 
     points, is_rule = map(np.concatenate, zip(*(drawn(each, each.ink) for each in examples), strict=True))
-    scale = points.std(axis=0) + 1e-6
+    scale = points.std(axis=0) + 1e-3
     # The directions so far, each weighted by its singular value, stand for every page so far.
     summary = np.zeros((0, features.COUNT), np.float32)
     for example in examples:

@@ -33,7 +33,8 @@ class Classifier:
     def read(cls, model: ModelFile, name: str, feature_count: int) -> "Classifier":
         vectors = model.array(f"{name}_vectors", None, feature_count)
         weights = model.array(f"{name}_weights", len(vectors))
-        return cls(vectors, weights, model.number(f"{name}_intercept"), model.number(f"{name}_gamma"))
+        gamma = float(model.positive(f"{name}_gamma"))
+        return cls(vectors, weights, model.number(f"{name}_intercept"), gamma)
 
     def arrays(self, name: str) -> dict[str, np.ndarray]:
         """What `read` reads. Half precision is ample for shares of a few pixels."""
