@@ -1,0 +1,85 @@
+"""`rlplugin split`: write each two-page exam spread as two images."""
+
+import argparse
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from rlplugin.cli.arguments import add_batch_arguments
+from rlplugin.cli.console import Failures, progress
+from rlplugin.documents import (
+    count_pages,
+    find_inputs,
+    read_page,
+    refuse_overwriting,
+    unique_stems,
+    write_image,
+)
+from rlplugin.documents.source import page_name
+from rlplugin.errors import RlpluginError, UsageError
+from rlplugin.limits import Limits
+from rlplugin.options import add_limit_arguments, limits_from_namespace
+
+SUMMARY = "cut two-page exam spreads into their ruled pages"
+EXAMPLE = "rlplugin split exams/ -o pages/"
+
+
+@dataclass(frozen=True)
+class _Spread:
+    """Page `number` of the `count` in a file. `stem` is where its outputs' names start."""
+
+    path: Path
+    number: int
+    count: int
+    stem: Path
+
+    def __str__(self) -> str:
+        return page_name(self.path, self.number, self.count)
+
+    @property
+    def outputs(self) -> list[Path]:
+        # The number comes last, where no other input's name can imitate it.
+        number = f"-{self.number:0{len(str(self.count))}}" if self.count > 1 else ""
+        return [Path(f"{self.stem}-{side}{number}.png") for side in ("left", "right")]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("inputs", nargs="+", metavar="INPUT", help="an image, a PDF or a folder")
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="DIR", help="for STEM-left.png and STEM-right.png"
+    )
+    add_limit_arguments(parser)
+    add_batch_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from rlplugin.batch import run_batch
+
+    limits, folder = limits_from_namespace(arguments), arguments.output
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"{folder}: is a file; give -o a folder")
+    inputs = find_inputs(arguments.inputs, skip=[folder])
+    failures, spreads = Failures(), []
+    for each, stem in zip(inputs, unique_stems(inputs), strict=True):
+        try:
+            count = count_pages(each.path)
+        except RlpluginError as error:
+            failures.add(error)
+            continue
+        path = each.path.absolute() if arguments.scheduler else each.path
+        spreads += [_Spread(path, number + 1, count, (folder / stem).absolute()) for number in range(count)]
+    refuse_overwriting((each.path for each in inputs), (path for each in spreads for path in each.outputs))
+    with progress(len(spreads), "spreads") as advance:
+        for outcome in run_batch(partial(_split, limits), spreads, arguments.jobs, arguments.scheduler):
+            if outcome.error:
+                failures.add(outcome.error)
+            advance(1)
+    return failures.exit_code
+
+
+def _split(limits: Limits, spread: _Spread) -> None:
+    from rlplugin.spreads import split_spread
+
+    pages = split_spread(read_page(spread.path, spread.number, limits).image)
+    for page, path in zip(pages, spread.outputs, strict=True):
+        write_image(page, path)
