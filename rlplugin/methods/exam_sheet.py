@@ -1,76 +1,16 @@
-"""What `brutal`, `majority` and `iterator` share: Karadeniz's way of finding an exam sheet's rules."""
-
-from collections.abc import Callable
+"""Karadeniz's way of finding an exam sheet's rules: a Hough line distance, then peaks of two profiles."""
 
 import cv2
 import numpy as np
 
-from rlplugin.methods import Detection, Parameter, Values
 from rlplugin.methods.following import Follower
 from rlplugin.methods.runs import Runs, average
 from rlplugin.methods.tracks import REFERENCE_DPI, Track
 from rlplugin.page import Page
 
-# The first and last row to examine, in each of a track's columns.
-Window = tuple[np.ndarray, np.ndarray]
-
 _WINDOWS_ACROSS = 5
 _CLOSEST_LINES_INCHES = 0.06
 _SMOOTHING = 51
-_RECTANGLE_INCHES = 0.5
-
-
-def parameters(window_start: int, window_end: int, slack: float) -> tuple[Parameter, ...]:
-    """The settings that the three methods share, with one method's defaults."""
-    return (
-        Parameter("window_start", window_start, 0, 15, "without refine: rows above the line, at 300 dpi"),
-        Parameter("window_end", window_end, 0, 15, "without refine: rows below the line, at 300 dpi"),
-        Parameter("slack", slack, -2, 4, "with refine: rows added to the measured thickness, at 300 dpi"),
-        Parameter("refine", True, help="follow each line through bends, check it, and measure its thickness"),
-    )
-
-
-LINE_THICKNESS = Parameter(
-    "line_thickness", 5, 1, 15, "without refine: the most ink in a column of rule, at 300 dpi"
-)
-
-
-def remove(
-    page: Page, values: Values, window: Callable[[np.ndarray, np.ndarray], Window], margin: float | None
-) -> Detection:
-    """Find the rules, and erase ink within the `window` made of each one's top and bottom edges.
-
-    With a `margin`, a column that holds more ink than a rule would is writing, and stays. The
-    refined window reaches that many rows past the rule, to see the writing.
-    """
-    pixel = page.dpi / REFERENCE_DPI
-    tracks = followed_rules(page) if values["refine"] else _straight_rules(page, values)
-    mask = np.zeros(page.ink.shape, bool)
-    for track in tracks:
-        if values["refine"]:
-            most = np.maximum(1, track.thickness + track.roughness + values["slack"] * pixel)
-            above = below = (most - 1) / 2 + (margin or 0) * max(1, pixel)
-        else:
-            most, above, below = track.thickness, values["window_start"] * pixel, values["window_end"] * pixel
-        first, last = (np.rint(rows).astype(int) for rows in window(track.y - above, track.y + below))
-        first, last = np.maximum(first, 0), np.minimum(last, len(mask) - 1)
-        rows = first + np.arange((last - first).max() + 1)[:, None]
-        inked = page.ink[np.minimum(rows, len(mask) - 1), track.x] & (rows <= last)
-        if margin is not None:
-            inked &= inked.sum(axis=0) <= most
-        mask[rows[inked], np.broadcast_to(track.x, rows.shape)[inked]] = True
-    return Detection([track.line() for track in tracks], mask)
-
-
-def rectangles(page: Page, values: Values) -> Callable[[np.ndarray, np.ndarray], Window]:
-    """Upright windows: one around the whole line or, refined, one around each short stretch of it."""
-
-    def window(top: np.ndarray, bottom: np.ndarray) -> Window:
-        width = max(1, round(_RECTANGLE_INCHES * page.dpi)) if values["refine"] else len(top)
-        starts, stretch = np.arange(0, len(top), width), np.arange(len(top)) // width
-        return np.minimum.reduceat(top, starts)[stretch], np.maximum.reduceat(bottom, starts)[stretch]
-
-    return window
 
 
 def line_distances(ink: np.ndarray, dpi: float, everywhere: bool) -> list[float]:
@@ -132,7 +72,7 @@ def _peaks(profile: np.ndarray, smoothing: float, distance: float, weakest: floa
     return peaks[profile[peaks] >= weakest]
 
 
-def _straight_rules(page: Page, values: Values) -> list[Track]:
+def straight_rules(page: Page, thickness: int) -> list[Track]:
     """From each peak of the left quarter's profile to the nearest of the right quarter's."""
     distances = line_distances(page.ink, page.dpi, everywhere=False)
     if not distances:
@@ -144,7 +84,6 @@ def _straight_rules(page: Page, values: Values) -> list[Track]:
         _peaks(side.mean(axis=1), _SMOOTHING * pixel, distance, weakest=1 / 3)
         for side in (page.ink[:, :quarter], page.ink[:, -quarter:])
     )
-    thickness = max(1, round(values.get("line_thickness", LINE_THICKNESS.default) * pixel))
     pairs = ((start, ends[np.abs(ends - start).argmin()]) for start in starts if len(ends))
     return [Track(x, np.linspace(a, b, len(x)), thickness) for a, b in pairs if abs(a - b) < distance / 2]
 

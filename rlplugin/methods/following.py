@@ -95,14 +95,17 @@ class Follower:
         least = min(_LEAST_RULING_INCHES * self.dpi, self.runs.shape[1] / 2)
         if np.count_nonzero(self._taken & self.thin) < least:
             return []
-        longest = max(len(rule.x) for rule in self._rules)
-        family = [rule for rule in self._rules if len(rule.x) > 0.7 * longest]
-        if len(family) >= _SMALLEST_FAMILY:
-            levels = np.array([np.mean(rule.y - self.slope * rule.x) for rule in family])
-            pitch = np.percentile(np.diff(np.sort(levels)), 30, method="lower")
-            for y in self._doubtful if pitch >= _CLEARANCE_INCHES * self.dpi else ():
-                nearest = np.abs(levels - np.median(y - self.slope * np.arange(len(y)))).argmin()
-                self._follow_beside(family[nearest], y, pitch)
+        levels = np.array([np.mean(rule.y - self.slope * rule.x) for rule in self._rules])
+        gaps = np.diff(np.sort(levels))
+        gaps = gaps[gaps >= _CLEARANCE_INCHES * self.dpi]
+        if len(gaps) + 1 >= _SMALLEST_FAMILY:
+            # A low percentile, because each missing rule doubles a gap.
+            pitch = np.percentile(gaps, 30, method="lower")
+            longest = max(len(rule.x) for rule in self._rules)
+            whole = [pair for pair in zip(levels, self._rules, strict=True) if len(pair[1].x) > 0.7 * longest]
+            for y in self._doubtful:
+                level = np.median(y - self.slope * np.arange(len(y)))
+                self._follow_beside(whole[np.argmin([abs(at - level) for at, _ in whole])][1], y, pitch)
         return self._rules
 
     def _follow_beside(self, neighbour: Track, path: np.ndarray, pitch: float) -> None:

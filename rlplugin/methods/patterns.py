@@ -12,7 +12,7 @@ def fit_patterns(likely: np.ndarray, shortest: float) -> list[Track]:
 
     Columns thicker than the pattern's mean hold writing too, so the regression leaves them out.
     """
-    rows = np.flatnonzero(widen(likely.any(axis=1), 3))  # Most rows are empty, and need no labelling.
+    rows = np.flatnonzero(widen(likely.max(axis=1), 3))  # Most rows are empty, and need no labelling.
     if not len(rows):
         return []
     likely = likely[rows]

@@ -40,8 +40,8 @@ def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Track]:
         position = max(floor, _commonest(runs.top[flat]))
         thickness = _commonest(runs.length[flat[np.maximum(runs.top[flat], floor) == position]])
         if _present(runs, flat, position, dpi, values["n"]) and thickness <= THICKEST_RULE_INCHES * dpi:
-            left, *_, right = (_flat_points(runs, zone) for zone in np.array_split(profile, _ZONES))
-            left, right = _point(runs, left, thickness), _point(runs, right, thickness)
+            zones = np.array_split(profile, _ZONES)
+            left, right = (_point(runs, _flat_points(runs, zones[end]), thickness) for end in (0, -1))
             if NONE not in (left, right):
                 yield _collinear(runs, left, right, thickness)
         floor = position + round(values["offset"] * min(thickness, THICKEST_RULE_INCHES * dpi))
