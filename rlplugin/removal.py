@@ -66,6 +66,8 @@ def remove_lines(
     if remainder is None:
         return Result(canvas.raster.copy(), np.zeros(canvas.raster.shape, bool), [])
     working_dpi, bilevel = page.dpi, page.bilevel
+    if bilevel:
+        remainder |= page.grey  # Only ink can change.
     del page  # Its planes need not be in memory beside the cleaned copy.
     cleaned, mask = canvas.erased(remainder, working_dpi, bilevel)
     return Result(cleaned, mask, [canvas.frame.line_to_stored(line) for line in lines])

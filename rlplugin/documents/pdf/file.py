@@ -1,5 +1,6 @@
 """Opens a PDF, and turns its pages into images."""
 
+import io
 import os
 import shutil
 from dataclasses import dataclass
@@ -111,7 +112,8 @@ class PdfFile:
 def open_pdf(path: Path) -> pikepdf.Pdf:
     with decoding(path):
         try:
-            pdf = pikepdf.open(path)
+            # pikepdf refuses a name that is not valid Unicode.
+            pdf = pikepdf.open(path if str(path).isprintable() else io.BytesIO(path.read_bytes()))
         except pikepdf.PasswordError as error:
             raise InputError(
                 f"{path}: the PDF is password-protected; unlock a copy with `qpdf --decrypt --password=...`"
