@@ -59,7 +59,7 @@ def detect(page: Page, values: Values) -> Detection:
             track.overhang(runs, met) <= np.maximum(track.roughness, 1) + values["slack"] * max(1, pixel)
         ]
 
-    return erase_runs(runs, tracks, inside_rebuilt_line)
+    return erase_runs(page, runs, tracks, inside_rebuilt_line)
 
 
 METHOD = Method(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlplugin.methods import Detection, Method, Parameter, Values, exam_sheet
-from rlplugin.methods.tracks import REFERENCE_DPI, Track
+from rlplugin.methods.tracks import REFERENCE_DPI, Track, detection
 from rlplugin.page import Page
 
 _LINE_THICKNESS = 5
@@ -65,7 +65,7 @@ class WindowEraser:
             if self.voting:
                 inked &= inked.sum(axis=0) <= most
             mask[rows[inked], np.broadcast_to(track.x, rows.shape)[inked]] = True
-        return Detection([track.line() for track in tracks], mask)
+        return detection(page, tracks, mask)
 
     def _measured(self, track: Track, pixel: float) -> np.ndarray:
         """The most ink, and the rows above and below, that suit each column of a followed rule."""

@@ -11,6 +11,7 @@ from rlplugin.methods.tracks import (
     REFERENCE_DPI,
     THICKEST_RULE_INCHES,
     Track,
+    detection,
     erase_runs,
     sharpest_slope,
 )
@@ -28,7 +29,7 @@ def detect(page: Page, values: Values) -> Detection:
     rule_only = _rule_only_image(runs, shortest)
     tracks = fit_patterns(rule_only, shortest)
     if not values["refine"]:
-        return _erase_above_paper(runs, tracks, rule_only, values, pixel)
+        return detection(page, tracks, _above_paper(runs, rule_only, values, pixel))
 
     tracks = Follower(runs, page.dpi).follow_all(tracks)
     is_rule = np.zeros(len(runs.x), bool)
@@ -48,7 +49,7 @@ def detect(page: Page, values: Values) -> Detection:
         headers = _headers(track, runs.length[met], writing, words, page.dpi)
         return met[(track.overhang(runs, met) <= slack) & ~headers]
 
-    return erase_runs(runs, tracks, outside_headers)
+    return erase_runs(page, runs, tracks, outside_headers)
 
 
 def _ink_below(runs: Runs, x: np.ndarray, y: np.ndarray, values: Values, pixel: float) -> np.ndarray:
@@ -57,9 +58,7 @@ def _ink_below(runs: Runs, x: np.ndarray, y: np.ndarray, values: Values, pixel: 
     return runs.top[first] <= y + values["look_to"] * pixel
 
 
-def _erase_above_paper(
-    runs: Runs, tracks: list[Track], rule_only: np.ndarray, values: Values, pixel: float
-) -> Detection:
+def _above_paper(runs: Runs, rule_only: np.ndarray, values: Values, pixel: float) -> np.ndarray:
     """The paper's rule: a traced column goes if it is no thicker than the mean, with no ink below."""
     y, x = np.nonzero(rule_only)
     traced = np.unique(runs.at(x, y))
@@ -71,7 +70,7 @@ def _erase_above_paper(
                 runs, np.minimum(runs.x[erased] + step, runs.shape[1] - 1), runs.top[erased], values, pixel
             )
         ]
-    return Detection([track.line() for track in tracks], runs.mask(erased))
+    return runs.mask(erased)
 
 
 def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray, dpi: float) -> np.ndarray:

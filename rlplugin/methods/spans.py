@@ -14,6 +14,7 @@ _LOOSE_INK_INCHES = 0.5  # Of fragments that touch no writing.
 _UNBROKEN_INCHES = 1.0, 3.0  # If it shows in the open, and if it does not.
 _SOLID_FILL, _WORN_FILL, _EXPECTED_FILL = 0.8, 0.25, 0.2
 _EXPECTED_SHOWN_INCHES = 0.05
+_SOUND_SHARE, _SOUND_INCHES = 0.85, 0.3  # A sound rule has that much of its ink in stretches that long.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +38,18 @@ class Evidence:
         )
         unbroken = (thin >= 0.3 * length) & (length >= np.where(shown >= _SHOWN_INCHES, *_UNBROKEN_INCHES))
         sure = unbroken | (shown > 0)
+        sound = unbroken | ((length >= _SOUND_INCHES) & (thin >= 0.7 * length))
+        if (
+            thin[unbroken].sum() > thin[sure].sum() / 2
+            and thin[sound].sum() > _SOUND_SHARE * thin[sure].sum()
+        ):
+            # A sound rule stops on purpose, as at a table's heading. What lies in the gap may be a letter.
+            return _joined(starts, stops, sound | (sure & (open_ink == length)), dpi, across_others=False)
         if thin[sure].sum() >= _LEAST_INK_INCHES:
-            apart = starts[sure][1:] - stops[sure][:-1] > _LONGEST_GAP_INCHES * dpi
-            spans = np.column_stack(
-                (starts[sure][np.append(True, apart)], stops[sure][np.append(apart, True)])
-            )
+            spans = _joined(starts, stops, sure, dpi, across_others=True)
             loose = flag_spans(starts[open_ink == length], stops[open_ink == length], len(self.inked))
             if self._solid_or_worn(spans, loose, dpi):
-                return spans[spans[:, 1] - spans[:, 0] >= _SHOWN_INCHES * dpi]
+                return spans
         return np.column_stack((starts, stops))[unbroken]
 
     def _solid_or_worn(self, spans: np.ndarray, loose: np.ndarray, dpi: float) -> bool:
@@ -64,3 +69,15 @@ class Evidence:
         )
         between_words = shown >= max(_EXPECTED_SHOWN_INCHES * dpi, _EXPECTED_FILL * in_the_open)
         return bool(between_words and centred >= _EXPECTED_FILL * (stop - start))
+
+
+def _joined(
+    starts: np.ndarray, stops: np.ndarray, chosen: np.ndarray, dpi: float, across_others: bool
+) -> np.ndarray:
+    """The chosen stretches joined over short gaps, without the spans that remain tiny."""
+    starts, stops = starts[chosen], stops[chosen]
+    apart = starts[1:] - stops[:-1] > _LONGEST_GAP_INCHES * dpi
+    if not across_others:
+        apart |= np.diff(np.flatnonzero(chosen)) > 1
+    spans = np.column_stack((starts[np.append(True, apart)], stops[np.append(apart, True)]))
+    return spans[spans[:, 1] - spans[:, 0] >= _SHOWN_INCHES * dpi]

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from rlplugin.lines import Line
 from rlplugin.methods import Detection
 from rlplugin.methods.runs import Runs
+from rlplugin.page import Page
 
 # Settings in pixels are stated for this resolution, and scale with the page's.
 REFERENCE_DPI = 300
 THICKEST_RULE_INCHES = 0.04
 STEEPEST_SLOPE = 0.12
+_BLUR_INCHES = 0.006
 _COLUMNS_PER_POINT = 64
 _SLOPE_SAMPLE = 4000
 
@@ -49,12 +52,22 @@ class Track:
         return Line(tuple(points), float(self.thickness))
 
 
-def erase_runs(runs: Runs, tracks: Sequence[Track], choose: Callable[[Track], np.ndarray]) -> Detection:
+def erase_runs(
+    page: Page, runs: Runs, tracks: Sequence[Track], choose: Callable[[Track], np.ndarray]
+) -> Detection:
     """The tracks as lines, and as a mask the runs that `choose` picks along each."""
     chosen = np.zeros(len(runs.x), bool)
     for track in tracks:
         chosen[choose(track)] = True
-    return Detection([track.line() for track in tracks], runs.mask(chosen))
+    return detection(page, tracks, runs.mask(chosen))
+
+
+def detection(page: Page, tracks: Sequence[Track], mask: np.ndarray) -> Detection:
+    """On a grey page the mask also takes the rules' blurred edges, which are too light to count as ink."""
+    if tracks and not page.bilevel:
+        rows = 2 * max(1, round(_BLUR_INCHES * page.dpi)) + 1
+        mask |= cv2.dilate(mask.view(np.uint8), np.ones((rows, 1), np.uint8)).view(bool) > page.ink
+    return Detection([track.line() for track in tracks], mask)
 
 
 def sharpest_slope(x: np.ndarray, y: np.ndarray) -> float:

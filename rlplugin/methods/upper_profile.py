@@ -29,7 +29,7 @@ def detect(page: Page, values: Values) -> Detection:
             <= track.thickness + track.roughness + round(values["slack"] * page.dpi / REFERENCE_DPI)
         ]
 
-    return erase_runs(runs, tracks, short_runs)
+    return erase_runs(page, runs, tracks, short_runs)
 
 
 def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Track]:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import Image, ImageFilter
 
 from rlplugin import registry, remove_lines
 from sheets import Sheet, writing
@@ -95,3 +95,17 @@ def test_any_page_and_settings_give_lines_on_the_page(method, ink, dpi, data):
         points = np.array(line.points)
         assert line.thickness > 0
         assert np.all((points >= -1) & (points <= page.shape[::-1]))
+
+
+def test_keeps_a_letter_in_the_gap_of_a_sound_rule(method):
+    sheet = Sheet(writing(rows=[120], words=["Totals"])).rule(105).rule(300)
+    sheet.rules[:200, 170:370] = False
+    result = sheet.clean(method)
+    assert not result.mask[sheet.ink].any()
+    assert result.mask[sheet.rules].mean() > 0.99
+
+
+def test_takes_the_blurred_edge_of_a_grey_rule(method):
+    sharp = Image.fromarray(~(writing() | Sheet().rule_all().rules)).convert("L")
+    cleaned = remove_lines(sharp.filter(ImageFilter.GaussianBlur(1)), method, dpi=300).image
+    assert np.asarray(cleaned)[90:110].min() > 245
