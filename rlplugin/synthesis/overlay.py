@@ -35,7 +35,7 @@ class GeneratedRuling:
         style = replace(style, thickness=thickness, period=style.period * thickness / style.thickness)
         pitch, slope = (self.pitch or rng.uniform(7, 10)) * per_mm, rng.normal(0, 0.003)
 
-        coverage = np.zeros(page.grey.shape, np.float32)
+        coverage: np.ndarray = np.zeros(page.grey.shape, np.float32)
         for plane, tilt in [(coverage, slope), (coverage.T, -slope)][: 1 + self.grid]:
             height, width = plane.shape
             drift = tilt * (np.arange(width) - width / 2) + zoom * smooth_wave(rng, width, 3 * page.dpi)

@@ -16,10 +16,9 @@ def kernel(points: np.ndarray, others: np.ndarray, gamma: float) -> np.ndarray:
 
 def _lifted(points: np.ndarray, gamma: float, partner: bool = False) -> np.ndarray:
     """Points with two more columns, so that one matrix product gives the kernel's whole exponent."""
-    norm, one = -gamma * np.square(points).sum(axis=1), np.ones(len(points))
-    return np.column_stack((2 * gamma * points, one, norm) if partner else (points, norm, one)).astype(
-        np.float32
-    )
+    norm, one = -gamma * np.einsum("ij,ij->i", points, points), np.ones(len(points), np.float32)
+    rows = (2 * gamma * points.T, one, norm) if partner else (points.T, norm, one)
+    return np.vstack(rows, dtype=np.float32).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +44,7 @@ class Classifier:
         """The decision value of each point: positive for ruling."""
         lifted, vectors = (
             _lifted(points, self.gamma),
-            _lifted(self.vectors, self.gamma, partner=True).T.copy(),
+            _lifted(self.vectors, self.gamma, partner=True).T,
         )
         values = np.empty(len(points), np.float32)
         step = _BLOCK // len(self.vectors) + 1

@@ -1,6 +1,7 @@
 """Projection profiles of the four quadrants around a pixel, from integral images."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,11 +27,14 @@ class Profiles:
         self.width = padded.shape[1]
         # These sums wrap at 256, which leaves differences over a short span exact.
         self.along_rows = padded.cumsum(axis=1, dtype=np.uint8).ravel()
-        self.down_columns = padded.cumsum(axis=0, dtype=np.uint8).ravel()
+        sums = padded.view(np.uint8)
+        for above, row in pairwise(sums):  # many times faster than `cumsum` down the columns
+            row += above
+        self.down_columns = sums.ravel()
 
     def at(self, y: np.ndarray, x: np.ndarray) -> np.ndarray:
         """(pixels, count(sizes)) float32, each a share from 0 to 1."""
-        pixels = ((y + self.margin) * self.width + x + self.margin)[:, None, None]
+        corners, centre = y * self.width + x, self.margin * (self.width + 1)
         profiles = []
         for size in self.sizes:
             across, bounds = np.arange(-size, size), np.array([[-size - 1], [-1], [size - 1]])
@@ -38,9 +42,9 @@ class Profiles:
                 (self.along_rows, across * self.width + bounds),
                 (self.down_columns, bounds * self.width + across),
             ):
-                sums = np.diff(integral[pixels + offsets], axis=1)
-                profiles.append(sums.reshape(len(y), 4 * size) / np.float32(size))
-        return np.hstack(profiles)
+                sums = np.array([integral[centre + offset :].take(corners) for offset in offsets.flat])
+                profiles.append((sums[2 * size :] - sums[: -2 * size]) / np.float32(size))
+        return np.vstack(profiles).T
 
 
 def placement(band: Band) -> np.ndarray:

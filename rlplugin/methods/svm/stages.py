@@ -37,7 +37,7 @@ def split(first_verdict: np.ndarray, band: Band, refine: bool) -> tuple[np.ndarr
 
 def mixed_features(profiles: features.Profiles, band: Band, refine: bool) -> np.ndarray:
     points = profiles.at(band.y, band.x)
-    return np.hstack((points, features.placement(band))) if refine else points
+    return np.vstack((points.T, features.placement(band).T)).T if refine else points
 
 
 def decide_mixed(ink: np.ndarray, band: Band, classifier: Classifier, refine: bool) -> np.ndarray:

@@ -33,7 +33,7 @@ def train(
             mixed = mixed[random.permutation(len(mixed.y))[:most]]
             pool.append((stages.mixed_features(profiles, mixed, refine), example.rule[mixed.y, mixed.x]))
     for refine, pool in pools.items():
-        second = fit(pool, Recipe(selection, points, gamma=0.01, penalty=3, vectors=400), random)
+        second = fit(pool, Recipe(selection, points, gamma=0.01, penalty=3, vectors=256), random)
         arrays |= second.arrays("placed" if refine else "mixed")
     return arrays
 
