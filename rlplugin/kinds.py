@@ -1,11 +1,104 @@
-"""Tells ruling, form lines and underlines apart."""
+"""Tells ruling, form lines and underlines apart, by the layout of a page's lines.
+
+- A line whose ends rest on other lines belongs to a box or table: `form`.
+- Evenly spaced long lines are `ruling`, and so are the margins that cross them.
+- A line with writing just above it from end to end is an `underline`.
+- What remains, such as a blank to fill in, is `form`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from rlplugin.lines import Line
 from rlplugin.page import Page
 
+_SAMPLES = 48  # Points along a line at which the page is looked at.
+
 
 def classify(lines: Sequence[Line], page: Page) -> list[Line]:
-    return [replace(line, kind="ruling") if line.kind == "unknown" else line for line in lines]
+    """The lines, with a kind for each whose kind is `unknown`."""
+    if all(line.kind != "unknown" for line in lines):
+        return list(lines)
+    ends = _levelled(np.array([(line.points[0], line.points[-1]) for line in lines], float))
+    extent = np.abs(ends[:, 1] - ends[:, 0])
+    upright, length = extent[:, 1] > extent[:, 0], extent.max(axis=1)
+    tied = _tied_ends(ends, upright, page)
+    underlines = np.array([not u and _underlines(line, page) for line, u in zip(lines, upright, strict=True)])
+    ruling = np.zeros(len(lines), bool)
+    for axis, among in enumerate((~upright, upright)):
+        long = among & (length > 0.25 * page.grey.shape[1 - axis])
+        ruling[long] = _is_ruling(ends[long][..., :: 1 - 2 * axis], tied[long], underlines[long], page.dpi)
+    if ruling.any():
+        # Margins, and the pieces of a worn rule.
+        is_margin = (length > 0.5 * length[ruling].max()) & ~np.isin(upright, upright[ruling])
+        across = np.where(upright, ends[..., 0].mean(axis=1), ends[..., 1].mean(axis=1))
+        for direction in set(upright[ruling].tolist()):
+            rows = across[ruling & (upright == direction)]
+            ruling |= (upright == direction) & (np.abs(across[:, None] - rows).min(axis=1) < page.dpi / 40)
+        ruling |= is_margin
+    kinds = np.select([ruling, underlines & (tied == 0)], ["ruling", "underline"], "form").tolist()
+    return [
+        replace(line, kind=kind) if line.kind == "unknown" else line
+        for line, kind in zip(lines, kinds, strict=True)
+    ]
+
+
+def _levelled(ends: np.ndarray) -> np.ndarray:
+    """The ends, turned so that most lines are level or upright."""
+    places = ends @ np.array([1, 1j])
+    runs = places[:, 1] - places[:, 0]
+    angle = np.angle(np.sum(np.abs(runs) * np.exp(4j * np.angle(runs)))) / 4
+    turned = places * np.exp(-1j * angle)
+    return np.stack([turned.real, turned.imag], axis=-1)
+
+
+def _tied_ends(ends: np.ndarray, upright: np.ndarray, page: Page) -> np.ndarray:
+    """For each line, how many of its ends rest on a line of the other direction."""
+    tied = np.zeros(len(ends), int)
+    for index, own in enumerate(ends):
+        others = ends[upright != upright[index]]
+        if len(others):
+            start, run = others[:, 0], others[:, 1] - others[:, 0]
+            squared = np.maximum((run**2).sum(axis=1), 1)
+            along = np.clip(((own[:, None] - start) * run).sum(axis=2) / squared, 0, 1)
+            gaps = np.linalg.norm(start + along[..., None] * run - own[:, None], axis=2)
+            # A photographed line bows away from the straight one between its ends.
+            tied[index] = np.sum(
+                (gaps < page.dpi / 60 + 0.01 * np.sqrt(squared) * along * (1 - along)).any(axis=1)
+            )
+    return tied
+
+
+def _is_ruling(ends: np.ndarray, tied: np.ndarray, underlines: np.ndarray, dpi: float) -> np.ndarray:
+    """Which of these long, level lines are the paper's ruling."""
+    rows, loose = ends[..., 1].mean(axis=1), tied < 2
+    gaps = np.diff(np.sort(rows[loose]))
+    gaps = gaps[gaps > dpi / 30]  # Not those inside a double line, or between the pieces of one.
+    if len(gaps) < 2:
+        return np.zeros(len(ends), bool)
+    multiples = gaps / np.sort(gaps)[(len(gaps) - 1) // 2]
+    even = np.mean((np.abs(multiples - np.round(multiples)) < 0.15) & (multiples > 0.5)) >= 0.7
+    sides = np.sort(ends[loose, :, 0], axis=1)
+    # Most rules start or stop together; underlines and a form's blanks follow their text.
+    flush = np.mean(np.abs(sides - np.median(sides, axis=0)) < 0.04 * np.ptp(sides), axis=0)
+    ruled = even and loose.mean() > 0.5 and flush.mean() >= 0.4 and flush.min() >= 0.3
+    if not ruled or (underlines.mean() > 0.7 and flush.min() < 0.9):
+        return np.zeros(len(ends), bool)
+    lengths = np.ptp(ends[..., 0], axis=1)
+    return ~underlines | (lengths > 0.9 * np.median(lengths))
+
+
+def _underlines(line: Line, page: Page) -> bool:
+    """Whether writing stands on the line at both of its ends and nearly all along it."""
+    points = np.array(sorted(line.points))
+    left, right = points[[0, -1], 0]
+    cells = int(np.clip((right - left) / (0.1 * page.dpi), 2, _SAMPLES))
+    xs = np.linspace(left, right, cells * 16)
+    lift = line.thickness / 2 + np.linspace(0.02, 0.07, 5)[:, None] * page.dpi
+    height, width = page.grey.shape
+    rows = np.clip(np.interp(xs, *points.T) - lift, 0, height - 1).astype(int)
+    above = page.grey[rows, np.clip(xs, 0, width - 1).astype(int)].reshape(5, cells, 16)
+    written = above.min(axis=(0, 2)) < 0.7 * above.max(axis=(0, 2)).astype(float) + 1
+    return bool(written.mean() >= 0.8 and written[:2].any() and written[-2:].any())

@@ -32,9 +32,9 @@ class Example:
 
 def random_example(rng: Rng, bank: WordBank) -> Example:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
-    script = weighted(rng, {"latin": 0.33, "arabic": 0.27, "devanagari": 0.4})
-    hand = random_hand(rng, bank, script, pen_like=rng.random() < 0.56)
-    scene = weighted(rng, {"along": 0.64, "blanks": 0.07, "across": 0.11, "unruled": 0.09, "lookalike": 0.09})
+    script = weighted(rng, {"latin": 0.3, "arabic": 0.26, "devanagari": 0.44})
+    hand = random_hand(rng, bank, script, pen_like=rng.random() < (0.66 if script == "devanagari" else 0.45))
+    scene = weighted(rng, {"along": 0.63, "blanks": 0.07, "across": 0.11, "unruled": 0.09, "lookalike": 0.1})
     style = random_style(rng, "solid" if not hand.pen and rng.random() < 0.3 else None)
     ruled, borrowed, header = np.zeros((3, WIDTH), bool)
     headers: list[Header] = []
@@ -115,8 +115,8 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
         for step in pick(rng, [(-1,), (1,), (-2, -1, 1, 2)]):
             draw_rule(rng, rules, style, _MIDDLE + step * pitch, left, right)
     crossing = rng.random()
-    if crossing < 0.3:
-        spacing = max(pitch, 6 * style.thickness) if crossing < 0.13 else rng.uniform(90, 500)
+    if crossing < 0.22:
+        spacing = max(pitch, 6 * style.thickness) if crossing < 0.1 else rng.uniform(90, 500)
         places = np.arange(left + rng.choice([1, rng.uniform(0, spacing)]), right, spacing)
         top, bottom = pick(rng, [(0, None)] * 4 + [(_MIDDLE, None), (0, _MIDDLE)])
         upright = replace(style, thickness=style.thickness * rng.uniform(0.7, 1.3))
@@ -150,24 +150,24 @@ def _write_along(
     rng: Rng, bank: WordBank, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool
 ) -> list[Header]:
     """A row of words that stands on the middle, hangs from it, or ignores it."""
-    hang = rng.random() < (0.8 if hand.script == "devanagari" else 0.08)
+    hang = rng.random() < (0.8 if hand.script == "devanagari" else 0.05)
     if on_middle:
         offset = rng.normal(0, 1)
     elif rng.random() < (0.1 if hang else 0.4):
         offset = rng.uniform(-0.9, 1.9) * hand.body * (-1 if hang else 1)
     elif hang:
-        offset = rng.normal(0.5, 1.3 if hand.pen else 2)
+        offset = rng.normal(0.2, 1.3 if hand.pen else 2)
     else:
         offset = rng.normal(-1, 3) - (rng.random() < 0.3) * (style.thickness / 2 + 0.1 * hand.body)
     hands = [hand] * 5
-    if hand.pen and rng.random() < 0.3:  # So that one word's pen says little about the next one's.
+    if hand.pen and rng.random() < 0.4:  # So that one word's pen says little about the next one's.
         hands = [replace(random_hand(rng, bank, hand.script, True), wander=hand.wander) for _ in hands]
     if hand.script == "devanagari" and rng.random() < 0.15:
         latin = random_hand(rng, bank, "latin", bool(hand.pen))
         hands += [replace(latin, body=0.8 * hand.body, pen=hand.pen)] * 2
     left = rng.uniform(-100, 0) if rng.random() < 0.7 else rng.uniform(0, 300)
     right = WIDTH if rng.random() < 0.8 else left + rng.uniform(0, 300)
-    if rng.random() < 0.25:
+    if rng.random() < 0.18:
         pitch = hand.body * rng.uniform(2.2, 3.4) * (-1 if hang else 1)
         write_row(rng, ink, hands, _MIDDLE + offset + pitch, rng.uniform(-100, 200), WIDTH, hang)
     return write_row(rng, ink, hands, _MIDDLE + offset, left, right, hang)

@@ -56,6 +56,21 @@ def fractions(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
         x = right + rng.uniform(40, 200)
 
 
+def aligned_stems(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
+    """A column of figures or words, seen sideways, whose stems line up like a dashed rule."""
+    hand = replace(hand, pen=0, wander=0, body=min(hand.body, 30))
+    upright = np.zeros(ink.shape[::-1], np.float32)
+    word, reach = np.zeros((int(3 * hand.body), 400), np.float32), int(y)
+    for top in np.arange(0, len(upright) - 8, hand.body * rng.uniform(1.8, 3)).astype(int):
+        if not word.any() or rng.random() < 0.4:
+            word[:] = 0
+            write_row(rng, word, [hand], 2 * hand.body, 100, 101)
+        stem = 60 + int(cv2.blur(word.sum(axis=0)[60:300], (1, 3)).argmax())
+        part = word[: len(upright) - top, stem - reach : stem - reach + len(ink)]
+        np.maximum(upright[top : top + len(part)], part, out=upright[top : top + len(part)])
+    ink[:] = upright.T[:, :: pick(rng, [1, -1])]
+
+
 def barcode(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     unit = log_uniform(rng, 1.8, 12)
     widths = np.maximum(1, np.round(unit * rng.choice([1, 1, 1, 2, 2, 3, 4], 300))).astype(int)
@@ -120,6 +135,7 @@ LOOKALIKES: dict[Lookalike, float] = {
     pen_line: 3,
     dashes: 1,
     fractions: 1.2,
+    aligned_stems: 1.5,
     barcode: 1.5,
     qr_code: 0.5,
     picture: 2,

@@ -23,6 +23,7 @@ class Hand:
     wobble: float = 0
     wander: float = 0  # spread of the words' distance from their row, in pixels
     spacing: float = 0.6
+    looseness: float = 0  # how far Devanagari letters fall short of their header, as a share of body
     headerless: float = 0  # share of Devanagari words that get no header of their own
 
 
@@ -52,13 +53,14 @@ def random_hand(rng: Rng, bank: WordBank, script: str, pen_like: bool) -> Hand:
         script,
         pick(rng, bank.faces[weighted(rng, groups[script])]),
         body,
-        pen=min(rng.triangular(1.3, 3.6, 9), body / size / 3.2),
+        pen=min(rng.triangular(1.3, 3.6, 9), body / (6 if script == "devanagari" else 3.2 * size)),
         stretch=log_uniform(rng, 0.7, 1.3 if script == "devanagari" else 1.5),
         slant=rng.normal(0.15, 0.25) if script == "latin" else rng.normal(0, 0.13),
-        wobble=rng.uniform(0.03, 0.1),
+        wobble=rng.uniform(0.03, 0.13 if script == "devanagari" else 0.1),
         wander=log_uniform(rng, 1, 5),
         spacing=rng.uniform(0.6, 1.8),
-        headerless=weighted(rng, {0.0: 6.0, 0.1: 3.0, 0.9: 0.7}),
+        looseness=pick(rng, [0, rng.uniform(0, 0.22)]),
+        headerless=weighted(rng, {0.0: 7.0, 0.1: 2.0, 0.9: 0.7}),
     )
 
 
@@ -86,6 +88,8 @@ def write_word(
     source = word.distance if hand.pen else word.glyphs
     if hand.pen and word.has_header and rng.random() < 0.2:
         source = _with_wide_gap(rng, source)
+    if hand.pen and word.has_header and rng.random() < 0.15:
+        source = np.fliplr(source)  # People's letters differ from any font's.
     scale = hand.body / (word.baseline - word.top)
     if not hand.pen and scale < 0.7:
         source = cv2.GaussianBlur(source, (0, 0), 0.35 / scale)
@@ -99,7 +103,7 @@ def write_word(
 
     x0, x1 = max(0, int(left - hand.body)), min(ink.shape[1], int(right + hand.body))
     y0 = max(0, int(y - anchor * scale - 4))
-    y1 = min(ink.shape[0], int(y + (source.shape[0] - anchor) * scale + 4))
+    y1 = min(ink.shape[0], int(y + (source.shape[0] - anchor) * scale + 4 + hand.looseness * hand.body))
     if x1 - x0 < 2 or y1 - y0 < 2:
         return right, header
     area = ink[y0:y1, x0:x1]
@@ -110,8 +114,11 @@ def write_word(
         amount = hand.wobble * hand.body
         across = across + 1.2 * amount * smooth_field(rng, area.shape, 0.8 * hand.body)
         sway = amount * smooth_field(rng, area.shape, 0.9 * hand.body)
-        # Letters meet their header, however much they sway below it.
-        ys = ys + (sway * np.clip(np.abs(ys + y - top) / hand.body * 2, 0.35, 1) if has_pen_header else sway)
+        if has_pen_header:  # Letters start near their header, however much they sway below it.
+            sway *= np.clip(np.abs(ys + y - top) / hand.body * 2, 0.35, 1)
+            drop = np.abs(0.5 + 0.5 * smooth_wave(rng, x1 - x0, 0.7 * hand.body))
+            sway -= drop * hand.looseness * hand.body * (1 if drawn else 0.3)
+        ys = ys + sway
     maps = (
         (across / (scale * hand.stretch) + MARGIN).astype(np.float32),
         (ys / scale + anchor).astype(np.float32),
@@ -147,7 +154,7 @@ def draw_stroke(ink: np.ndarray, left: int, centre: np.ndarray, width: np.ndarra
 def _draw_header(
     rng: Rng, ink: np.ndarray, hand: Hand, left: float, right: float, y: float, tilt: float
 ) -> None:
-    """A header that wavers, slopes, overshoots, starts late, breaks or floats above its letters."""
+    """A header that wavers, slopes, overshoots, starts late or breaks."""
     late = (
         rng.uniform(0.3, 0.9)
         if rng.random() < 0.2 and right - left > 2 * hand.body
@@ -157,11 +164,10 @@ def _draw_header(
     if end - start < 4:
         return
     xs = np.arange(start, end)
-    lift = rng.uniform(0, 0.12) * hand.body if rng.random() < 0.15 else 0
-    centre = y - lift + rng.normal(0.6, 0.8) + (tilt + rng.normal(0, 0.008)) * (xs - (left + right) / 2)
+    centre = y + rng.normal(0.3, 0.9) + (tilt + rng.normal(0, 0.008)) * (xs - (left + right) / 2)
     centre += log_uniform(rng, 0.12, 1.1) * smooth_wave(rng, len(xs), rng.uniform(25, 120))
-    width = hand.pen * rng.uniform(0.7, 1.2) * (1 + rng.uniform(0.03, 0.15) * smooth_wave(rng, len(xs), 20))
-    if rng.random() < 0.2 and len(xs) > 2 * hand.body:
+    width = hand.pen * rng.uniform(0.75, 1.3) * (1 + rng.uniform(0.03, 0.15) * smooth_wave(rng, len(xs), 20))
+    if rng.random() < 0.14 and len(xs) > 2 * hand.body:
         cut = int(rng.uniform(0.25, 0.65) * len(xs))
         resume = cut + int(rng.uniform(0.1, 0.45) * hand.body)
         draw_stroke(ink, start, centre[:cut], width[:cut])

@@ -1,12 +1,13 @@
 """Shows each track to the network, and cuts out the stretches in which it sees a rule."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import cv2
 import numpy as np
 
-from rlplugin.methods.auto.features import BAND, PAPER, STEP
+from rlplugin.methods.auto.coverage import Coverage
+from rlplugin.methods.auto.features import BAND, HEIGHT, PAPER, STEP
 from rlplugin.methods.auto.network import Answer
 from rlplugin.methods.auto.spans import spans
 from rlplugin.methods.auto.strips import Strip
@@ -14,6 +15,7 @@ from rlplugin.methods.auto.tracing import Track, trace
 from rlplugin.methods.auto.view import View
 
 _CONTEXT = 6  # Slabs that the network sees past each end.
+_SHORTEST_SEED = (0.13, 0.2)  # Inches, across and down, where letters' stems must not count.
 _GLIMPSE = 32  # Slabs of a doubtful track that it sees first.
 
 
@@ -83,18 +85,38 @@ class Candidate:
 
 
 def find_candidates(view: View) -> list[Candidate]:
-    found = (candidate for track in trace(view.tone, view.dpi) for candidate in _examine(view, track))
+    script, coverage = view.sheet.page.script, Coverage(1.5)
+    pieces = [
+        (track, slice(max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)))
+        for track in trace(view.tone, view.dpi, _SHORTEST_SEED[view.turns])
+        for piece in _pieces(track, view.dpi / STEP)
+        if coverage.add_if_new(track.y, piece) and _worth_a_look(view, track, piece)
+    ]
+    answers = [view.look(Strip.along(track.y, slabs), script) for track, slabs in pieces]
+    if script == "auto" and _shows_devanagari(answers, view.dpi):
+        # One strip may leave the script in doubt where the whole page does not.
+        answers = [
+            view.look(Strip.along(track.y, slabs), "devanagari") if answer.header.max() > 0.2 else answer
+            for (track, slabs), answer in zip(pieces, answers, strict=True)
+        ]
+    found = (
+        Candidate(view, track, slice(slabs.start + part.start, slabs.start + part.stop), answer[part])
+        for (track, slabs), answer in zip(pieces, answers, strict=True)
+        for part in _ruled_parts(answer.rule * _on_paper(answer.tone), view.dpi / STEP)
+    )
     return [candidate for candidate in found if len(candidate.exposed)]
 
 
-def _examine(view: View, track: Track) -> Iterator[Candidate]:
-    inch = view.dpi / STEP
-    for piece in _pieces(track, inch):
-        if _worth_a_look(view, track, piece):
-            start, stop = max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)
-            answer = view.look(Strip.along(track.y, slice(start, stop)))
-            for part in _ruled_parts(answer.rule, inch):
-                yield Candidate(view, track, slice(start + part.start, start + part.stop), answer[part])
+def _shows_devanagari(answers: list[Answer], dpi: float) -> bool:
+    sure = sum(np.count_nonzero(answer.header > 0.8) for answer in answers)
+    return sure * STEP / dpi > 1 and sure > 0.01 * sum(len(answer.header) for answer in answers)
+
+
+def _on_paper(tone: np.ndarray) -> np.ndarray:
+    """False for slabs in a picture: one with much that is brighter than the paper, or nothing as bright."""
+    blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
+    foreign = np.maximum(3 * (blocks > 1.1 * PAPER).mean(axis=0), blocks.max(axis=0) < 0.7 * PAPER)
+    return cv2.blur(foreign[None], (15, 1))[0] < 0.5
 
 
 def _pieces(track: Track, inch: float) -> list[slice]:
@@ -111,7 +133,12 @@ def _worth_a_look(view: View, track: Track, piece: slice) -> bool:
         return True
     promise = (track.seeded * (0.2 + track.bareness**4))[piece]
     start = piece.start + int(np.convolve(promise, np.hanning(_GLIMPSE), "valid").argmax())
-    return bool(np.sort(view.look(Strip.along(track.y, slice(start, start + _GLIMPSE))).rule)[-6] > 0.3)
+    return bool(
+        np.sort(view.look(Strip.along(track.y, slice(start, start + _GLIMPSE)), view.sheet.page.script).rule)[
+            -6
+        ]
+        > 0.3
+    )
 
 
 def _ruled_parts(rule: np.ndarray, inch: float) -> list[slice]:

@@ -1,20 +1,19 @@
 """Measurements that tell a printed line from its lookalikes, without the network's verdict."""
 
-import cv2
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
-from rlplugin.methods.auto.features import HEIGHT, PAPER, STEP
+from rlplugin.methods.auto.features import PAPER, STEP
 from rlplugin.methods.auto.spans import spans
 
 
-def wobble(line: Candidate) -> float:
-    """How far, in pixels, its bare ridges stray from the page's flow. A pen strays; print does not."""
+def wobble(line: Candidate, bent_page: bool = True) -> float:
+    """How far, in pixels, its bare ridges stray from straight, or from the page's flow. A pen strays."""
     track = line.track
     bare = np.flatnonzero(track.bareness[line.slabs] > 0.8)
     if len(bare) < 6:
         return 0.0
-    course = (track.y + track.offset - track.flow)[line.slabs][bare]
+    course = (track.y + track.offset - bent_page * track.flow)[line.slabs][bare]
     return float(np.quantile(np.abs(course - np.polyval(np.polyfit(bare, course, 1), bare)), 0.8))
 
 
@@ -41,11 +40,39 @@ def in_barcode(line: Candidate) -> bool:
     return len(bars) >= 3 and sum(bar.stop - bar.start for bar in bars) > max(12, 2.5 * line.thickness)
 
 
-def in_picture(line: Candidate) -> bool:
-    """Whether something other than paper surrounds it: much that is brighter, or nothing as bright."""
-    tone = line.answer.tone
-    blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
-    return bool(np.mean(blocks > 1.08 * PAPER) > 0.15 or np.mean(blocks.max(axis=0) < 0.8 * PAPER) > 0.5)
+def is_column_of_glyphs(line: Candidate) -> bool:
+    """Whether its dashes are the stems of figures that stand one below another, as in a table."""
+    if unbroken(line) > 0.25:
+        return False
+    dashes = line.printed.sum(axis=0)
+    if line.view.turns:
+        parts = spans(dashes > 0.4 * line.ink.mean() * line.thickness, 2)
+        lengths = np.array([part.stop - part.start for part in parts]) / line.view.dpi
+        if len(parts) and np.median(lengths) > 0.05 and line.length / len(parts) > 0.1:
+            return True
+    beside = -line.answer.tone.sum(axis=0, dtype=np.float32) / PAPER - dashes
+    dashes, beside = dashes - dashes.mean(), beside - beside.mean()
+    return bool(dashes @ beside > 0.3 * np.linalg.norm(dashes) * np.linalg.norm(beside))
+
+
+def hugs(line: Candidate, others: list[Candidate]) -> bool:
+    """Whether it runs just beside a far longer line, as a header does that misses its rule."""
+    y = line.track.y[line.slabs]
+    longer = (other for other in others if other.view is line.view and other.length > 2 * line.length)
+    return any(3 < np.abs(other.track.y[line.slabs] - y).mean() < 0.06 * line.view.dpi for other in longer)
+
+
+def ties(line: Candidate, others: list[Candidate]) -> int:
+    """How many of its ends rest on a line of the other direction. A short line must be square to it."""
+    ends = line.view.on_sheet(line.points[[0, -1]])
+    heading = (ends[1] - ends[0]) / (np.linalg.norm(ends[1] - ends[0]) + 1e-6)
+    tied = np.zeros(2, bool)
+    for other in (other for other in others if other.view.turns != line.view.turns):
+        points = other.view.on_sheet(other.points)
+        course = (points[-1] - points[0]) / (np.linalg.norm(points[-1] - points[0]) + 1e-6)
+        if line.length > 0.8 or abs(course @ heading) < 0.035:
+            tied |= np.linalg.norm(points - ends[:, None], axis=2).min(axis=1) < 2 * STEP
+    return int(tied.sum())
 
 
 def is_edge(line: Candidate) -> bool:

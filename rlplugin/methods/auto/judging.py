@@ -8,6 +8,7 @@ import numpy as np
 
 from rlplugin.methods.auto import evidence
 from rlplugin.methods.auto.candidates import Candidate
+from rlplugin.methods.auto.coverage import Coverage
 
 _LONG = 2.5  # Inches. Longer than any word, dash or barcode's bar.
 _SHORTEST = 0.25
@@ -30,22 +31,15 @@ def _long(line: Candidate) -> float:
 
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
     """Without those that lie along a longer one."""
-    kept: list[Candidate] = []
-    covered: dict[int, list[np.ndarray]] = {0: [], 1: []}
-    for line in sorted(candidates, key=lambda line: -line.length * line.confidence):
-        others, y = covered[line.view.turns], line.track.y[line.slabs]
-        near = np.abs(np.array([other[line.slabs] for other in others]).reshape(-1, len(y)) - y) < 3
-        if near.any(axis=0).mean() < 0.85:
-            kept.append(line)
-            others.append(np.full(len(line.track.y), np.inf))
-            others[-1][line.slabs] = y
-    return kept
+    by_direction = Coverage(3), Coverage(3)
+    ranked = sorted(candidates, key=lambda line: -line.length * line.confidence**2)
+    return [line for line in ranked if by_direction[line.view.turns].add_if_new(line.track.y, line.slabs)]
 
 
 def _is_lookalike(line: Candidate) -> bool:
     if line.length < _LONG and evidence.in_barcode(line):
         return True
-    return evidence.in_picture(line) or evidence.is_edge(line)
+    return evidence.is_column_of_glyphs(line) or evidence.is_edge(line)
 
 
 def _ruling(long: list[Candidate]) -> list[Candidate]:
@@ -63,19 +57,23 @@ def _same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 
 def _stands_alone(line: Candidate, ruling: list[Candidate]) -> bool:
-    crosses_page = line.length * line.view.dpi > 0.6 * line.view.tone.shape[1]
     if line.ink.max() < _FAINT and not ruling:
         return False
+    wobble = evidence.wobble(line, bent_page=bool(ruling))
     if line.length >= _long(line) and line.confidence > 0.9:
-        steady = evidence.wobble(line) < (0.4 if ruling else 1.0) or crosses_page
+        crosses_page = line.length * line.view.dpi > 0.6 * line.view.tone.shape[1]
+        steady = wobble < (0.4 if ruling else 1.0) or (crosses_page and line.confidence > 0.95)
         return steady and (evidence.alone(line) > 0.25 or evidence.unbroken(line) > _long(line))
     # A short line, such as one underline, has to be flawless.
-    if line.length < 0.45 or line.confidence < (0.97 if ruling else 0.88) or evidence.wobble(line) > 0.4:
+    shortest = 1.0 if line.view.turns else 0.45
+    if line.length < shortest or line.confidence < (0.97 if ruling else 0.88) or wobble > 0.45:
         return False
-    whole = evidence.unbroken(line) > line.length - 0.14
-    return (whole or (line.length > 1.2 and line.confidence > 0.97)) and evidence.alone(
-        line
-    ) > 0.3 * line.length
+    whole = _is_whole(line) or (line.length > 1.2 and line.confidence > 0.97)
+    return whole and evidence.alone(line) > 0.3 * line.length
+
+
+def _is_whole(line: Candidate) -> bool:
+    return evidence.unbroken(line) > line.length - 0.14
 
 
 def _vouched_for(line: Candidate, sure: list[Candidate], ruled: bool) -> bool:
@@ -83,6 +81,12 @@ def _vouched_for(line: Candidate, sure: list[Candidate], ruled: bool) -> bool:
         return False
     if any(other.track is line.track for other in sure) or line.length >= _long(line):
         return line.confidence > 0.55
-    if evidence.wobble(line) > 1.0 or evidence.alone(line) < 0.15 * line.length:
+    if evidence.alone(line) < 0.15 * line.length or evidence.hugs(line, sure):
         return False
-    return line.confidence > (0.75 if ruled else 0.65)
+    wobble, ties = evidence.wobble(line), evidence.ties(line, sure)
+    if ties and line.confidence > (0.55 if ties == 2 else 0.9) and line.length > (0 if ties == 2 else 0.8):
+        return wobble < 2.5 and _is_whole(line)
+    # Writing is full of short uprights.
+    if line.view.turns and line.length < 1:
+        return False
+    return wobble < 1.0 and line.confidence > (0.75 if ruled else 0.65)

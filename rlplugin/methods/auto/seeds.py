@@ -1,15 +1,13 @@
-"""Short stretches that look like part of a line, and the slope that they imply across the page."""
+"""Short stretches that look like part of a line."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 
 from rlplugin.methods.auto.features import STEP
 from rlplugin.methods.auto.ridges import Ridges
 
-_SEGMENT = 24  # Slabs over which a long chain's slope is measured.
-_SLOPE_CELL = 16  # Rows that share a value of the slope field.
+_SEGMENT = 14  # Slabs over which a long chain's slope is measured.
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +31,11 @@ class Stretches:
         return self.count * self.bareness**2 / (0.3 + self.scatter)
 
 
-def find_stretches(ridges: Ridges, dpi: float) -> Stretches:
-    """The segments of every chain that is long, or shorter but bare."""
+def find_stretches(ridges: Ridges, dpi: float, shortest: float) -> Stretches:
+    """The segments of every chain that is long, or bare for `shortest` inches."""
     length = np.bincount(ridges.chain)
     bare = np.bincount(ridges.chain, ridges.bareness > 0.85)
-    promising = (length >= 0.3 * dpi / STEP) | (bare >= 7)
+    promising = (length >= (shortest + 0.17) * dpi / STEP) | (bare >= 2 + shortest * dpi / STEP)
     members = np.flatnonzero(promising[ridges.chain])
     chain, slab, y = ridges.chain[members], ridges.slab[members].astype(float), ridges.y[members]
     first = np.full(len(length), np.inf)
@@ -63,30 +61,3 @@ def find_stretches(ridges: Ridges, dpi: float) -> Stretches:
 def best_of_each_chain(stretches: Stretches) -> Stretches:
     order = np.argsort(-stretches.quality, kind="stable")
     return stretches[order[np.sort(np.unique(stretches.chain[order], return_index=True)[1])]]
-
-
-class SlopeField:
-    """A smooth surface through the stretches' slopes: skew, perspective and curl."""
-
-    def __init__(self, stretches: Stretches, shape: tuple[int, ...]) -> None:
-        slabs, rows = shape
-        across = chebvander(np.linspace(-1, 1, slabs), 5)
-        down = chebvander(np.linspace(-1, 1, rows // _SLOPE_CELL + 1), 2)
-        cells = stretches.slab.round().astype(int), stretches.y.astype(int) // _SLOPE_CELL
-        terms = (across[cells[0], :, None] * down[cells[1], None]).reshape(len(stretches.y), -1)
-        # Higher terms need more evidence, so a few short lines give a plain skew.
-        stiffness = np.diag(0.15 * np.add.outer(np.arange(6), np.arange(3)).ravel() ** 2 + 1e-3)
-        trust = (
-            np.minimum(stretches.count / _SEGMENT, 1) ** 2 * stretches.bareness**2 / (0.3 + stretches.scatter)
-        )
-        order = np.argsort(stretches.slope)
-        fitted = stretches.slope[order[np.searchsorted(np.cumsum(trust[order]), trust.sum() / 2)]]
-        for tolerance in (0.3, 0.15, 0.08, 0.05):
-            weighted = terms.T * (trust / (1 + ((stretches.slope - fitted) / tolerance) ** 2) ** 2)
-            coefficients = np.linalg.solve(weighted @ terms + stiffness, weighted @ stretches.slope)
-            fitted = terms @ coefficients
-        self._slopes = across @ coefficients.reshape(6, 3) @ down.T
-
-    def at(self, slab: np.ndarray, y: np.ndarray) -> np.ndarray:
-        cell = np.minimum(np.maximum(y.astype(int) // _SLOPE_CELL, 0), self._slopes.shape[1] - 1)
-        return self._slopes[slab, cell]

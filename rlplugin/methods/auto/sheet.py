@@ -10,7 +10,7 @@ from rlplugin.methods.auto.direction import dominant_angle
 from rlplugin.methods.auto.features import PAPER
 from rlplugin.page import Page
 
-_LOWEST_DPI, _HIGHEST_DPI = 180, 420
+_LOWEST_DPI, _HIGHEST_DPI = 215, 420
 _STEEPEST = 3.5  # Degrees that the tracer follows without turning the page.
 _WEIGHT = np.maximum(np.abs(np.arange(256) - PAPER), 4).astype(np.uint8)
 
@@ -20,7 +20,7 @@ class Sheet:
 
     def __init__(self, page: Page, level: bool = True) -> None:
         self.page = page
-        self.zoom = 300 / page.dpi if page.dpi > _HIGHEST_DPI else 2.0 if page.dpi < _LOWEST_DPI else 1.0
+        self.zoom = 1.0 if _LOWEST_DPI <= page.dpi <= _HIGHEST_DPI else min(300 / page.dpi, 2.5)
         self.dpi = page.dpi * self.zoom
         tone = self._toned(page.grey)
         self.angle = dominant_angle(tone) if level else 0.0

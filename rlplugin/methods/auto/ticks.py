@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
-from rlplugin.methods.auto.features import PAPER
+from rlplugin.methods.auto.features import HEIGHT, PAPER
 from rlplugin.methods.auto.spans import spans
 
 _SHORTEST, _TALLEST = 0.05, 0.7  # Inches.
@@ -41,8 +41,7 @@ def find_ticks(lines: list[Candidate], remainder: np.ndarray) -> list[Tick]:
     """The ticks on these horizontal lines. Each is erased from `remainder` as it is found."""
     found = []
     for line in lines:
-        for side in (-1, 1):
-            stems = _stems(line, side, remainder)
+        for side, stems in _stems(line, remainder).items():
             for tick in [
                 *_teeth(line, side, stems, remainder),
                 *_box_ends(line, side, stems, lines, remainder),
@@ -52,15 +51,18 @@ def find_ticks(lines: list[Candidate], remainder: np.ndarray) -> list[Tick]:
     return found
 
 
-def _stems(line: Candidate, side: int, remainder: np.ndarray) -> np.ndarray:
+def _stems(line: Candidate, remainder: np.ndarray) -> dict[int, np.ndarray]:
     """The centre and width of each thin upright that leaves the line upwards (-1) or downwards (1)."""
-    reach = round(line.thickness / 2 + _SHORTEST * line.view.dpi)
-    rows = reach + side * np.arange(round(line.thickness / 2) + 2, reach)
-    tone, share = (line.strip.cut(plane, 2 * reach + 1)[rows] for plane in (line.view.tone, remainder))
-    upright = ((tone < _level(line)) & (share > 127)).mean(axis=0) > 0.8
-    edges = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2)
-    stems = np.column_stack([line.strip.left + (edges.sum(axis=1) - 1) / 2, edges[:, 1] - edges[:, 0]])
-    return stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
+    near = round(line.thickness / 2) + 2
+    far = min(near - 2 + round(_SHORTEST * line.view.dpi), HEIGHT // 2)
+    inked = (line.answer.tone < _level(line)) & (line.strip.cut(remainder) > 127)
+    found = {}
+    for side in (-1, 1):
+        upright = inked[HEIGHT // 2 + side * np.arange(near, far)].sum(axis=0) > 0.8 * (far - near)
+        first, last = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2).T
+        stems = np.column_stack([line.strip.left + (first + last - 1) / 2, last - first])
+        found[side] = stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
+    return found
 
 
 def _level(line: Candidate) -> float:
@@ -68,11 +70,12 @@ def _level(line: Candidate) -> float:
 
 
 def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray) -> Iterator[Tick]:
-    places = _even_row(stems[:, 0], _CLOSEST * line.view.dpi)
+    places = _even_row(stems[:, 0], float(np.ptp(line.points[:, 0])), _CLOSEST * line.view.dpi)
     if len(places) < _TEETH:
         return
     width = int(np.median(stems[np.abs(stems[:, :1] - places).min(axis=1) <= 1.5, 1]))
     ticks = [_follow(line, side, x, width, remainder) for x in places]
+    ticks = [tick for tick in ticks if len(tick.rows) > _SHORTEST * line.view.dpi] or ticks
     heights = np.array([len(tick.rows) for tick in ticks])
     height = int(np.median(heights))
     plain = np.array([tick.writing.any(axis=1)[round(line.thickness) + 2 :].sum() <= 2 for tick in ticks])
@@ -81,27 +84,23 @@ def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray)
             yield Tick(tick.rows[: height + 1], tick.columns[: height + 1], tick.writing[: height + 1], width)
 
 
-def _even_row(xs: np.ndarray, closest: float) -> np.ndarray:
-    """The places of the longest evenly spaced row among `xs`, with those that writing hides."""
+def _even_row(xs: np.ndarray, span: float, closest: float) -> np.ndarray:
+    """Evenly spaced places that fill the span, nearly all of them among `xs`. Writing may hide the rest."""
     gaps = (xs - xs[:, None]).ravel()
-    votes = np.convolve(
-        np.bincount(gaps[(gaps >= closest) & (gaps < 5 * closest)].round().astype(int), minlength=3),
-        [1, 1, 1],
-        "same",
-    )
-    if votes.max() < _TEETH - 1:
-        return xs[:0]
-    # Multiples of the pitch gather nearly as many votes as the pitch itself.
-    pitch = float(np.median(gaps[np.abs(gaps - np.flatnonzero(votes >= 0.8 * votes.max())[0]) <= 2]))
-    best: list[float] = []
-    for start in xs[: -_TEETH + 1]:
-        row, missed = [start], 0
-        while missed < 2 and start not in best:
-            nearest = xs[np.abs(xs - row[-1] - pitch).argmin()]
-            missed = 0 if abs(nearest - row[-1] - pitch) <= 1.5 else missed + 1
-            row.append(row[-1] + pitch if missed else nearest)
-        best = max(best, row[:-2], key=len)
-    return np.array(best) if np.isin(best, xs).sum() >= max(_TEETH, 0.75 * len(best)) else xs[:0]
+    gaps = gaps[(gaps >= closest) & (gaps < 5 * closest)]
+    votes = np.convolve(np.bincount(gaps.round().astype(int), minlength=3), [1, 1, 1], "same")
+    needed = np.maximum(_TEETH - 1, 0.65 * (span / np.arange(1, len(votes) + 1) - 2))
+    for rough in np.flatnonzero(votes >= needed)[:12]:
+        pitches = rough + np.arange(-1, 1, rough / span)
+        agreement = np.exp(2j * np.pi * xs / pitches[:, None]).sum(axis=1)
+        best = np.abs(agreement).argmax()
+        pitch, phase = pitches[best], np.angle(agreement[best]) / (2 * np.pi)
+        places = (phase + np.arange(np.floor(xs[0] / pitch) - 1, xs[-1] / pitch + 1)) * pitch
+        nearest = xs[np.abs(xs - places[:, None]).argmin(axis=1)]
+        hit = np.abs(nearest - places) <= 2
+        if hit.sum() >= max(_TEETH, 0.8 * (span / pitch - 1)):
+            return np.where(hit, nearest, places)
+    return xs[:0]
 
 
 def _box_ends(

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlplugin.methods.auto.features import STEP
+from rlplugin.methods.auto.flow import SlopeField, Spline
 from rlplugin.methods.auto.ridges import Ridges, find_ridges
-from rlplugin.methods.auto.seeds import SlopeField, Stretches, best_of_each_chain, find_stretches
+from rlplugin.methods.auto.seeds import Stretches, best_of_each_chain, find_stretches
 
 _STRIDE = 2  # Slabs for each step of the walk.
-_KNOT = 12  # Slabs between the knots of a smoothed path.
 _ON_PATH = 2.0  # Rows.
 
 
@@ -31,12 +31,15 @@ class Track:
     strength: float
 
 
-def trace(tone: np.ndarray, dpi: float) -> list[Track]:
-    """Candidates for the roughly horizontal lines, the best supported first."""
+def trace(tone: np.ndarray, dpi: float, shortest: float) -> list[Track]:
+    """Candidates for the roughly horizontal lines, the best supported first.
+
+    shortest: the inches of bare line that make a seed.
+    """
     if tone.shape[1] < 6 * STEP or tone.shape[0] < 5:
         return []
     ridges = find_ridges(tone)
-    stretches = find_stretches(ridges, dpi)
+    stretches = find_stretches(ridges, dpi, shortest)
     if not len(stretches.y):
         return []
     field = SlopeField(stretches, ridges.darkness.shape)
@@ -47,7 +50,7 @@ def trace(tone: np.ndarray, dpi: float) -> list[Track]:
     length = np.bincount(ridges.chain)
     unclaimed = np.isin(np.arange(len(length)), seeds.chain)
     taken, tracks = np.zeros(len(ridges.y), bool), []
-    slabs, spline = np.arange(paths.shape[1]), _Spline(paths.shape[1])
+    slabs, spline = np.arange(paths.shape[1]), Spline(paths.shape[1])
     for seed in np.argsort(-support, kind="stable"):
         if not unclaimed[seeds.chain[seed]]:
             continue
@@ -79,7 +82,7 @@ def _walk(ridges: Ridges, field: SlopeField, seeds: Stretches) -> tuple[np.ndarr
     slabs, count = len(ridges.darkness), len(seeds.y)
     start = seeds.slab.round().astype(int) // _STRIDE * _STRIDE
     y = seeds.y + (start - seeds.slab) * seeds.slope
-    bias = (seeds.slope - field.at(start, y)) * np.minimum(seeds.count / 30, 1) ** 2 * seeds.bareness
+    bias = (seeds.slope - field.at(start, y)) * np.minimum(seeds.count / 16, 1) ** 2 * seeds.bareness**2 / 2
     walked = np.zeros((count, -(-slabs // _STRIDE)))
     walked[np.arange(count), start // _STRIDE] = y
     support = np.zeros(count)
@@ -91,40 +94,28 @@ def _walk(ridges: Ridges, field: SlopeField, seeds: Stretches) -> tuple[np.ndarr
             owner, slab, y, bias, step, doubt = (v[inside] for v in (owner, slab, y, bias, step, doubt))
         if not len(y):
             break
-        y = y + step * (field.at(slab, y) + bias)
+        y = y + step * (field.at(slab + step // 2, y) + bias)
         slab = slab + step
         doubt = np.minimum(doubt * 1.05 + 0.06, 5)
         index, miss = ridges.nearest(slab, y)
         trust = _trust(ridges, index, seeds.strength[owner]) * (miss**2 < 4 + 5 * doubt)
         gain = trust * doubt / (trust * doubt + 0.5 + 0.5 * miss**2 / (1 + doubt))
         y = y + gain * miss
-        bias = bias * 0.97 + 0.06 * gain * miss / step / (1 + doubt)
+        bias = bias * 0.95 + 0.15 * gain * miss / step / (1 + doubt)
         doubt = doubt * (1 - gain)
         walked[owner, slab // _STRIDE] = y
         support += np.bincount(owner, trust / (1 + miss**2), count)
-    return np.repeat(walked, _STRIDE, axis=1)[:, :slabs], support
-
-
-class _Spline:
-    """Fits a stiff curve to weighted points, one for each slab."""
-
-    def __init__(self, slabs: int) -> None:
-        knots = np.eye((slabs - 1) // _KNOT + 2)
-        self._basis = np.maximum(0, 1 - np.abs(np.arange(slabs)[:, None] / _KNOT - np.arange(len(knots))))
-        slope, bend = np.diff(knots, 1, axis=0), np.diff(knots, 2, axis=0)
-        self._penalty = 6 * bend.T @ bend + 0.1 * slope.T @ slope + 1e-9 * knots
-
-    def fit(self, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        weighted = self._basis.T * weights
-        return self._basis @ np.linalg.solve(weighted @ self._basis + self._penalty, weighted @ values)
+    steps = np.arange(0, slabs, _STRIDE)
+    return np.array([np.interp(np.arange(slabs), steps, path) for path in walked]), support
 
 
 def _smoothed(
-    ridges: Ridges, field: SlopeField, spline: _Spline, y: np.ndarray, strength: float
+    ridges: Ridges, field: SlopeField, spline: Spline, y: np.ndarray, strength: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """The path fitted to the ridges along it, and the field's flow, which it follows where there are none."""
     slabs = np.arange(len(y))
-    flow = np.cumsum(field.at(slabs, y))
+    slopes = field.at(slabs, y)
+    flow = np.cumsum(slopes) - slopes / 2
     for tolerance in (4.0, 3.0, 2.5):
         index, miss = ridges.nearest(slabs, y)
         weights = _trust(ridges, index, strength) * np.maximum(1 - (miss / tolerance) ** 2, 0) ** 2

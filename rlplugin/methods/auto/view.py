@@ -18,13 +18,13 @@ class View:
         tone = sheet.tone if erased is None else _faded(sheet.tone, erased)
         self.tone = cv2.rotate(tone, cv2.ROTATE_90_COUNTERCLOCKWISE) if turns else tone
 
-    def look(self, strip: Strip) -> network.Answer:
+    def look(self, strip: Strip, script: str) -> network.Answer:
         colour = None
         if self.sheet.colour is not None:
             colour = strip.cut(self.turned(self.sheet.colour))
             if self._erased is not None:
                 colour = _faded(colour, cv2.merge([strip.cut(self.turned(self._erased), outside=255)] * 3))
-        return network.ask(strip.cut(self.tone), colour, HINTS[self.sheet.page.script])
+        return network.ask(strip.cut(self.tone), colour, HINTS[script])
 
     def turned(self, plane: np.ndarray) -> np.ndarray:
         """A plane of the sheet as this view sees it. Not a copy."""
