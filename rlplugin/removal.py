@@ -1,7 +1,7 @@
 """`remove_lines`: prepare the page, ask a method, erase."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import cv2
@@ -87,6 +87,8 @@ def detect(page: Page, method: Method, horizontal: Values, vertical: Values) -> 
     found = method.detect(page, horizontal)
     if not method.horizontal_only:
         return found
+    if found.lines:  # While both lines are there, each direction takes their crossing for a stroke.
+        page = replace(page, grey=page.grey | found.mask.view(np.uint8) * np.uint8(255))
     upright = method.detect(page.transposed(), vertical)
     if _is_empty(upright):
         return found
