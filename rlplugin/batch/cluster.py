@@ -24,6 +24,7 @@ class Cluster:
             from distributed import Client
         except ImportError as error:
             raise MissingDependencyError("--scheduler needs Dask: pip install distributed") from error
+        logging.getLogger("distributed.client").setLevel(logging.ERROR)  # It warns of losses that it mends.
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
