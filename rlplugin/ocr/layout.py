@@ -5,43 +5,68 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
-from rlplugin.ocr.overlap import overlaps
+from rlplugin.ocr.overlap import overlaps, twins
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 
 # A word joins a line whose end is at most this many line heights away.
 _REACH = 3
+# Words of one row differ in height by no more than this.
+_TALLEST = 2.5
+
+
+class _Place(NamedTuple):
+    """Indices into a reading."""
+
+    line: int
+    word: int
 
 
 def arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Reading:
     """Lay `words`, which come from `readings`, into the lines and order of `frame`."""
     members: dict[int, list[Word]] = defaultdict(list)
     new_lines = []
-    waiting = set(words)
-    for reading in (frame, *(reading for reading in readings if reading is not frame)):
-        homes = _homes(reading, frame)
+    places: dict[Word, _Place] = {}
+    for reading in readings:
+        places |= _places(reading.words, frame)
         for line in reading.lines:
-            homeless = []
-            neighbours = {homes[word] for word in line.words if word in homes}
-            for word in (word for word in line.words if word in waiting):
-                waiting.remove(word)
-                home = homes[word] if word in homes else _line_beside(word, frame.lines, neighbours)
+            homeless: list[Word] = []
+            neighbours = {places[word].line for word in line.words if word in places}
+            for word in (word for word in line.words if word in words):
+                home = places[word].line if word in places else _line_beside(word, frame.lines, neighbours)
                 (homeless if home is None else members[home]).append(word)
             if homeless:
                 box = Box.around(word.box for word in homeless)
                 new_lines.append(replace(line, words=tuple(homeless), box=box))
-    placed = [((index, 0, 0), _refill(frame.lines[index], found)) for index, found in members.items()]
-    placed += [_place(line, frame.lines) for line in new_lines]
+    placed = [((index, 0, 0), _refill(frame.lines[index], found, places)) for index, found in members.items()]
+    placed += [_insert(line, frame.lines) for line in new_lines]
     return replace(frame, lines=tuple(line for _, line in sorted(placed, key=lambda entry: entry[0])))
 
 
-def _homes(reading: Reading, frame: Reading) -> dict[Word, int]:
-    """The line of `frame` for each word that lies on one of its words."""
-    line_of = {word: index for index, line in enumerate(frame.lines) for word in line.words}
-    if reading is frame:
-        return line_of
-    under = overlaps(reading.words, frame.words)
-    return {word: line_of[found[0]] for word, found in under.items() if found}
+def share_at_home(words: Sequence[Word], frame: Reading) -> float:
+    """The share of the words that have a place in the lines of `frame`."""
+    return len(_places(words, frame)) / max(1, len(words))
+
+
+def _places(words: Sequence[Word], frame: Reading) -> dict[Word, _Place]:
+    """For each word that is one of the frame's, says the same as one or lies on one: that one's place."""
+    own = {
+        word: _Place(row, column)
+        for row, line in enumerate(frame.lines)
+        for column, word in enumerate(line.words)
+    }
+    places = {word: own[twin] for word, twin in twins(words, frame.words)}
+    places |= {word: own[word] for word in words if word in own}
+    for word, under in overlaps([word for word in words if word not in places], frame.words).items():
+        if under and not _spans_rows(under[0], word, frame.lines[own[under[0]].line]):
+            places[word] = own[under[0]]
+    return places
+
+
+def _spans_rows(host: Word, guest: Word, line: TextLine) -> bool:
+    """Misled by lines, an engine can take several rows for one. Their words must not be shuffled together."""
+    return not line.angle and host.box.height > _TALLEST * guest.box.height
 
 
 def _line_beside(word: Word, lines: Sequence[TextLine], neighbours: set[int]) -> int | None:
@@ -54,32 +79,24 @@ def _line_beside(word: Word, lines: Sequence[TextLine], neighbours: set[int]) ->
         ):
             continue
         # The nearest word gives the row, since a whole line's box is too tall on a skewed page.
-        nearest = min(line.words, key=lambda other: _gap(word.box, other.box)).box
-        gap = _gap(word.box, line.box)
-        if _same_row(word.box, nearest) and (index in neighbours or gap <= _REACH * nearest.height):
+        nearest = min(line.words, key=lambda other: word.box.gap_to(other.box)).box
+        gap = word.box.gap_to(line.box)
+        if word.box.shares_row(nearest) and (index in neighbours or gap <= _REACH * nearest.height):
             gaps[index] = gap
     return min(gaps, key=gaps.__getitem__, default=None)
 
 
-def _gap(a: Box, b: Box) -> int:
-    return max(0, a.left - b.right, b.left - a.right)
-
-
-def _same_row(a: Box, b: Box) -> bool:
-    return min(a.bottom, b.bottom) - max(a.top, b.top) > min(a.height, b.height) / 2
-
-
-def _place(line: TextLine, lines: Sequence[TextLine]) -> tuple[tuple[int, int, int], TextLine]:
+def _insert(line: TextLine, lines: Sequence[TextLine]) -> tuple[tuple[int, int, int], TextLine]:
     """A sort key that puts a new line just before or after the nearest one, and in its paragraph."""
     if not lines:
         return (0, 0, 0), line
     x, y = line.box.centre
     index = min(
-        range(len(lines)), key=lambda i: _gap(line.box, lines[i].box) + 4 * abs(lines[i].box.centre[1] - y)
+        range(len(lines)), key=lambda i: line.box.gap_to(lines[i].box) + 4 * abs(lines[i].box.centre[1] - y)
     )
     nearest = lines[index]
     forwards = -1 if nearest.paragraph.right_to_left else 1
-    if _same_row(line.box, nearest.box):
+    if line.box.shares_row(nearest.box):
         side = 1 if (x - nearest.box.centre[0]) * forwards > 0 else -1
         key = (index, side, round(x) * forwards)
     else:
@@ -87,11 +104,15 @@ def _place(line: TextLine, lines: Sequence[TextLine]) -> tuple[tuple[int, int, i
     return key, replace(line, paragraph=replace(line.paragraph, number=nearest.paragraph.number))
 
 
-def _refill(line: TextLine, words: list[Word]) -> TextLine:
+def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> TextLine:
+    """The engine's order holds, since boxes stray. A new word follows the one that it stands behind."""
     if tuple(words) == line.words:
         return line
-    ordered = words if set(words) <= set(line.words) else _in_order(words, line)
-    return replace(line, words=tuple(ordered), box=Box.around(word.box for word in words))
+    ranks, rank = {}, -1
+    for word in _in_order(words, line):
+        rank = ranks[word] = places[word].word if word in places else rank
+    ordered = tuple(sorted(ranks, key=ranks.__getitem__))
+    return replace(line, words=ordered, box=Box.around(word.box for word in words))
 
 
 def _in_order(words: list[Word], line: TextLine) -> list[Word]:

@@ -1,5 +1,7 @@
 """Which words of two readings stand on the same ink."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,6 +11,8 @@ from rlplugin.ocr.reading import Word
 # Shares of the smaller box. Tesseract's boxes stray into their neighbours, sideways and between lines.
 _SHARED_WIDTH = 0.35
 _SHARED_HEIGHT = 0.5
+# In word heights. A Devanagari word's box can lie wholly beside its ink.
+_STRAY = 1.5
 
 
 def overlaps(words: Sequence[Word], others: Sequence[Word]) -> dict[Word, list[Word]]:
@@ -25,6 +29,25 @@ def overlaps(words: Sequence[Word], others: Sequence[Word]) -> dict[Word, list[W
         )
         found[word] = [others[index] for index in hits[np.argsort(-(width * height)[hits], kind="stable")]]
     return found
+
+
+def twins(words: Sequence[Word], others: Sequence[Word]) -> Iterator[tuple[Word, Word]]:
+    """Pairs that say the same, outer punctuation aside, in about the same place. No word is in two."""
+    namesakes = defaultdict(list)
+    for other in others:
+        namesakes[other.core or other.text].append(other)
+    pairs = [
+        (word, other)
+        for word in words
+        for other in namesakes[word.core or word.text]
+        if word.box.shares_row(other.box)
+        and word.box.gap_to(other.box) <= _STRAY * max(word.box.height, other.box.height)
+    ]
+    paired: set[Word] = set()
+    for pair in sorted(pairs, key=lambda pair: math.dist(pair[0].box.centre, pair[1].box.centre)):
+        if paired.isdisjoint(pair):
+            paired.update(pair)
+            yield pair
 
 
 def rivals(ours: Sequence[Word], theirs: Sequence[Word]) -> Iterator[tuple[list[Word], list[Word]]]:

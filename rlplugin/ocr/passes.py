@@ -48,7 +48,8 @@ def take_readings(
     if not (by_word and cleaned.mergeable and raw.mergeable):
         return Readings(raw, raw if prefers_raw(cleaned, raw) else cleaned, chosen_whole=True)
     form = any(line.kind == "form" for line in removal.lines)
-    return Readings(raw, merge(cleaned, raw, read("sparse") if form and sparse else None, form=form))
+    third = read("sparse") if form and sparse else None
+    return Readings(raw, merge(cleaned, raw, removal.mask, third, form=form))
 
 
 def save_for_engine(image: Image.Image, path: Path) -> None:

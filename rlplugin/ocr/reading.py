@@ -4,8 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
+
+import regex
+
+_CORE = regex.compile(r"[\p{L}\p{N}](?:.*[\p{L}\p{M}\p{N}])?")
 
 
 class Box(NamedTuple):
@@ -33,6 +38,13 @@ class Box(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
+    def gap_to(self, other: Box) -> int:
+        """The distance across between the two."""
+        return max(0, self.left - other.right, other.left - self.right)
+
+    def shares_row(self, other: Box) -> bool:
+        return min(self.bottom, other.bottom) - max(self.top, other.top) > min(self.height, other.height) / 2
+
 
 @dataclass(frozen=True, eq=False)
 class Word:
@@ -44,6 +56,12 @@ class Word:
     text: str
     box: Box = field(default_factory=Box)
     confidence: float | None = None
+
+    @cached_property
+    def core(self) -> str:
+        """The text from its first letter or digit to its last."""
+        found = _CORE.search(self.text)
+        return found[0] if found else ""
 
 
 @dataclass(frozen=True)

@@ -71,8 +71,9 @@ def keep_record(page: PageContext, record: PageRecord) -> None:
 def document_name(options: Any) -> str:
     source = options.input_file
     source = getattr(source, "name", None) if hasattr(source, "read") else source
-    named = isinstance(source, str | bytes | os.PathLike) and source not in ("-", "<stdin>")
-    return Path(os.fsdecode(source)).name if named else "stream"
+    if isinstance(source, str | bytes | os.PathLike) and source not in ("-", "<stdin>"):
+        return Path(os.fsdecode(source)).name
+    return "stream"
 
 
 def wants_pictures(options: Any) -> bool:

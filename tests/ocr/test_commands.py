@@ -3,11 +3,11 @@
 import json
 
 import pytest
-from pages import written_page
 from PIL import Image
-from struck import TRUTH, is_read, struck_page
 
+from pages import written_page
 from rlplugin.ocr.tesseract import Tesseract
+from struck import TRUTH, is_read, struck_page
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ import ocrmypdf
 import pikepdf
 import pytest
 from ocrmypdf.exceptions import MissingDependencyError
+
 from struck import struck_page
 
 PLUGINS = Path(__file__).with_name("plugins")

@@ -7,6 +7,7 @@ from io import BytesIO
 import ocrmypdf
 import pytest
 from ocrmypdf.exceptions import BadArgsError
+
 from pages import written_page
 from struck import TRUTH, is_read, struck_page
 

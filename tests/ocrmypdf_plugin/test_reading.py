@@ -8,12 +8,12 @@ import numpy as np
 import ocrmypdf
 import pikepdf
 import pytest
-from pages import written_page
 from PIL import Image
-from struck import TRUTH, is_read, struck_page
 
+from pages import written_page
 from rlplugin import remove_lines
 from rlplugin.evaluation.text import count_errors
+from struck import TRUTH, is_read, struck_page
 
 ON_16 = ocrmypdf.__version__.startswith("16.")
 

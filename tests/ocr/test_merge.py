@@ -1,0 +1,172 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rlplugin.ocr import hocr
+from rlplugin.ocr.merge import merge, prefers_raw
+from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
+
+NOTHING_ERASED = np.zeros((1000, 1000), bool)
+
+
+def word(text, column, row, confidence=90, columns=1):
+    return Word(text, Box(100 * column, 50 * row, 100 * (column + columns) - 20, 50 * row + 30), confidence)
+
+
+def reading(*lines, right_to_left=False):
+    paragraph = Paragraph(0, right_to_left)
+    return Reading(
+        tuple(
+            TextLine(tuple(line), Box.around(each.box for each in line), paragraph) for line in lines if line
+        ),
+        Box(0, 0, 1000, 1000),
+    )
+
+
+def page(text, **more):
+    """Rows of `word` or `word:confidence` on a grid, where `.` is an empty place."""
+    rows = [
+        [
+            word(cell.partition(":")[0], column, row, int(cell.partition(":")[2] or 90))
+            for column, cell in enumerate(line.split())
+            if cell != "."
+        ]
+        for row, line in enumerate(text.split("/"))
+    ]
+    return reading(*(row[::-1] if more.get("right_to_left") else row for row in rows), **more)
+
+
+def merged(cleaned, raw, sparse=None, erased=NOTHING_ERASED, **more):
+    readings = (page(each) if isinstance(each, str) else each for each in (cleaned, raw, sparse))
+    cleaned, raw, sparse = readings
+    return " / ".join(merge(cleaned, raw, erased, sparse, **more).text.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("cleaned", "raw", "expected"),
+    [
+        ("one two", "one two", "one two"),
+        ("one tvvo:40", "one two", "one two"),
+        ("one two:85", "one twa:92", "one two"),
+        ("one two:10", "one twa:45", "one two"),
+        ("one two:50", "one _two_", "one two"),
+        ("one . three", "one two three", "one two three"),
+        ("one . three", "one two:50 three", "one three"),
+        ("one . three", "one | three", "one three"),
+        ("one / / three", "one / two / three", "one / two / three"),
+        ("/ two", "one", "one / two"),
+        ("", "one two", "one two"),
+        ("one it:5", "", "one it"),
+        ("very very", "very very", "very very"),
+    ],
+)
+def test_two_readings(cleaned, raw, expected):
+    assert merged(cleaned, raw) == expected
+
+
+@pytest.mark.parametrize(
+    ("cleaned", "raw", "sparse", "expected"),
+    [
+        ("sum 1B:80", "sum 18:70", "sum 18:70", "sum 18"),
+        ("sum .", "sum 18:62", "sum 18:62", "sum 18"),
+        ("sum 18.", "sum 18", "sum 18", "sum 18"),
+        ("sum ee:30", "sum", "sum", "sum"),
+        ("sum 18:30", "sum 18:30", "sum", "sum 18"),
+        ("sum eighleen:30", "sum", "sum", "sum eighleen"),
+    ],
+)
+def test_three_readings_vote(cleaned, raw, sparse, expected):
+    assert merged(cleaned, raw, sparse) == expected
+
+
+def test_a_piece_of_line_is_no_word_but_erased_writing_is_rescued():
+    erased = np.ones_like(NOTHING_ERASED)
+    assert merged("one", "one I heading", erased=erased) == "one heading"
+    assert merged("one", "one I heading") == "one I heading"
+
+
+def test_words_that_were_run_together_are_replaced_as_one():
+    assert merged(reading([word("onetvvo", 0, 0, 30, columns=2)]), "one two") == "one two"
+    assert merged("on:30 e:30", reading([word("one", 0, 0, columns=2)])) == "one"
+
+
+def test_right_to_left_order_with_a_latin_phrase():
+    cleaned = page("الدفتر . . في . كتب", right_to_left=True)
+    raw = page(". New York . الطالب .", right_to_left=True)
+    assert merged(cleaned, raw) == "كتب الطالب في New York الدفتر"
+
+
+def test_a_stray_box_neither_repeats_nor_moves_its_word():
+    strayed = reading([word("दूर", 0, 0), Word("से", Box(215, 0, 230, 30), 90), word("लोग", 2, 0)])
+    assert merged(strayed, "दूर से लोग आए") == "दूर से लोग आए"
+    run_on = reading([word("Amt", 0, 0, columns=3), word("of", 1, 0), word("Chanqe", 2, 0, 30)])
+    assert merged(run_on, "Amt of Change") == "Amt of Change"
+
+
+def test_a_row_that_was_read_twice_is_delivered_once():
+    twice = reading(*([word("one", 0, 0), word("two", 1, 0)] for _ in range(2)))
+    assert merged("", twice) == "one two"
+
+
+def test_a_table_is_read_by_rows_as_with_its_borders():
+    by_columns = reading(
+        *([word(text, *place)] for text, place in zip("acbd", np.ndindex(2, 2), strict=True))
+    )
+    assert merged(by_columns, "a b / c d", form=True) == "a b / c d"
+    assert merged(by_columns, "a", form=True) == "a / c / b / d"
+
+
+def test_rows_that_the_raw_reading_took_for_one_stay_apart():
+    tall = reading([Word("Wm", Box(100 * column, 0, 100 * column + 80, 80), 10) for column in range(2)])
+    assert merged("a b / c d", tall, form=True) == "a b / c d"
+
+
+@pytest.mark.parametrize(
+    ("cleaned", "raw", "expected"),
+    [
+        (page("one two"), page("one two"), False),
+        (page("one two"), page("one two 3"), True),
+        (page("one two"), page("one two x:10 y:10 z"), False),
+        (Reading.from_text("one two"), Reading.from_text("o-n-e tW0 ~~ |"), False),
+        (Reading.from_text("one"), Reading.from_text("one two"), True),
+    ],
+)
+def test_the_better_whole_reading(cleaned, raw, expected):
+    assert prefers_raw(cleaned, raw) == expected
+
+
+GRIDS = st.lists(st.lists(st.none() | st.integers(0, 99), min_size=4, max_size=4), min_size=3, max_size=3)
+
+
+@settings(max_examples=200)
+@given(GRIDS, GRIDS, GRIDS, st.booleans(), st.booleans())
+def test_every_word_comes_once_and_each_line_in_order(cleaned, raw, sparse, form, right_to_left):
+    def partial_reading(grid):
+        rows = [
+            [word(f"000{y}{x}", x, y, sure) for x, sure in enumerate(row) if sure is not None]
+            for y, row in enumerate(grid)
+        ]
+        return reading(*(row[::-1] if right_to_left else row for row in rows), right_to_left=right_to_left)
+
+    cleaned, raw, sparse = map(partial_reading, (cleaned, raw, sparse))
+    result = merge(cleaned, raw, NOTHING_ERASED, sparse, form=form)
+    texts = result.text.split()
+    assert {each.text for each in cleaned.words} <= set(texts)
+    assert texts == sorted(
+        set(texts), key=lambda text: (text[3], -int(text[4]) if right_to_left else int(text[4]))
+    )
+
+
+@given(st.text(st.characters(categories=("L", "N", "P", "S")), min_size=1), st.booleans())
+def test_hocr_gives_back_what_was_written(text, right_to_left):
+    line = TextLine(
+        (word(text, 1, 2),), Box(100, 100, 180, 130), Paragraph(0, right_to_left, "eng"), (0.0, 125.0)
+    )
+    (back,) = hocr.parse(hocr.render(Reading((line,), Box(0, 0, 500, 500), 300))).lines
+    assert (back.box, back.paragraph, back.baseline) == (line.box, line.paragraph, line.baseline)
+    assert [(each.text, each.box, each.confidence) for each in back.words] == [(text, line.box, 90)]
+
+
+def test_an_empty_hocr_file_is_no_reading():
+    assert hocr.parse("") is None
