@@ -72,7 +72,7 @@ METHOD = Method(
         Parameter("K1", 2.66, 1, 10, "a line pixel's fuzzy run is at least K2 / K1 inches long"),
         Parameter("K2", 0.3, 0.1, 5, "see K1"),
         Parameter("K3", 2.0, 0, 6, "how many times a square must outweigh its diagonal neighbours"),
-        Parameter("slack", 0.5, 0, 4, "pixels by which an erased run may overhang the line, at 300 dpi"),
+        Parameter("slack", 0.0, 0, 3, "further pixels by which an erased run may overhang, at 300 dpi"),
         Parameter("refine", True, help="follow each fitted line through bends and breaks, and check it"),
     ),
     horizontal_only=True,

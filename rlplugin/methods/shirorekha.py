@@ -65,11 +65,8 @@ def _above_paper(runs: Runs, rule_only: np.ndarray, values: Values, pixel: float
     thickness = np.ceil(runs.length[traced].mean()) if len(traced) else 0
     erased = traced[runs.length[traced] <= thickness]
     for step in range(1 + round(values["look_width"] * pixel)):
-        erased = erased[
-            ~_ink_below(
-                runs, np.minimum(runs.x[erased] + step, runs.shape[1] - 1), runs.top[erased], values, pixel
-            )
-        ]
+        columns = np.minimum(runs.x[erased] + step, runs.shape[1] - 1)
+        erased = erased[~_ink_below(runs, columns, runs.top[erased], values, pixel)]
     return runs.mask(erased)
 
 

@@ -109,3 +109,9 @@ def test_takes_the_blurred_edge_of_a_grey_rule(method):
     sharp = Image.fromarray(~(writing() | Sheet().rule_all().rules)).convert("L")
     cleaned = remove_lines(sharp.filter(ImageFilter.GaussianBlur(1)), method, dpi=300).image
     assert np.asarray(cleaned)[90:110].min() > 245
+
+
+def test_leaves_no_dots_where_a_grid_crosses(method):
+    across = Sheet(np.zeros((800, 800), bool)).rule_all()
+    grid = Sheet(across.ink, across.rules | across.rules.T)
+    assert grid.score(method) == pytest.approx((1, 1), abs=0.001)
