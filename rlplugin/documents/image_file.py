@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, TiffImagePlugin
+from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
 from rlplugin.documents import deep_colour, jpeg
 from rlplugin.documents.decoding import catching_complaints, decoding
@@ -53,6 +53,8 @@ class ImageFile:
             if self._stream.peek(2)[:2] not in (b"II", b"MM"):
                 warnings.simplefilter("ignore")  # In other formats, TIFF directories hold only EXIF.
             self._file: Image.Image | None = Image.open(self._stream)
+            if self._file.format == "EPS":  # A program, which Pillow would hand to Ghostscript.
+                raise UnidentifiedImageError
             frames = getattr(self._file, "n_frames", 1) if self._file.format in _PAGED_FORMATS else 1
             self._frames = [frame for frame in range(frames) if not _is_preview(self._file, frame)] or [0]
 

@@ -28,6 +28,8 @@ _KEPT_LOCK = threading.Lock()
 def is_pdf(path: Path) -> bool:
     """Judge by content, since scanners and people misname files."""
     try:
+        if path.is_fifo() or path.is_char_device():
+            raise InputError(f"{path}: is a pipe or a device, not a file")
         with path.open("rb") as file:
             head = file.read(1024)
     except OSError as error:

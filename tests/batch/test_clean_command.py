@@ -100,6 +100,8 @@ def test_no_input_is_overwritten(cli, arguments):
         ("missing.png -o out.png", 3, "missing.png: No such file"),
         ("empty.png -o out.png", 3, "empty.png: the file is empty"),
         ("text.png -o out", 3, "text.png: not an image or PDF"),
+        ("program.png -o out", 3, "program.png: not an image or PDF"),
+        ("pipe.png -o out", 3, "pipe.png: is a pipe"),
         ("bare -o out", 3, "bare: no images or PDFs"),
         ("page.png -o out.png --method magic", 2, "unknown method 'magic'"),
         ("page.png -o out.png --keep boxes", 2, "unknown kind of line 'boxes'"),
@@ -124,6 +126,8 @@ def test_a_mistake_gets_one_line_and_no_output(cli, arguments, code, cause):
     Path("empty.png").touch()
     Path("text.png").write_text("Dear reader")
     Path("bare").mkdir()
+    os.mkfifo("pipe.png")
+    Image.new("L", (9, 9)).save("program.png", "EPS")
     PAGE.save("two.tif", save_all=True, append_images=[PAGE])
     before = sorted(Path().iterdir())
     done = cli("clean", *arguments.split())

@@ -13,6 +13,7 @@ from rlplugin.documents.pdf.samples import Samples, describe
 from rlplugin.limits import Limits
 
 _LEAST_SPAN = 0.25  # Of the page's shorter side. Anything smaller is a logo or a stamp.
+_LEAST_PIXELS = 8  # Typesetters draw a rule by stretching one pixel.
 _LEAST_FILL = 0.9  # Of their bounding box, for images to be pieces of one scan.
 # By whether x and y swap, and whether the page's x and y then run against the image's.
 _ORIENTATIONS = {
@@ -103,7 +104,12 @@ def find_scans(layout: Layout, limits: Limits, name: str) -> list[Scan]:
         pixels_per_inch = np.linalg.inv(placement.matrix[:2, :2]) * 72
         groups.setdefault((describe(placement.stream), _near(pixels_per_inch, groups)), []).append(placement)
     scans = [scan for (samples, _), group in groups.items() for scan in _scans_of(group, samples)]
-    return [scan for scan in scans if np.ptp(scan.bounds, axis=0).max() >= _LEAST_SPAN * min(layout.size)]
+    span = _LEAST_SPAN * min(layout.size)
+    return [
+        scan
+        for scan in scans
+        if np.ptp(scan.bounds, axis=0).max() >= span and min(scan.size) >= _LEAST_PIXELS
+    ]
 
 
 def _near(grid: np.ndarray, groups: dict[tuple[Samples, tuple], list[Placement]]) -> tuple:
