@@ -53,9 +53,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--least-gain",
         type=number_from(0),
-        default=0.1,
+        default=0.3,
         metavar="POINTS",
-        help="take back changes that gain less than this (default: 0.1)",
+        help="take back changes that gain less than this (default: 0.3)",
     )
     add_seed_argument(search)
 

@@ -84,7 +84,7 @@ class Search:
         per_direction: bool = False,
         least_gain: float = 0,
     ) -> None:
-        """A change stays only if the score is better for it by `least_gain`, a fraction."""
+        """`least_gain` is how much of the top score, a fraction, may be given up to stay near the start."""
         self.trials.append(Trial("start", start, self.objective(start)))
         self._report(self)
         random = Random(seed)
@@ -97,26 +97,27 @@ class Search:
         self._simplify([(directions, each.name) for directions in groups for each in parameters], least_gain)
 
     def _simplify(self, changes: list[tuple[tuple[str, ...], str]], least_gain: float) -> None:
-        """A walk drifts in parameters that the user's few pages never test. Other pages would pay for it."""
-        start, found = self.trials[0], self.best
-        allowed = min(self._energy(found) + least_gain * _ENERGY_PER_UNIT, self._energy(start))
-        for directions, name in changes:
-            pairs = zip(DIRECTIONS, self.best.choice, start.choice, strict=True)
-            horizontal, vertical = (
-                {**now, name: first[name]} if direction in directions else now
-                for direction, now, first in pairs
-            )
-            self._simplest = self.best
-            trial = self._try("simplify", (horizontal, vertical))
-            if self._energy(trial) <= allowed:
-                self._simplest = trial
-        if self._energy(start) <= allowed:
-            self._simplest = start
+        """Take each change back, or else half of it, while the score stays near the top.
+
+        A walk drifts in parameters that the user's few pages never test, and fits the rest to those
+        pages' accidents. Other pages would pay for both.
+        """
+
+        def near_top(trial: Trial) -> bool:
+            return self._energy(trial) <= self._energy(self.top) + least_gain * _ENERGY_PER_UNIT
+
+        start = self.trials[0]
+        self._simplest = start if near_top(start) else self.top
+        for retreat in (lambda first, now: first, _halfway):
+            for directions, name in changes:
+                side = DIRECTIONS.index(directions[0])
+                value = retreat(start.choice[side][name], self.best.choice[side][name])
+                trial = self._try("simplify", _changed(self.best.choice, directions, {name: value}))
+                if near_top(trial):
+                    self._simplest = trial
 
     def _energy_at(self, base: Choice, directions: tuple[str, ...], point: Point) -> float:
-        pairs = zip(DIRECTIONS, base, strict=True)
-        horizontal, vertical = ({**old, **point} if each in directions else old for each, old in pairs)
-        return self._energy(self._try("anneal", (horizontal, vertical)))
+        return self._energy(self._try("anneal", _changed(base, directions, point)))
 
     def _try(self, stage: str, choice: Choice) -> Trial:
         if earlier := next((trial for trial in self.trials if trial.choice == choice), None):
@@ -134,3 +135,16 @@ class Search:
         if trial.score is None:
             return math.inf
         return _ENERGY_PER_UNIT * (-trial.score if self.objective.higher_is_better else trial.score)
+
+
+def _changed(choice: Choice, directions: tuple[str, ...], point: Point) -> Choice:
+    pairs = zip(DIRECTIONS, choice, strict=True)
+    horizontal, vertical = ({**old, **point} if each in directions else old for each, old in pairs)
+    return horizontal, vertical
+
+
+def _halfway(first: float, now: float) -> float:
+    if isinstance(now, int):  # Rounded towards `now`, which leaves a switch as it is.
+        return type(now)(now + int((first - now) / 2))
+    middle = (first + now) / 2
+    return min(max(float(f"{middle:.6g}"), min(first, now)), max(first, now))

@@ -71,6 +71,13 @@ def test_a_change_that_gains_too_little_is_taken_back():
     assert search(nearly_flat_in_b, least_gain=0.001).best.choice[0] == START | {"a": 20}
 
 
+def test_a_change_is_halved_where_its_second_half_gains_too_little():
+    def levelling_off(values, _):
+        return min(values["a"], 10) / 20 + values["a"] / 20_000
+
+    assert search(levelling_off, least_gain=0.001).best.choice[0] == START | {"a": 11}
+
+
 def test_a_failing_trial_is_kept_and_passed_over(caplog):
     found = search(lambda values, _: hill(values) / values["on"])
     assert None in [trial.score for trial in found.trials]
