@@ -39,7 +39,7 @@ def vertical_runs(ink: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Column, first row and length of each vertical run of ink, column by column."""
     height = ink.shape[0]
     columns = np.zeros((ink.shape[1], height + 1), bool)
-    columns[:, :height] = ink.T
+    columns[:, :height] = cv2.transpose(ink.view(np.uint8))
     edges = np.flatnonzero(np.diff(columns.ravel(), prepend=False))
     starts, ends = edges[::2], edges[1::2]
     return starts // (height + 1), starts % (height + 1), ends - starts

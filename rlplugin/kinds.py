@@ -21,23 +21,27 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
     """The lines, with a kind for each whose kind is `unknown`."""
     if all(line.kind != "unknown" for line in lines):
         return list(lines)
-    ends = _levelled(np.array([(line.points[0], line.points[-1]) for line in lines], float))
+    ends = np.array([(line.points[0], line.points[-1]) for line in lines], float)
+    runs_off = (np.minimum(ends, page.grey.shape[::-1] - ends) < page.dpi / 15).any(axis=(1, 2))
+    ends = _levelled(ends)
     extent = np.abs(ends[:, 1] - ends[:, 0])
     upright, length = extent[:, 1] > extent[:, 0], extent.max(axis=1)
     tied = _tied_ends(ends, upright, page)
-    underlines = np.array([not u and _underlines(line, page) for line, u in zip(lines, upright, strict=True)])
+    underlines = ~upright & ~runs_off & [_underlines(line, page) for line in lines]
     ruling = np.zeros(len(lines), bool)
     for axis, among in enumerate((~upright, upright)):
         long = among & (length > 0.25 * page.grey.shape[1 - axis])
-        ruling[long] = _is_ruling(ends[long][..., :: 1 - 2 * axis], tied[long], underlines[long], page.dpi)
-    if ruling.any():
-        # Margins, and the pieces of a worn rule.
-        is_margin = (length > 0.5 * length[ruling].max()) & ~np.isin(upright, upright[ruling])
-        across = np.where(upright, ends[..., 0].mean(axis=1), ends[..., 1].mean(axis=1))
-        for direction in set(upright[ruling].tolist()):
-            rows = across[ruling & (upright == direction)]
-            ruling |= (upright == direction) & (np.abs(across[:, None] - rows).min(axis=1) < page.dpi / 40)
-        ruling |= is_margin
+        ruling[long] = _is_ruling(
+            ends[long][..., :: 1 - 2 * axis], tied[long], underlines[long], runs_off[long], page.dpi
+        )
+    for direction in set(upright[ruling].tolist()):
+        across = ends[..., 0 if direction else 1]
+        rows = across[ruling & (upright == direction)].mean(axis=1)
+        pieces = np.abs(across.mean(axis=1, keepdims=True) - rows).min(axis=1) < page.dpi / 40
+        crossed = (
+            (across.min(axis=1, keepdims=True) < rows) & (rows < across.max(axis=1, keepdims=True))
+        ).mean(1)
+        ruling |= np.where(upright == direction, pieces, crossed > 0.6) & (tied < 2)
     kinds = np.select([ruling, underlines & (tied == 0)], ["ruling", "underline"], "form").tolist()
     return [
         replace(line, kind=kind) if line.kind == "unknown" else line
@@ -71,23 +75,28 @@ def _tied_ends(ends: np.ndarray, upright: np.ndarray, page: Page) -> np.ndarray:
     return tied
 
 
-def _is_ruling(ends: np.ndarray, tied: np.ndarray, underlines: np.ndarray, dpi: float) -> np.ndarray:
+def _is_ruling(
+    ends: np.ndarray, tied: np.ndarray, underlines: np.ndarray, runs_off: np.ndarray, dpi: float
+) -> np.ndarray:
     """Which of these long, level lines are the paper's ruling."""
     rows, loose = ends[..., 1].mean(axis=1), tied < 2
     gaps = np.diff(np.sort(rows[loose]))
     gaps = gaps[gaps > dpi / 30]  # Not those inside a double line, or between the pieces of one.
     if len(gaps) < 2:
         return np.zeros(len(ends), bool)
-    multiples = gaps / np.sort(gaps)[(len(gaps) - 1) // 2]
-    even = np.mean((np.abs(multiples - np.round(multiples)) < 0.15) & (multiples > 0.5)) >= 0.7
-    sides = np.sort(ends[loose, :, 0], axis=1)
-    # Most rules start or stop together; underlines and a form's blanks follow their text.
-    flush = np.mean(np.abs(sides - np.median(sides, axis=0)) < 0.04 * np.ptp(sides), axis=0)
-    ruled = even and loose.mean() > 0.5 and flush.mean() >= 0.4 and flush.min() >= 0.3
-    if not ruled or (underlines.mean() > 0.7 and flush.min() < 0.9):
+    pitch = np.sort(gaps)[(len(gaps) - 1) // 2]
+    apart = np.abs(rows[:, None] - rows[loose]) / pitch
+    # A neighbour one pitch away, or two where a rule was missed.
+    spaced = loose & ((np.abs(apart - 1) < 0.15) | (np.abs(apart - 2) < 0.2)).any(axis=1)
+    if spaced.sum() < max(3, 0.6 * loose.sum()):
+        return np.zeros(len(ends), bool)
+    sides = np.sort(ends[spaced, :, 0], axis=1)
+    # Rules run off the page, or start and stop together; underlines and a form's blanks follow their text.
+    mates = (np.abs(sides - sides[:, None]) < 0.04 * np.ptp(sides)).all(axis=2).sum(axis=1)
+    if np.mean(runs_off[spaced] | (mates >= (5 if underlines[spaced].mean() > 0.7 else 3))) < 0.4:
         return np.zeros(len(ends), bool)
     lengths = np.ptp(ends[..., 0], axis=1)
-    return ~underlines | (lengths > 0.9 * np.median(lengths))
+    return loose & ((spaced & ~underlines) | (lengths > 0.9 * np.median(lengths[spaced])))
 
 
 def _underlines(line: Line, page: Page) -> bool:

@@ -89,8 +89,8 @@ def _as_traced(rng: Rng, layers: np.ndarray) -> np.ndarray:
     """Strips are cut in whole rows along a path that is a little off, so a sloping line is a sawtooth."""
     slope = pick(rng, [1, -1]) * log_uniform(rng, 0.0005, 0.02 if rng.random() < 0.7 else 0.12)
     xs = np.arange(WIDTH, dtype=np.float32)
-    path = rng.random() + slope * xs + rng.uniform(0, 0.7) * smooth_wave(rng, WIDTH, 150)
-    error = log_uniform(rng, 0.2, 1.6) * smooth_wave(rng, WIDTH, 300)
+    path = rng.random() + slope * xs + rng.uniform(0, 0.8) ** 2 * smooth_wave(rng, WIDTH, 150)
+    error = log_uniform(rng, 0.1, 0.6 if rng.random() < 0.75 else 2.5) * smooth_wave(rng, WIDTH, 300)
     offset = np.clip(np.round(path + error) - path, -_SLACK, _SLACK).astype(np.float32)
     ys = np.arange(_SLACK, _SLACK + HEIGHT, dtype=np.float32)[:, None] + offset
     return cv2.remap(layers, np.tile(xs, (HEIGHT, 1)), ys, cv2.INTER_LINEAR)
@@ -176,7 +176,7 @@ def _write_along(
 def _write_across(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
     """Rows of words as the strip of a vertical line shows them."""
     upright = np.zeros(ink.shape[::-1], np.float32)
-    start = _MIDDLE + rng.normal(0, 6) if rng.random() < 0.5 else None
+    start = _MIDDLE + rng.normal(-3, 7) if rng.random() < 0.5 else None
     for y in np.arange(rng.uniform(10, 80), WIDTH, max(30, hand.body * rng.uniform(2.2, 4))):
         left = rng.uniform(-80, 30) if start is None else start + rng.normal(0, hand.wander)
         write_row(rng, upright, [hand], y, left, upright.shape[1])

@@ -65,7 +65,7 @@ def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
 def coarse_scan(rng: Rng, layers: np.ndarray) -> Scan:
     """A fax or photocopy, enlarged. Its rules climb in steps, and swell by whole coarse pixels."""
     height, width = layers.shape[:2]
-    cell, slope, phase = rng.uniform(1.6, 2.7), rng.normal(0, 0.01), rng.uniform(0, 3)
+    cell, slope, phase = rng.uniform(1.4, 2.6), rng.normal(0, 0.01), rng.uniform(0, 3)
     spare = 6 + abs(slope) * width
     to_fine = np.array([[cell, 0, 0], [cell * slope, cell, phase - spare]])
     size = int(width / cell) + 2, int((height + 2 * spare) / cell) + 2

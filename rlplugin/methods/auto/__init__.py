@@ -40,9 +40,7 @@ def _clean(sheet: Sheet) -> Detection | None:
     if not horizontal and not vertical:
         return None
     remainder = _erased(vertical, sheet, remainder)
-    lines = [
-        _on_page(sheet, line.view.on_sheet(line.points), line.thickness) for line in horizontal + vertical
-    ]
+    lines = [_on_page(sheet, line.course, line.thickness) for line in horizontal + vertical]
     lines += [_on_page(sheet, tick.points, tick.width) for tick in find_ticks(horizontal, remainder)]
     remainder = sheet.remainder_on_page(remainder)
     return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)

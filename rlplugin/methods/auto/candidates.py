@@ -79,6 +79,16 @@ class Candidate:
         xs = np.append(np.arange(first, max(last, first + 1), STEP), last)
         return np.column_stack([xs, Strip.path(self.track.y, xs)])
 
+    @cached_property
+    def course(self) -> np.ndarray:
+        """Its points on the sheet."""
+        return self.view.on_sheet(self.points)
+
+    @cached_property
+    def heading(self) -> np.ndarray:
+        run = self.course[-1] - self.course[0]
+        return run / (np.linalg.norm(run) + 1e-6)
+
     @property
     def _sample(self) -> np.ndarray:
         return self.exposed[:: 1 + len(self.exposed) // 200]
@@ -116,7 +126,7 @@ def _on_paper(tone: np.ndarray) -> np.ndarray:
     """False for slabs in a picture: one with much that is brighter than the paper, or nothing as bright."""
     blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
     foreign = np.maximum(3 * (blocks > 1.1 * PAPER).mean(axis=0), blocks.max(axis=0) < 0.7 * PAPER)
-    return cv2.blur(foreign[None], (15, 1))[0] < 0.5
+    return cv2.blur(foreign[None], (41, 1))[0] < 0.35
 
 
 def _pieces(track: Track, inch: float) -> list[slice]:

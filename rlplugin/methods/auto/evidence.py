@@ -1,5 +1,7 @@
 """Measurements that tell a printed line from its lookalikes, without the network's verdict."""
 
+from itertools import islice
+
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
@@ -59,20 +61,22 @@ def hugs(line: Candidate, others: list[Candidate]) -> bool:
     """Whether it runs just beside a far longer line, as a header does that misses its rule."""
     y = line.track.y[line.slabs]
     longer = (other for other in others if other.view is line.view and other.length > 2 * line.length)
-    return any(3 < np.abs(other.track.y[line.slabs] - y).mean() < 0.06 * line.view.dpi for other in longer)
+    return any(2 < np.abs(other.track.y[line.slabs] - y).mean() < 0.06 * line.view.dpi for other in longer)
 
 
-def ties(line: Candidate, others: list[Candidate]) -> int:
-    """How many of its ends rest on a line of the other direction. A short line must be square to it."""
-    ends = line.view.on_sheet(line.points[[0, -1]])
-    heading = (ends[1] - ends[0]) / (np.linalg.norm(ends[1] - ends[0]) + 1e-6)
-    tied = np.zeros(2, bool)
-    for other in (other for other in others if other.view.turns != line.view.turns):
-        points = other.view.on_sheet(other.points)
-        course = (points[-1] - points[0]) / (np.linalg.norm(points[-1] - points[0]) + 1e-6)
-        if line.length > 0.8 or abs(course @ heading) < 0.035:
-            tied |= np.linalg.norm(points - ends[:, None], axis=2).min(axis=1) < 2 * STEP
-    return int(tied.sum())
+def supports(line: Candidate, others: list[Candidate]) -> list[Candidate]:
+    """For each of its ends that rests on a line of the other direction, that line.
+
+    A short line must be square to it.
+    """
+    crossing = [other for other in others if other.view.turns != line.view.turns]
+    if line.length < 0.8:
+        crossing = [other for other in crossing if abs(other.heading @ line.heading) < 0.035]
+    found = []
+    for end in line.course[[0, -1]]:
+        near = (o for o in crossing if np.linalg.norm(o.course - end, axis=1).min() < o.thickness / 2 + STEP)
+        found += islice(near, 1)
+    return found
 
 
 def is_edge(line: Candidate) -> bool:

@@ -6,7 +6,7 @@ from rlplugin.methods.auto.seeds import Stretches
 
 _KNOTS = (14, 5)  # Of the slope field: across, where pages curl, and down.
 _CELL = 16  # Rows that share a value of the slope field.
-_PATH_KNOT = 12  # Slabs between the knots of a path.
+_PATH_KNOT = 14  # Slabs between the knots of a path.
 
 
 class SlopeField:

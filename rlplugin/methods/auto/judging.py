@@ -21,7 +21,8 @@ def printed(candidates: list[Candidate]) -> list[Candidate]:
     plausible = [line for line in _distinct(plausible) if not _is_lookalike(line)]
     ruling = _ruling([line for line in plausible if line.length >= _long(line) and line.confidence > 0.8])
     sure = ruling + [line for line in plausible if line not in ruling and _stands_alone(line, ruling)]
-    return [line for line in plausible if line in sure or _vouched_for(line, sure, bool(ruling))]
+    notebook = _is_notebook(ruling, plausible)
+    return [line for line in plausible if line in sure or _vouched_for(line, sure, plausible, notebook)]
 
 
 def _long(line: Candidate) -> float:
@@ -50,6 +51,19 @@ def _ruling(long: list[Candidate]) -> list[Candidate]:
     return [line for line, size in zip(long, sizes, strict=True) if size >= _FAMILY]
 
 
+def _is_notebook(ruling: list[Candidate], plausible: list[Candidate]) -> bool:
+    """Whether evenly spaced rules, in no frame, fill half of the page."""
+    for turns in (0, 1):
+        family = [line for line in ruling if line.view.turns == turns]
+        if len(family) >= _FAMILY:
+            gaps = np.diff(np.sort([line.track.y.mean() for line in family]))
+            gaps = gaps[gaps > 4]
+            even = np.sum(gaps * (np.abs(gaps - np.median(gaps)) < 0.15 * gaps)) if len(gaps) else 0
+            if even > 0.5 * len(family[0].view.tone) and len(evidence.supports(family[0], plausible)) < 2:
+                return True
+    return False
+
+
 def _same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
     strength, strengths = np.linalg.norm(ink) + 1e-6, np.linalg.norm(others, axis=1) + 1e-6
     hue_gap = np.linalg.norm(others / strengths[:, None] - ink / strength, axis=1)
@@ -76,17 +90,26 @@ def _is_whole(line: Candidate) -> bool:
     return evidence.unbroken(line) > line.length - 0.14
 
 
-def _vouched_for(line: Candidate, sure: list[Candidate], ruled: bool) -> bool:
+def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candidate], notebook: bool) -> bool:
     if not sure or not _same_ink(line.ink, np.array([other.ink for other in sure])).any():
+        return False
+    if line.confidence < 0.95 and evidence.hugs(line, sure):
         return False
     if any(other.track is line.track for other in sure) or line.length >= _long(line):
         return line.confidence > 0.55
-    if evidence.alone(line) < 0.15 * line.length or evidence.hugs(line, sure):
+    if evidence.alone(line) < 0.15 * line.length:
         return False
-    wobble, ties = evidence.wobble(line), evidence.ties(line, sure)
+    # A few dots in a row may be Arabic letters' dots, or an ellipsis.
+    if evidence.unbroken(line) < 0.15 and (line.length < 0.6 or evidence.alone(line) < 0.25 * line.length):
+        return False
+    wobble = evidence.wobble(line)
+    # Only a frame's lines count: a pen stroke, too, can run from one rule of a notebook to the next.
+    ties = sum(bool(evidence.supports(other, plausible)) for other in evidence.supports(line, sure))
     if ties and line.confidence > (0.55 if ties == 2 else 0.9) and line.length > (0 if ties == 2 else 0.8):
         return wobble < 2.5 and _is_whole(line)
     # Writing is full of short uprights.
     if line.view.turns and line.length < 1:
         return False
-    return wobble < 1.0 and line.confidence > (0.75 if ruled else 0.65)
+    if notebook:  # Its short lines are nearly all the writer's: arrows, dashes, crossings out.
+        return wobble < 0.4 and line.confidence > 0.95 and line.length > 0.7
+    return wobble < 1.0 and line.confidence > 0.65

@@ -90,7 +90,8 @@ def _even_row(xs: np.ndarray, span: float, closest: float) -> np.ndarray:
     gaps = gaps[(gaps >= closest) & (gaps < 5 * closest)]
     votes = np.convolve(np.bincount(gaps.round().astype(int), minlength=3), [1, 1, 1], "same")
     needed = np.maximum(_TEETH - 1, 0.65 * (span / np.arange(1, len(votes) + 1) - 2))
-    for rough in np.flatnonzero(votes >= needed)[:12]:
+    # Print has stems at every distance. A comb's pitch stands out.
+    for rough in np.flatnonzero((votes >= needed) & (votes > 2.5 * votes.mean()))[:12]:
         pitches = rough + np.arange(-1, 1, rough / span)
         agreement = np.exp(2j * np.pi * xs / pitches[:, None]).sum(axis=1)
         best = np.abs(agreement).argmax()

@@ -74,7 +74,7 @@ def trace(tone: np.ndarray, dpi: float, shortest: float) -> list[Track]:
 def _trust(ridges: Ridges, index: np.ndarray, strength: np.ndarray | float) -> np.ndarray:
     """How well ridges tell a line's place: bare ones do, unless they are far darker or fainter than it."""
     ratio = ridges.strength[index] / strength
-    return ridges.bareness[index] ** 3 * np.minimum(1.6 * np.minimum(ratio, 1 / ratio), 1) ** 2
+    return ridges.bareness[index] ** 4 * np.minimum(1.4 * np.minimum(ratio, 1 / ratio), 1) ** 2
 
 
 def _walk(ridges: Ridges, field: SlopeField, seeds: Stretches) -> tuple[np.ndarray, np.ndarray]:
@@ -118,6 +118,6 @@ def _smoothed(
     flow = np.cumsum(slopes) - slopes / 2
     for tolerance in (4.0, 3.0, 2.5):
         index, miss = ridges.nearest(slabs, y)
-        weights = _trust(ridges, index, strength) * np.maximum(1 - (miss / tolerance) ** 2, 0) ** 2
+        weights = _trust(ridges, index, strength) ** 2 * np.maximum(1 - (miss / tolerance) ** 2, 0) ** 2
         y = flow + spline.fit(y - flow + np.clip(miss, -tolerance, tolerance), weights + 1e-4)
     return y, flow

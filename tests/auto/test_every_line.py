@@ -1,0 +1,122 @@
+"""Every kind of line goes, and the writing stays."""
+
+import cv2
+import numpy as np
+import pytest
+from drawing import (
+    ROWS,
+    SHAPE,
+    assert_cleans,
+    blank,
+    photo,
+    rules,
+    scan,
+    share,
+    text,
+    twin,
+    uprights,
+    widened,
+)
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rlplugin
+from rlplugin.synthesis.rules import RuleStyle
+
+STYLES = {
+    "hairline": RuleStyle("solid", 1.2, 0),
+    "thick": RuleStyle("solid", 8, 0),
+    "ragged": RuleStyle("ragged", 3, 0.8),
+    "broken": RuleStyle("broken", 3, 0.5, 30),
+    "dotted": RuleStyle("dotted", 4, 0, 12),
+    "dashed": RuleStyle("dashed", 3, 0, 36),
+    "double": RuleStyle("double", 2, 0.8),
+}
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_styles(style):
+    # The upper half of the double rule hides the serifs.
+    lost = 0.12 if style == "double" else 0.04
+    assert_cleans(twin(), rules(style=STYLES[style]), removed=0.94, lost=lost, reach=25)
+
+
+@settings(max_examples=8)
+@given(
+    st.sampled_from(["english", "hindi", "arabic"]),
+    st.integers(40, 120),
+    st.integers(60, 130),
+    st.integers(2, 4),
+)
+def test_rules_anywhere_through_any_script(name, first, pitch, thickness):
+    assert_cleans(twin(name), rules(range(first, 600, pitch), RuleStyle("solid", thickness, 0)), 0.95, 0.05)
+
+
+@pytest.mark.parametrize("degrees", [2, -6, 21, 45, 90, 180])
+def test_any_angle(degrees):
+    turn = cv2.getRotationMatrix2D((750, 310), degrees, 1)
+    turn[1, 2] += 490
+    writing, lines = (cv2.warpAffine(scan(~layer), turn, (1600, 1600)) > 127 for layer in (twin(), rules()))
+    assert len(assert_cleans(writing, lines, lost=0.04).lines) == len(ROWS)
+
+
+def test_perspective_and_curl():
+    ys, xs = np.indices(SHAPE, np.float32)
+    ys = 310 + (ys - 310) * (1 + xs / 7000) - 45 * np.exp(-xs / 220) + 20
+    writing, lines = (cv2.remap(scan(~layer), xs, ys, cv2.INTER_LINEAR) > 127 for layer in (twin(), rules()))
+    assert_cleans(writing, lines)
+
+
+def test_graph_paper_leaves_no_crossings():
+    across, down = rules(range(30, 600, 59), RuleStyle("solid", 2, 0)), uprights(range(40, 1470, 59))
+    result = assert_cleans(twin(), across | down, lost=0.06)
+    assert share(result.mask, across & down & ~widened(twin(), 3)) > 0.95
+
+
+def test_margin():
+    assert_cleans(twin(), rules() | uprights([70]))
+
+
+@pytest.mark.parametrize("zoom", [0.5, 2])
+def test_resolutions(zoom):
+    writing, lines = (
+        cv2.resize(scan(~layer), None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA) > 100
+        for layer in (twin(), rules())
+    )
+    assert_cleans(writing, lines, removed=0.95, lost=0.04, dpi=300 * zoom)
+
+
+@pytest.mark.parametrize(
+    ("pitch", "ink"),
+    [(84, (90, 130, 220)), (84, (228, 228, 228)), (24, (170, 170, 220))],
+    ids=["blue", "faint", "seyes"],
+)
+def test_colour_ruling_takes_the_tone_of_the_paper(pitch, ink):
+    pen, lines = (twin(), (30, 30, 40)), rules(range(28, 600, pitch), RuleStyle("solid", 2.5, 0))
+    wanted, ruled = photo(pen).astype(int), photo(pen, (lines, ink))
+    error = np.abs(rlplugin.remove_lines(ruled, dpi=300).image - wanted).max(axis=2)
+    assert np.quantile(error[lines & ~widened(twin(), 2)], 0.97) < 8
+    assert np.quantile(error[twin()], 0.99) < 40
+
+
+def test_one_underline():
+    writing = text("Please sign and return this page today", 100, 200)
+    result = assert_cleans(writing, rules([206], left=245, right=560))
+    assert [line.kind for line in result.lines] == ["underline"]
+
+
+@pytest.mark.parametrize("tall", [False, True], ids=["teeth", "boxes"])
+def test_comb(tall):
+    columns = range(200, 1001, 66)
+    comb = rules([300, 225] if tall else [300], left=199, right=994) | uprights(
+        columns, 225 if tall else 272, 301
+    )
+    writing = blank()
+    for x, letter in zip(columns, "BILL 1107 AN", strict=False):
+        writing |= text(letter, x + 20, 288, 56)
+    assert {line.kind for line in assert_cleans(writing, comb, lost=0.005).lines} == {"form"}
+
+
+def test_box():
+    box = rules([200, 262], left=200, right=900) | uprights([201, 898], 200, 263)
+    assert_cleans(text("Illinois 11", 230, 248), box, removed=0.99, lost=0.005)

@@ -1,0 +1,165 @@
+"""What only looks like a line stays, on a page without lines and beside real ones."""
+
+import cv2
+import numpy as np
+import pytest
+from drawing import (
+    SHAPE,
+    blank,
+    clean,
+    photo,
+    placed,
+    rules,
+    scan,
+    share,
+    stroke,
+    text,
+    twin,
+    uprights,
+    words,
+)
+
+import rlplugin
+from rlplugin.synthesis.noise import smooth_field, smooth_wave
+
+
+def barcode():
+    widths = np.random.default_rng(1).integers(1, 5, 61) * 4
+    return placed(np.tile(np.repeat(np.arange(61) % 2 == 0, widths), (330, 1)), 300, 60)
+
+
+def lying_barcode():
+    return placed(barcode()[60:390, 300:640].T, 400, 50)
+
+
+def qr_code():
+    cells = np.random.default_rng(2).random((33, 33)) < 0.5
+    for y, x in ((0, 0), (0, 26), (26, 0)):
+        cells[y : y + 7, x : x + 7] = np.pad(np.pad(np.ones((3, 3), bool), 1), 1, constant_values=True)
+    return placed(np.kron(cells, np.ones((10, 10), bool)), 400, 50)
+
+
+def picture():
+    """Shades with a straight edge and a straight wire in them."""
+    rng = np.random.default_rng(3)
+    shade = 0.5 + sum(0.09 * smooth_field(rng, (340, 900), cell) for cell in (6, 25, 90))
+    shade[200:] += 0.2
+    shade[100:104] += 0.4
+    return np.clip(shade, 0, 1)
+
+
+def halftone():
+    ys, xs = np.indices((340, 900))
+    return placed(picture() > 0.5 + (np.cos(xs * 0.9) + np.cos(ys * 0.9)) / 4, 300, 50)
+
+
+def dashes_and_signs():
+    page = text("He left          then came back", 60, 120) | text("a - b = c - d = 0 = 0", 60, 220)
+    return page | rules([106], left=215, right=285) | text("Wait ... what ... no", 60, 320)
+
+
+def fractions():
+    page = text("y =", 80, 215)
+    for x in (200, 520):
+        page |= (
+            text("2a + 3b", x + 6, 180) | rules([200], left=x, right=x + 175) | text("4c - 1", x + 30, 252)
+        )
+    return page
+
+
+def white_on_dark():
+    return placed(np.ones((56, 1200), bool), 100, 157) & ~text(
+        "PAYMENT DETAILS AND TERMS OF DELIVERY", 130, 202
+    )
+
+
+def signature():
+    turns = np.linspace(0, 14 * np.pi, 400)
+    loops = np.column_stack(
+        [200 + 7 * turns + 25 * np.cos(turns), 200 + 45 * np.sin(turns) * np.cos(turns / 9)]
+    )
+    xs = np.arange(560.0)
+    tail = np.column_stack([170 + xs, 275 - 0.03 * xs + 9 * np.sin(xs / 110) + np.sin(xs / 23)])
+    return stroke(loops) | stroke(tail)
+
+
+def pen_diagram():
+    rng, page = np.random.default_rng(4), blank()
+    bar = 120 + 3 * smooth_wave(rng, 800, 130)
+    page |= stroke(np.column_stack([200 + np.arange(800), bar]), 5)
+    for x in range(0, 800, 199):
+        drop = 200 + x + 3 * smooth_wave(rng, 240, 90)
+        page |= stroke(np.column_stack([drop, bar[x] + np.arange(240)]), 5)
+    return page
+
+
+def column_of_ones():
+    page = blank()
+    for row in range(9):
+        page |= text(f"1{row * 37 % 10}1     1     Ill", 300, 50 + 42 * row, 40)
+    return page
+
+
+LOOKALIKES = [
+    *(barcode, lying_barcode, qr_code, halftone, dashes_and_signs, fractions),
+    *(white_on_dark, signature, pen_diagram, column_of_ones),
+]
+
+
+@pytest.mark.parametrize("name", ["english", "hindi", "arabic"])
+@pytest.mark.parametrize("script", ["auto", "devanagari"])
+def test_unruled_text_comes_back_identical(name, script):
+    for page in (scan(twin(name)), photo((twin(name), (20, 20, 60)))):
+        result = rlplugin.remove_lines(page, script=script, dpi=300)
+        assert np.array_equal(result.image, page)
+        assert not result.lines
+
+
+@pytest.mark.parametrize("draw", [*LOOKALIKES, lambda: placed(words("kashida"), 100, 100)])
+def test_lookalike_alone(draw):
+    assert not clean(draw()).mask.any()
+
+
+@pytest.mark.parametrize("draw", LOOKALIKES)
+def test_lookalike_beside_real_lines(draw):
+    lines = rules([470, 510, 550, 590])
+    mask = clean(draw() | lines).mask
+    assert share(mask, lines) > 0.99
+    assert not (mask & draw()).any()
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+def test_photograph(ruled):
+    page = scan(rules([470, 510, 550, 590]) if ruled else blank())
+    page[50:390, 300:1200] = 255 * (1 - picture())
+    assert not rlplugin.remove_lines(page, dpi=300).mask[:420].any()
+
+
+def test_the_border_of_a_shaded_box_is_no_line():
+    page = scan(twin())
+    page[140:400, 40:1400] = page[140:400, 40:1400] * 0.8
+    assert not rlplugin.remove_lines(cv2.GaussianBlur(page, (0, 0), 0.7), dpi=300).mask.any()
+
+
+def test_pen_diagram_on_ruled_paper():
+    lines = rules(range(40, SHAPE[0], 70))
+    page = photo((lines, (150, 180, 235)), (pen_diagram(), (40, 40, 40)))
+    cleaned = rlplugin.remove_lines(page, dpi=300).image.astype(int)
+    assert np.quantile((cleaned - page)[pen_diagram()], 0.99) < 30
+    assert np.median((cleaned - page)[lines, 0]) > 40
+
+
+def test_a_straight_stroke_that_hangs_from_a_rule_stays():
+    dandas = uprights([300, 700], 114, 188) | uprights([1000], 200, 270)
+    assert share(clean(rules() | dandas).mask, dandas) < 0.03
+
+
+def test_an_arrow_between_a_notebooks_rules_stays():
+    arrow = rules([155], left=600, right=730) | stroke([(710, 143), (730, 155), (710, 167)])
+    assert not (clean(rules() | arrow).mask & arrow).any()
+
+
+def test_a_dark_stroke_along_a_faint_rule_of_its_own_colour_stays():
+    dash = rules([196], left=600, right=800)
+    page = photo((rules(), (190, 205, 240)), (dash, (40, 70, 200)))
+    assert np.median(rlplugin.remove_lines(page, dpi=300).image[dash, 0]) < 90
