@@ -52,11 +52,12 @@ def detect(page: Page, values: Values) -> Detection:
     runs = Runs.of(page.ink)
     if values["refine"]:
         tracks = Follower(runs, page.dpi).follow_all(tracks)
+    misfit = max(1, pixel) * (1 if values["refine"] else 2)  # A straight line lies further off its rule.
 
     def inside_rebuilt_line(track: Track) -> np.ndarray:
         met = track.meets(runs)
         return met[
-            track.overhang(runs, met) <= np.maximum(track.roughness, 1) + values["slack"] * max(1, pixel)
+            track.overhang(runs, met) <= np.maximum(track.roughness, misfit) + values["slack"] * max(1, pixel)
         ]
 
     return erase_runs(page, runs, tracks, inside_rebuilt_line)
