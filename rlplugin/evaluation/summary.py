@@ -72,8 +72,8 @@ def findings(comparison: Comparison) -> list[str]:
     return sentences
 
 
-def caveats(comparison: Comparison, prefix: str = "") -> list[str]:
-    """What the figures leave out. `prefix` is that of the flags: `rl-` in the plugin."""
+def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
+    """What the figures leave out."""
     pages = len(comparison.records)
     notes = []
     if comparison.unread:
@@ -83,12 +83,12 @@ def caveats(comparison: Comparison, prefix: str = "") -> list[str]:
     if comparison.scored and comparison.transcribed < pages - comparison.unread:
         notes.append(f"Accuracy covers the {comparison.transcribed} of {pages} pages that are transcribed.")
     if pages > comparison.unread and not comparison.scored:
-        notes.append(f"Confidence is not accuracy. For accuracy, give a transcription: --{prefix}truth FILE")
+        notes.append(f"Confidence is not accuracy. For accuracy, give a transcription with {truth_flag}.")
     return notes
 
 
 def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: bool = False) -> str:
-    """Plain text. `detailed` adds times, intervals and the pages that got worse."""
+    """Plain text. `detailed` adds times, intervals and the pages that got worse. `prefix` is the flags'."""
     lines = [headline(comparisons)]
     if comparisons[0].total.with_removal:
         lines += _aligned(table(comparisons, timed=detailed))
@@ -97,7 +97,7 @@ def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: 
         lines += [f"{comparison.method}:"] * several + [
             "  " * several + line for line in findings(comparison)
         ]
-    return "\n".join(lines + caveats(comparisons[0], prefix))
+    return "\n".join(lines + caveats(comparisons[0], f"--{prefix}truth"))
 
 
 def _aligned(rows: list[list[str]]) -> list[str]:

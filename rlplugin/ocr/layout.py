@@ -39,9 +39,10 @@ def arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Re
             if homeless:
                 box = Box.around(word.box for word in homeless)
                 new_lines.append(replace(line, words=tuple(homeless), box=box))
-    placed = [((index, 0, 0), _refill(frame.lines[index], found, places)) for index, found in members.items()]
-    placed += [_insert(line, frame.lines) for line in new_lines]
-    return replace(frame, lines=tuple(line for _, line in sorted(placed, key=lambda entry: entry[0])))
+    lines = [_refill(frame.lines[index], members[index], places) for index in sorted(members)]
+    for line in new_lines:
+        _insert(line, lines)
+    return replace(frame, lines=tuple(lines))
 
 
 def share_at_home(words: Sequence[Word], frame: Reading) -> float:
@@ -86,22 +87,27 @@ def _line_beside(word: Word, lines: Sequence[TextLine], neighbours: set[int]) ->
     return min(gaps, key=gaps.__getitem__, default=None)
 
 
-def _insert(line: TextLine, lines: Sequence[TextLine]) -> tuple[tuple[int, int, int], TextLine]:
-    """A sort key that puts a new line just before or after the nearest one, and in its paragraph."""
+def _insert(line: TextLine, lines: list[TextLine]) -> None:
+    """Put a new line into the paragraph of the nearest one, and before or after it."""
     if not lines:
-        return (0, 0, 0), line
-    x, y = line.box.centre
-    index = min(
-        range(len(lines)), key=lambda i: line.box.gap_to(lines[i].box) + 4 * abs(lines[i].box.centre[1] - y)
-    )
-    nearest = lines[index]
-    forwards = -1 if nearest.paragraph.right_to_left else 1
-    if line.box.shares_row(nearest.box):
-        side = 1 if (x - nearest.box.centre[0]) * forwards > 0 else -1
-        key = (index, side, round(x) * forwards)
-    else:
-        key = (index, 2 if y > nearest.box.centre[1] else -2, round(y))
-    return key, replace(line, paragraph=replace(line.paragraph, number=nearest.paragraph.number))
+        lines.append(line)
+        return
+    y = line.box.centre[1]
+    nearest = min(lines, key=lambda other: line.box.gap_to(other.box) + 4 * abs(other.box.centre[1] - y))
+    index = lines.index(nearest)
+    step = 1 if _follows(line, nearest) else -1
+    # Pass what lies between the two, such as the rest of a row.
+    while 0 <= index + step < len(lines) and _follows(lines[index + step], lines[index]) == _follows(
+        line, lines[index + step]
+    ) == (step > 0):
+        index += step
+    paragraph = replace(line.paragraph, number=lines[index].paragraph.number)
+    lines.insert(index + (step > 0), replace(line, paragraph=paragraph))
+
+
+def _follows(line: TextLine, other: TextLine) -> bool:
+    (x, y), (other_x, other_y) = line.box.centre, other.box.centre
+    return (x > other_x) != other.paragraph.right_to_left if line.box.shares_row(other.box) else y > other_y
 
 
 def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> TextLine:

@@ -24,7 +24,7 @@ _RAW_HANDICAP = 10  # An engine can be sure of a word that a line has changed.
 
 _SHORT = 3  # Letters. Specks, lines and signatures are read as words of up to this length.
 _MOSTLY_LINE = 0.1  # Erased share of a word's box.
-_KNOWN_LAYOUT = 0.75  # Share of the words that must lie in the raw reading's lines for its order to hold.
+_KNOWN_LAYOUT = 0.75  # Share of the words.
 
 
 def merge(
@@ -45,8 +45,12 @@ def merge(
     if sparse is not None:
         words = [word for word in words if not votes.is_noise(word)]
     words = [votes.usual_spelling(word) for word in words]
-    frame = raw if form and share_at_home(words, raw) >= _KNOWN_LAYOUT else cleaned
-    return arrange(set(words), frame, readings)
+    return arrange(set(words), _frame(words, [raw, *readings] if form else readings), readings)
+
+
+def _frame(words: Sequence[Word], readings: Sequence[Reading]) -> Reading:
+    """The reading whose order holds: the first that has a place for most words, or else the fullest."""
+    return max(readings, key=lambda reading: min(share_at_home(words, reading), _KNOWN_LAYOUT))
 
 
 class _Votes:

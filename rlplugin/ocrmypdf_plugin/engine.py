@@ -18,6 +18,7 @@ from rlplugin.ocr.passes import SPARSE_MODE, Pass, take_readings
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import flags, host, run, trees
 from rlplugin.ocrmypdf_plugin.cleaning import clean, cleaned_file
+from rlplugin.ocrmypdf_plugin.tilt import tilt
 
 # Engines are not told which page they read. The same worker has just filtered that page's image.
 worker = threading.local()
@@ -43,8 +44,10 @@ class CleaningEngine:
     def get_deskew(self, input_file: Path, options: Any) -> float:
         if host.rebuilds_for_plugin(options):
             return 0.0
-        with cleaned_file(input_file, clean(input_file, options)) as image:
-            return self._engine.get_deskew(image, options)
+        removal = clean(input_file, options)
+        with cleaned_file(input_file, removal) as image:
+            # Tesseract answers 0 when it cannot tell, as on handwriting or a few short rows.
+            return self._engine.get_deskew(image, options) or (tilt(removal.lines) if removal else 0.0)
 
     def generate_hocr(self, input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
         def recognise(name: Pass, image: Path, options: Any) -> Reading | None:

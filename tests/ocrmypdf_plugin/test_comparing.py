@@ -8,37 +8,33 @@ import ocrmypdf
 import pytest
 from ocrmypdf.exceptions import BadArgsError
 
-from pages import written_page
+from pages import TEXT, written_page
 from struck import TRUTH, is_read, struck_page
 
 
 @pytest.fixture
 def truth(tmp_path):
-    """For `three_pages`."""
+    """Of three pages."""
     path = tmp_path / "truth.txt"
-    path.write_text(f"Typeset\f{TRUTH}\f{TRUTH.splitlines()[0]}\f")
+    path.write_text(f"{TEXT[0]}\f{TRUTH}\f{TEXT[2]}\f")
     return path
-
-
-@pytest.fixture
-def three_pages(scan):
-    return scan("Typeset", struck_page(), written_page().crop((0, 0, 900, 120)))
 
 
 @pytest.mark.parametrize(
     ("options", "pages"),
     [
-        ({"jobs": 2, "use_threads": True}, [2, 3]),
-        ({"jobs": 2, "use_threads": False}, [2, 3]),
-        ({"output_type": "none"}, [2, 3]),
+        ({"jobs": 2, "use_threads": True}, [1, 2, 3]),
+        ({"jobs": 2, "use_threads": False}, [1, 2, 3]),
+        ({"output_type": "none"}, [1, 2, 3]),
+        ({"skip_text": True}, [2, 3]),
         ({"pages": "3"}, [3]),
     ],
     ids=str,
 )
-def test_one_summary_and_one_report_with_each_page_on_its_truth(
-    ocr, three_pages, truth, tmp_path, options, pages
-):
-    run = ocr(three_pages, skip_text=True, rl_truth=truth, rl_report=tmp_path / "reports", **options)
+def test_one_summary_and_one_report_with_each_page_on_its_truth(ocr, scan, truth, tmp_path, options, pages):
+    first, last = (written_page().crop((0, top, 900, top + 90)) for top in (30, 190))
+    source = scan("Typeset" if "skip_text" in options else first, struck_page(), last)
+    run = ocr(source, rl_truth=truth, rl_report=tmp_path / "reports", **options)
     assert run.log.count("character accuracy") == 1
     (path,) = (tmp_path / "reports").iterdir()
     report = json.loads(path.read_text())

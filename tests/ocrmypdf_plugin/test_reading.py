@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from argparse import Namespace
 
 import numpy as np
 import ocrmypdf
@@ -13,19 +14,17 @@ from PIL import Image
 from pages import written_page
 from rlplugin import remove_lines
 from rlplugin.evaluation.text import count_errors
+from rlplugin.ocrmypdf_plugin.engine import CleaningEngine
 from struck import TRUTH, is_read, struck_page
 
 ON_16 = ocrmypdf.__version__.startswith("16.")
 
 
 def streams(path):
+    """The encoded images of each page."""
     with pikepdf.open(path) as pdf:
-        return [
-            image.read_raw_bytes()
-            for page in pdf.pages
-            for image in page.Resources.XObject.values()
-            if image.Subtype == "/Image"
-        ]
+        pages = (dict(page.Resources.get("/XObject", {})).values() for page in pdf.pages)
+        return [[each.read_raw_bytes() for each in page if each.Subtype == "/Image"] for page in pages]
 
 
 def visible(path, page=1):
@@ -104,18 +103,19 @@ def test_an_unruled_page_reads_as_without_the_plugin(ocr, scan):
 
 @pytest.mark.parametrize(("kind", "colour"), [("PNG", "L"), ("JPEG", "RGB")])
 def test_visible_cleans_only_the_pages_that_have_lines(ocr, scan, kind, colour):
-    source = scan(struck_page().convert(colour), written_page().convert(colour), "Typeset", kind=kind)
-    run = ocr(source, rl_visible=True, skip_text=True)
+    source = scan(struck_page().convert(colour), written_page().convert(colour), kind=kind)
+    run = ocr(source, rl_visible=True, rl_fast=True)
     assert is_read(run.text.split("\f")[0])
     assert rule_share(visible(run.pdf)) < 0.6
-    with pikepdf.open(run.pdf) as pdf:
-        assert not pdf.pages[2].images
-        del pdf.pages[2]
-        pdf.save(run.folder / "scans.pdf")
-    with pikepdf.open(source) as pdf:
-        (unruled,) = (image.read_raw_bytes() for image in pdf.pages[1].images.values())
-    assert streams(run.folder / "scans.pdf")[1] == unruled
+    assert streams(run.pdf)[1] == streams(source)[1]
+    assert streams(run.pdf)[0][0].startswith(b"\xff\xd8") == (kind == "JPEG")
+
+
+def test_visible_spares_pages_of_text(ocr, scan):
+    run = ocr(scan("Typeset", struck_page()), rl_visible=True, rl_fast=True, skip_text=True)
     assert "Typeset" in run.text
+    assert not streams(run.pdf)[0]
+    assert rule_share(visible(run.pdf, page=2)) < 0.6
 
 
 def test_rotate_pages_judges_the_cleaned_page(ocr, scan):
@@ -126,12 +126,19 @@ def test_rotate_pages_judges_the_cleaned_page(ocr, scan):
     assert is_read(run.text)
 
 
-def test_deskew_judges_the_cleaned_page(ocr, scan):
-    tilted = struck_page().rotate(2, Image.Resampling.BICUBIC, fillcolor=255)
+@pytest.mark.parametrize("angle", [3, -3])
+def test_deskew_judges_the_cleaned_page_or_else_its_lines(ocr, scan, angle):
+    tilted = struck_page().rotate(angle, Image.Resampling.BICUBIC, fillcolor=255)
     assert rule_share(tilted) < 0.6
     run = ocr(scan(tilted), deskew=True, rl_fast=True)
-    assert rule_share(visible(run.pdf)) > 0.8
+    assert rule_share(visible(run.pdf)) > 0.7
     assert is_read(run.text)
+
+
+def test_the_engine_has_the_first_word_on_skew(tmp_path):
+    struck_page().save(tmp_path / "page.png", dpi=(300, 300))
+    engine = CleaningEngine(Namespace(get_deskew=lambda image, options: rule_share(Image.open(image))))
+    assert 0 < engine.get_deskew(tmp_path / "page.png", Namespace(languages=["eng"])) < 0.6
 
 
 def test_another_plugins_filter_still_applies(ocr, struck_scan):

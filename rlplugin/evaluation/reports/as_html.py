@@ -36,7 +36,7 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
         headline=summary.headline(comparisons),
         table=summary.table(comparisons, timed=True),
         findings={each.method: summary.findings(each) for each in comparisons},
-        caveats=summary.caveats(comparisons[0]),
+        caveats=summary.caveats(comparisons[0], "--truth, or --rl-truth in OCRmyPDF"),
         pages=sorted(pages, key=lambda page: -(page["gain"] or 0)),
     )
 
@@ -44,7 +44,10 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
 def _page(record: PageRecord, pair: Pair, measure: str) -> dict[str, Any]:
     scored = pair.truth is not None
     measure = measure if scored else "confidence"
-    before, after = (side.text if side else "" for side in (record.without_removal, record.with_removal))
+    before, after = (
+        re.sub(r"\n\s+", "\n", side.text) if side else ""
+        for side in (record.without_removal, record.with_removal)
+    )
     before_marked, after_marked = differences(before if record.without_removal else after, after)
     return {
         "name": pair.name,
