@@ -154,7 +154,7 @@ def _write_along(
     if on_middle:
         offset = rng.normal(0, 1)
     elif rng.random() < (0.1 if hang else 0.4):
-        offset = rng.uniform(-0.9, 1.9) * hand.body * (-1 if hang else 1)
+        offset = hand.body * (rng.uniform(-1.5, 0.9) if hang else rng.uniform(-0.9, 2.3))
     elif hang:
         offset = rng.normal(0.2, 1.3 if hand.pen else 2)
     else:

@@ -64,7 +64,8 @@ def fractions():
         page |= (
             text("2a + 3b", x + 6, 180) | rules([200], left=x, right=x + 175) | text("4c - 1", x + 30, 252)
         )
-    return page
+    long = text("(x + 1)(x - 1)(x + 20)", 806, 180) | text("2(x + y + z)", 900, 252)
+    return page | long | rules([200], left=800, right=int(np.flatnonzero(long.any(axis=0))[-1]) + 6)
 
 
 def white_on_dark():

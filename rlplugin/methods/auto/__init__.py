@@ -12,7 +12,7 @@ from rlplugin.methods.auto.candidates import Candidate, find_candidates
 from rlplugin.methods.auto.erasing import erase
 from rlplugin.methods.auto.judging import printed
 from rlplugin.methods.auto.sheet import Sheet
-from rlplugin.methods.auto.ticks import find_ticks
+from rlplugin.methods.auto.ticks import TALLEST, find_ticks
 from rlplugin.methods.auto.view import View
 from rlplugin.page import Page
 
@@ -39,9 +39,13 @@ def _clean(sheet: Sheet) -> Detection | None:
     DEBUG.append((sheet, across + upright, horizontal + vertical))
     if not horizontal and not vertical:
         return None
-    remainder = _erased(vertical, sheet, remainder)
+    # A comb is known by its whole row of teeth, so they are looked for before any short upright goes.
+    remainder = _erased([line for line in vertical if line.length > TALLEST], sheet, remainder)
+    ticks = find_ticks(horizontal, remainder)
+    vertical = [line for line in vertical if not any(tick.is_on(line) for tick in ticks)]
+    _erased([line for line in vertical if line.length <= TALLEST], sheet, remainder)
     lines = [_on_page(sheet, line.course, line.thickness) for line in horizontal + vertical]
-    lines += [_on_page(sheet, tick.points, tick.width) for tick in find_ticks(horizontal, remainder)]
+    lines += [_on_page(sheet, tick.points, tick.width) for tick in ticks]
     remainder = sheet.remainder_on_page(remainder)
     return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)
 

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from rlplugin.methods.auto.coverage import Coverage
-from rlplugin.methods.auto.features import BAND, HEIGHT, PAPER, STEP
+from rlplugin.methods.auto.features import BAND, DARKNESS, HEIGHT, PAPER, STEP
 from rlplugin.methods.auto.network import Answer
 from rlplugin.methods.auto.spans import spans
 from rlplugin.methods.auto.strips import Strip
@@ -40,10 +40,10 @@ class Candidate:
     def confidence(self) -> float:
         return float(self.answer.rule[1:-1].mean())
 
-    @cached_property
+    @property
     def dark(self) -> np.ndarray:
         """The band's darkness: 0 on paper, 1 on black."""
-        return 1 - self.answer.tone[BAND] / np.float32(PAPER)
+        return cv2.LUT(self.answer.tone[BAND], DARKNESS)
 
     @cached_property
     def printed(self) -> np.ndarray:
@@ -71,10 +71,19 @@ class Candidate:
         return np.broadcast_to(1 - np.median(tones[darkest], axis=0) / PAPER, 3)
 
     @cached_property
+    def inked(self) -> np.ndarray:
+        """For each column, whether the line, or writing on it, is there."""
+        return self.answer.tone[HEIGHT // 2 - 3 : HEIGHT // 2 + 4].min(axis=0) < self.ink_level
+
+    @property
+    def ink_level(self) -> int:
+        """The tone below which a pixel is about as dark as the line."""
+        return round(PAPER * (1 - 0.45 * self.ink.mean()))
+
+    @cached_property
     def points(self) -> np.ndarray:
         """Its centre as (x, y) in the view, from its first ink to its last."""
-        middle = len(self.dark) // 2
-        inked = np.flatnonzero(self.dark[middle - 3 : middle + 4].max(axis=0) > 0.4 * self.ink.mean())
+        inked = np.flatnonzero(self.inked)
         first, last = (inked if len(inked) else self.exposed)[[0, -1]] + self.strip.left
         xs = np.append(np.arange(first, max(last, first + 1), STEP), last)
         return np.column_stack([xs, Strip.path(self.track.y, xs)])
@@ -119,11 +128,11 @@ def find_candidates(view: View) -> list[Candidate]:
 
 def _shows_devanagari(answers: list[Answer], dpi: float) -> bool:
     sure = sum(np.count_nonzero(answer.header > 0.8) for answer in answers)
-    return sure * STEP / dpi > 1 and sure > 0.01 * sum(len(answer.header) for answer in answers)
+    return sure * STEP / dpi > 1 and sure > 0.03 * sum(len(answer.header) for answer in answers)
 
 
 def _on_paper(tone: np.ndarray) -> np.ndarray:
-    """False for slabs in a picture: one with much that is brighter than the paper, or nothing as bright."""
+    """False for slabs in a picture, where much is brighter than paper or nothing is as bright."""
     blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
     foreign = np.maximum(3 * (blocks > 1.1 * PAPER).mean(axis=0), blocks.max(axis=0) < 0.7 * PAPER)
     return cv2.blur(foreign[None], (41, 1))[0] < 0.35

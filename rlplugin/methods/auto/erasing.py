@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
-from rlplugin.methods.auto.features import STEP
+from rlplugin.methods.auto.features import BAND, STEP
 from rlplugin.methods.auto.spans import spans
 
 _HALO = 4  # Rows beside a line that blur and sharpening reach.
@@ -14,7 +14,7 @@ LO, HI = 0.12, 0.88
 def erase(line: Candidate, remainder: np.ndarray) -> None:
     """Lower the sheet's `remainder` along the line."""
     # Nearly sure is sure: writing stays untouched, and no ghost of the rule remains.
-    keep = np.clip((line.answer.keep - LO) / (HI - LO), 0, 1)
+    keep = np.clip((line.answer.keep - LO) * np.float32(1 / (HI - LO)), 0, 1)
     profile = line.printed.sum(axis=1)
     rows = np.flatnonzero(profile >= 0.15 * profile.max())
     keep[: max(0, rows[0] - _HALO)] = keep[rows[-1] + _HALO + 1 :] = 1
@@ -26,13 +26,18 @@ def erase(line: Candidate, remainder: np.ndarray) -> None:
 
 def _spare_darker_ink(line: Candidate, keep: np.ndarray) -> None:
     """A rule cannot account for more darkness than it shows nearby. The rest is a stroke that runs along it."""
-    peaks = line.printed.max(axis=0)[line.exposed]
-    parts = np.array_split(np.arange(len(peaks)), max(1, round(len(peaks) / (0.8 * line.view.dpi))))
-    places, strengths = ([np.median(values[part]) for part in parts] for values in (line.exposed, peaks))
-    nearby = np.interp(np.arange(keep.shape[1]), places, strengths).astype(np.float32)
-    dark = cv2.blur(line.dark, (5, 1))
-    rows, columns = np.nonzero(dark > 1.3 * nearby + 0.06)
-    keep[rows, columns] = np.maximum(keep[rows, columns], 1 - 0.5 * nearby[columns] / dark[rows, columns])
+    dark = line.dark
+    peak, mass = (_typical(values, line) for values in (line.printed.max(axis=0), line.printed.sum(axis=0)))
+    taken = cv2.blur((np.maximum(dark, 0) * (1 - keep)).sum(axis=0, keepdims=True), (9, 1))[0]
+    y, x = np.nonzero((taken > 1.6 * mass + 0.2) & (dark > 1.3 * peak + 0.05))
+    keep[y, x] = np.maximum(keep[y, x], 1 - 0.5 * peak[x] / dark[y, x])
+
+
+def _typical(values: np.ndarray, line: Candidate) -> np.ndarray:
+    """For each column, the median over the exposed columns within an inch or so."""
+    parts = np.array_split(line.exposed, max(1, round(len(line.exposed) / (2 * line.view.dpi))))
+    medians = [np.sort(values[part])[len(part) // 2] for part in parts]
+    return np.interp(np.arange(len(values)), [part[len(part) // 2] for part in parts], medians)
 
 
 def _mend_headers(line: Candidate, keep: np.ndarray) -> None:
@@ -41,8 +46,8 @@ def _mend_headers(line: Candidate, keep: np.ndarray) -> None:
     near = slice(max(0, middle - reach), middle + reach + 1)
     for word in spans(line.answer.header > 0.5):
         columns = slice(word.start * STEP, word.stop * STEP)
-        dark, share = line.dark[near, columns], keep[near, columns]
-        covered = np.flatnonzero((dark * (share > 0.5)).max(axis=0) > 0.5 * line.ink.mean())
+        inked, share = line.answer.tone[BAND][near, columns] < line.ink_level, keep[near, columns]
+        covered = np.flatnonzero((inked & (share > 0.5)).any(axis=0))
         if len(covered):
             gaps = np.setdiff1d(np.arange(covered[0], covered[-1]), covered)
             share[:, gaps] = 1

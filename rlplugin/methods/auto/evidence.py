@@ -5,8 +5,9 @@ from itertools import islice
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
-from rlplugin.methods.auto.features import PAPER, STEP
+from rlplugin.methods.auto.features import HEIGHT, PAPER, STEP
 from rlplugin.methods.auto.spans import spans
+from rlplugin.methods.auto.strips import Strip
 
 
 def wobble(line: Candidate, bent_page: bool = True) -> float:
@@ -21,9 +22,8 @@ def wobble(line: Candidate, bent_page: bool = True) -> float:
 
 def unbroken(line: Candidate) -> float:
     """Inches of its longest part without a gap. A row of headers or joining strokes has gaps."""
-    middle = len(line.dark) // 2
-    inked = line.dark[middle - 3 : middle + 4].max(axis=0) > 0.45 * line.ink.mean()
-    return max((part.stop - part.start for part in spans(inked, 1)), default=0) / line.view.dpi
+    gaps = np.flatnonzero(~line.inked[1:] & ~line.inked[:-1])
+    return float(np.diff(gaps, prepend=-1, append=len(line.inked)).max()) / line.view.dpi
 
 
 def alone(line: Candidate) -> float:
@@ -35,11 +35,38 @@ def alone(line: Candidate) -> float:
 
 def in_barcode(line: Candidate) -> bool:
     """Whether other bars, as dark and as long, crowd beside it."""
-    tone = line.answer.tone[:, 2 * STEP : -2 * STEP : 4]
+    tone = line.strip.cut(line.view.tone, 2 * HEIGHT)[:, 2 * STEP : -2 * STEP : 4]
     if not tone.size:
         return False
-    bars = spans((tone < PAPER * (1 - 0.5 * line.ink.mean())).mean(axis=1) > 0.85)
-    return len(bars) >= 3 and sum(bar.stop - bar.start for bar in bars) > max(12, 2.5 * line.thickness)
+    barred = (tone < line.ink_level).mean(axis=1) > 0.85
+    return any(
+        len(spans(rows)) >= 3 and rows.mean() > 0.21 for rows in (barred, barred[HEIGHT // 2 : -HEIGHT // 2])
+    )
+
+
+def borders_dark_bar(line: Candidate) -> bool:
+    """Whether it is the margin between white letters and the edge of the dark bar that they are on."""
+    middle, tone = HEIGHT // 2, line.answer.tone[:, ::4]
+    return min(tone[middle - 24 : middle - 8].mean(), tone[middle + 8 : middle + 24].mean()) < 0.42 * PAPER
+
+
+def is_fraction_bar(line: Candidate) -> bool:
+    """Whether writing is centred just above and just below it, and the longer of the two fills it."""
+    if line.view.turns:
+        return False
+    dpi = line.view.dpi
+    spare = slice(max(0, line.slabs.start - 2), line.slabs.stop + 2)
+    strip, middle = Strip.along(line.track.y, spare), round(0.13 * dpi)
+    inked = strip.cut(line.view.tone, 2 * middle + 1) < line.ink_level
+    left, right = line.points[[0, -1], 0] - strip.left
+    depth, margins = middle - round(0.08 * dpi), []
+    for side in (inked[:depth], inked[-depth:]):
+        columns = np.flatnonzero(side.any(axis=0))
+        if len(columns) < 4:
+            return False
+        margins.append((columns[0] - left, right - columns[-1]))
+    centred = all(abs(before - after) < 0.15 * dpi and min(before, after) > -4 for before, after in margins)
+    return centred and min(map(sum, margins)) < 0.2 * dpi
 
 
 def is_column_of_glyphs(line: Candidate) -> bool:
@@ -91,7 +118,7 @@ def is_edge(line: Candidate) -> bool:
     places = view.sheet.points_on_page(view.on_sheet(np.column_stack([xs.ravel(), ys.ravel()]).astype(float)))
     grey = view.sheet.page.grey
     x, y = np.clip(places.round().astype(int), 0, np.array(grey.shape[::-1]) - 1).T
-    profile = np.quantile(grey[y, x].reshape(xs.shape), 0.6, axis=1)
+    profile = np.sort(grey[y, x].reshape(xs.shape))[:, len(columns) * 3 // 5].astype(int)
     darkest = reach - 3 + int(profile[reach - 3 : reach + 4].argmin())
     dimmer, brighter = sorted([profile[:darkest].max(), profile[darkest:].max()])
     return bool(dimmer - profile[darkest] < 0.25 * (brighter - profile[darkest]))

@@ -13,7 +13,7 @@ BAND = slice(20, 44)  # the rows that the network answers for
 STEP = 8  # columns per verdict; a strip's width is a multiple of it
 HINTS = {"auto": 0.0, "devanagari": 1.0, "latin": -1.0, "arabic": -1.0}
 
-_DARKNESS = 1 - np.arange(256, dtype=np.float32) / PAPER
+DARKNESS = 1 - np.arange(256, dtype=np.float32) / PAPER
 _CORE = slice(HEIGHT // 2 - 3, HEIGHT // 2 + 4)
 
 
@@ -26,11 +26,11 @@ def features(tone: np.ndarray, colour: np.ndarray | None = None) -> np.ndarray:
     # A low rank, since writing on the line only ever adds darkness.
     strength = max(float(np.sort(inked)[len(inked) // 3]), 0.04) if len(inked) else 0.04
     planes = np.zeros((3, HEIGHT, width), np.float32)
-    cv2.LUT(tone, _DARKNESS, dst=planes[0])
-    cv2.LUT(tone, 1.5 * _DARKNESS / (np.abs(_DARKNESS) + np.float32(strength)), dst=planes[1])
+    cv2.LUT(tone, DARKNESS, dst=planes[0])
+    cv2.LUT(tone, 1.5 * DARKNESS / (np.abs(DARKNESS) + np.float32(strength)), dst=planes[1])
     bare = np.flatnonzero(np.abs(peaks - strength) < 0.25 * strength)
     if colour is not None and len(bare):
-        dark = cv2.LUT(colour, _DARKNESS)
+        dark = cv2.LUT(colour, DARKNESS)
         rows = _CORE.start + blocks.argmax(axis=0)[bare]
         hue = np.median(dark.reshape(HEIGHT, -1, STEP, 3)[rows, bare].mean(axis=1), axis=0)
         hue /= np.linalg.norm(hue) + 1e-6

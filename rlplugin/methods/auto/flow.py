@@ -44,11 +44,23 @@ class Spline:
 
     def __init__(self, slabs: int) -> None:
         knots = slabs // _PATH_KNOT + 2
-        self._basis, self._stiffness = _hats(slabs, knots), _roughness(knots, 0.1, 6)
+        hats = _hats(slabs, knots)
+        self._knot = np.minimum((hats > 0).argmax(axis=1), knots - 2)  # The one before each slab.
+        self._after = hats[np.arange(slabs), self._knot + 1]
+        self._stiffness = _roughness(knots, 0.1, 6)
 
     def fit(self, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        weighted = self._basis.T * weights
-        return self._basis @ np.linalg.solve(weighted @ self._basis + self._stiffness, weighted @ values)
+        knot, before, after, count = self._knot, 1 - self._after, self._after, len(self._stiffness)
+
+        def gathered(on_before: np.ndarray, on_after: np.ndarray) -> np.ndarray:
+            return np.bincount(knot, weights * on_before, count) + np.bincount(
+                knot + 1, weights * on_after, count
+            )
+
+        coupling = np.diag(np.bincount(knot, weights * before * after, count - 1), 1)
+        normal = self._stiffness + np.diag(gathered(before**2, after**2)) + coupling + coupling.T
+        knots = np.linalg.solve(normal, gathered(before * values, after * values))
+        return before * knots[knot] + after * knots[knot + 1]
 
 
 def _hats(length: int, knots: int) -> np.ndarray:

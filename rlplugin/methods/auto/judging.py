@@ -19,9 +19,11 @@ _FAMILY = 4  # Long parallel lines in one ink that make ruled paper.
 def printed(candidates: list[Candidate]) -> list[Candidate]:
     plausible = [line for line in candidates if line.confidence > 0.45 and line.length >= _SHORTEST]
     plausible = [line for line in _distinct(plausible) if not _is_lookalike(line)]
-    ruling = _ruling([line for line in plausible if line.length >= _long(line) and line.confidence > 0.8])
-    sure = ruling + [line for line in plausible if line not in ruling and _stands_alone(line, ruling)]
+    long = [line for line in plausible if line.length >= _long(line) and line.confidence > 0.8]
+    ruling = _ruling([line for line in long if _shows_itself(line)])
     notebook = _is_notebook(ruling, plausible)
+    others = [line for line in plausible if line not in ruling and (line.length > 1.2 or not notebook)]
+    sure = ruling + [line for line in others if _stands_alone(line, ruling)]
     return [line for line in plausible if line in sure or _vouched_for(line, sure, plausible, notebook)]
 
 
@@ -38,9 +40,9 @@ def _distinct(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _is_lookalike(line: Candidate) -> bool:
-    if line.length < _LONG and evidence.in_barcode(line):
+    if line.length < _LONG and (evidence.in_barcode(line) or evidence.is_fraction_bar(line)):
         return True
-    return evidence.is_column_of_glyphs(line) or evidence.is_edge(line)
+    return evidence.is_column_of_glyphs(line) or evidence.is_edge(line) or evidence.borders_dark_bar(line)
 
 
 def _ruling(long: list[Candidate]) -> list[Candidate]:
@@ -77,7 +79,7 @@ def _stands_alone(line: Candidate, ruling: list[Candidate]) -> bool:
     if line.length >= _long(line) and line.confidence > 0.9:
         crosses_page = line.length * line.view.dpi > 0.6 * line.view.tone.shape[1]
         steady = wobble < (0.4 if ruling else 1.0) or (crosses_page and line.confidence > 0.95)
-        return steady and (evidence.alone(line) > 0.25 or evidence.unbroken(line) > _long(line))
+        return steady and _shows_itself(line)
     # A short line, such as one underline, has to be flawless.
     shortest = 1.0 if line.view.turns else 0.45
     if line.length < shortest or line.confidence < (0.97 if ruling else 0.88) or wobble > 0.45:
@@ -86,26 +88,36 @@ def _stands_alone(line: Candidate, ruling: list[Candidate]) -> bool:
     return whole and evidence.alone(line) > 0.3 * line.length
 
 
+def _shows_itself(line: Candidate) -> bool:
+    return evidence.alone(line) > 0.25 or (evidence.unbroken(line) > _long(line) and line.confidence > 0.9)
+
+
 def _is_whole(line: Candidate) -> bool:
     return evidence.unbroken(line) > line.length - 0.14
 
 
 def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candidate], notebook: bool) -> bool:
+    on_sure_track = any(other.track is line.track for other in sure)
+    # A row of Devanagari headers, or of Arabic joins, never shows by itself.
+    if evidence.alone(line) < 0.1 * line.length and not (on_sure_track and line.confidence > 0.9):
+        return False
+    if notebook and line.ink.max() < 3 * _FAINT:  # A pale margin shows in pieces, and no pen is so pale.
+        pieces = (other.length for other in plausible if other.track is line.track)
+        if sum(pieces) > 1.5 and line.confidence > 0.5:
+            return True
     if not sure or not _same_ink(line.ink, np.array([other.ink for other in sure])).any():
         return False
     if line.confidence < 0.95 and evidence.hugs(line, sure):
         return False
-    if any(other.track is line.track for other in sure) or line.length >= _long(line):
+    if on_sure_track or line.length >= _long(line):
         return line.confidence > 0.55
-    if evidence.alone(line) < 0.15 * line.length:
-        return False
     # A few dots in a row may be Arabic letters' dots, or an ellipsis.
     if evidence.unbroken(line) < 0.15 and (line.length < 0.6 or evidence.alone(line) < 0.25 * line.length):
         return False
     wobble = evidence.wobble(line)
     # Only a frame's lines count: a pen stroke, too, can run from one rule of a notebook to the next.
     ties = sum(bool(evidence.supports(other, plausible)) for other in evidence.supports(line, sure))
-    if ties and line.confidence > (0.55 if ties == 2 else 0.9) and line.length > (0 if ties == 2 else 0.8):
+    if ties and line.confidence > (0.45 if ties == 2 else 0.9) and line.length > (0 if ties == 2 else 0.8):
         return wobble < 2.5 and _is_whole(line)
     # Writing is full of short uprights.
     if line.view.turns and line.length < 1:

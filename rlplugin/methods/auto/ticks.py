@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
-from rlplugin.methods.auto.features import HEIGHT, PAPER
+from rlplugin.methods.auto.features import HEIGHT
 from rlplugin.methods.auto.spans import spans
 
-_SHORTEST, _TALLEST = 0.05, 0.7  # Inches.
+_SHORTEST, TALLEST = 0.05, 0.7  # Inches.
 _CLOSEST = 0.11  # Inches between a comb's teeth: more than a typewriter's pitch.
 _TEETH = 5
 _SIDE = 9  # Columns looked at on each side of a bar.
@@ -31,6 +31,10 @@ class Tick:
     @property
     def points(self) -> np.ndarray:
         return np.column_stack([self.columns[[0, -1], _SIDE], self.rows[[0, -1], _SIDE]]).astype(float)
+
+    def is_on(self, line: Candidate) -> bool:
+        """Whether the line is this same bar."""
+        return bool(np.abs(line.course[[0, -1]].mean(axis=0) - self.points.mean(axis=0)).max() < _SIDE)
 
     def erase(self, remainder: np.ndarray) -> None:
         gone = ~self.writing & (np.abs(np.arange(-_SIDE, _SIDE + 1)) <= self.width // 2 + 2)
@@ -55,7 +59,7 @@ def _stems(line: Candidate, remainder: np.ndarray) -> dict[int, np.ndarray]:
     """The centre and width of each thin upright that leaves the line upwards (-1) or downwards (1)."""
     near = round(line.thickness / 2) + 2
     far = min(near - 2 + round(_SHORTEST * line.view.dpi), HEIGHT // 2)
-    inked = (line.answer.tone < _level(line)) & (line.strip.cut(remainder) > 127)
+    inked = (line.answer.tone < line.ink_level) & (line.strip.cut(remainder) > 127)
     found = {}
     for side in (-1, 1):
         upright = inked[HEIGHT // 2 + side * np.arange(near, far)].sum(axis=0) > 0.8 * (far - near)
@@ -63,10 +67,6 @@ def _stems(line: Candidate, remainder: np.ndarray) -> dict[int, np.ndarray]:
         stems = np.column_stack([line.strip.left + (first + last - 1) / 2, last - first])
         found[side] = stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
     return found
-
-
-def _level(line: Candidate) -> float:
-    return PAPER * (1 - 0.45 * line.ink.mean())
 
 
 def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray) -> Iterator[Tick]:
@@ -122,14 +122,14 @@ def _follow(line: Candidate, side: int, x: float, width: int, remainder: np.ndar
     tone, (xs, ys) = line.view.tone, line.points.T
     slope = (ys[-1] - ys[0]) / max(xs[-1] - xs[0], 1)
     start = -round(line.thickness / 2) - 1
-    steps = side * np.arange(start, _TALLEST * line.view.dpi)[:, None]
+    steps = side * np.arange(start, TALLEST * line.view.dpi)[:, None]
     rows, columns = np.broadcast_arrays(
         np.interp(x, xs, ys) + steps, x - slope * steps + np.arange(-_SIDE, _SIDE + 1)
     )
     rows, columns = (
         np.clip(v.round().astype(int), 0, n - 1) for v, n in zip((rows, columns), tone.shape, strict=True)
     )
-    inked = tone[rows, columns] < _level(line)
+    inked = tone[rows, columns] < line.ink_level
     unbroken = inked[:, _SIDE - 1 : _SIDE + 2].any(axis=1)
     unbroken[: 1 - 2 * start] = True
     length = min(len(rows), spans(unbroken, 1)[0].stop + 1)
