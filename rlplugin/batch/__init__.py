@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
-from rlplugin.batch.outcomes import Item, Outcome, Value, attempt, in_order
+from rlplugin.batch.outcomes import Item, Outcome, Value, attempt, attempt_on_one_core, in_order
 from rlplugin.batch.processes import Processes, available_cores
 
 __all__ = ["Outcome", "run_batch"]
@@ -28,9 +28,6 @@ def run_batch(
     remaining = iter(items)
     first = list(islice(remaining, jobs or available_cores()))
     if len(first) < 2:
-        if jobs == 1:
-            import cv2
-
-            cv2.setNumThreads(1)
-        return (attempt(work, item).named(name) for item in chain(first, remaining))
+        here = attempt_on_one_core if jobs == 1 else attempt
+        return (here(work, item).named(name) for item in chain(first, remaining))
     return in_order(Processes(work, len(first)), chain(first, remaining), name)

@@ -7,7 +7,7 @@ from functools import partial
 from time import monotonic
 from typing import Any
 
-from rlplugin.batch.outcomes import Outcome, attempt, fatal
+from rlplugin.batch.outcomes import Outcome, attempt_on_one_core, fatal
 from rlplugin.errors import ClusterError, MissingDependencyError, UsageError, one_line
 
 _CONNECT_SECONDS = 10
@@ -44,7 +44,7 @@ class Cluster:
 
     def start(self, item: Any) -> Callable[[], Outcome]:
         # Bound here, since Dask takes apart the tuples and dataclasses among a task's arguments.
-        future = self._ask(self._client.submit, partial(attempt, self._work, item), pure=False)
+        future = self._ask(self._client.submit, partial(attempt_on_one_core, self._work, item), pure=False)
         return partial(self._wait, future, item)
 
     def close(self) -> None:

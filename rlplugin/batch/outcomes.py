@@ -57,6 +57,13 @@ def attempt(work: Callable[[Item], Value], item: Item) -> Outcome[Item, Value]:
         return Outcome(item, error=as_rlplugin_error(error))
 
 
+def attempt_on_one_core(work: Callable[[Item], Value], item: Item) -> Outcome[Item, Value]:
+    import cv2
+
+    cv2.setNumThreads(1)
+    return attempt(work, item)
+
+
 def fatal(item: Item) -> Outcome[Item, Any]:
     """The outcome of an item that kills whichever worker takes it."""
     return Outcome(item, error=RlpluginError("its worker crashed or ran out of memory"))

@@ -19,6 +19,12 @@ def settings_of(image: Image.Image) -> dict[Any, Any]:
     return {_INFO_KEY: {"qtables": distinct, "subsampling": subsampling}}
 
 
+def is_taken_for_ycbcr(file: Image.Image) -> bool:
+    """Whether a decoder would only assume so, since neither a marker nor the channels' names say."""
+    names = bytes(layer[0] for layer in getattr(file, "layer", ()))
+    return len(names) == 3 and names != b"RGB" and "adobe" not in file.info
+
+
 def came_from_jpeg(image: Image.Image) -> bool:
     return _INFO_KEY in image.info
 

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -74,19 +74,34 @@ def test_a_run_that_is_killed_and_resumed_gives_the_same_files(batch, cli, tmp_p
     assert contents(tmp_path) == expected
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_files(batch, tmp_path):
+@contextmanager
+def cluster_of(size, folder):
+    """A scheduler on loopback, and its worker processes."""
     from distributed import LocalCluster
 
-    scans, expected = batch
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, silence_logs=50, **options) as cluster:
-        command = [*CLEAN, scans.name, "-o", tmp_path, "--scheduler", cluster.scheduler_address]
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        command = [sys.executable, "-m", "dask", "worker", cluster.scheduler_address, "--host", "127.0.0.1"]
+        command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--local-directory", folder]
+        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(size)]
+        try:
+            wait_until(lambda: len(cluster.scheduler.workers) == size)
+            yield cluster, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_files(batch, tmp_path):
+    (scans, expected), out = batch, tmp_path / "out"
+    with cluster_of(2, tmp_path) as (cluster, workers):
+        command = [*CLEAN, scans.name, "-o", out, "--scheduler", cluster.scheduler_address]
         with subprocess.Popen(command, cwd=scans.parent, stderr=subprocess.PIPE) as run:
-            wait_until(lambda: (tmp_path / "0.png").exists() or run.poll() is not None)
-            os.kill(cluster.workers[0].pid, signal.SIGKILL)
-            assert not (tmp_path / "tall.tif").exists()
+            wait_until(lambda: (out / "0.png").exists() or run.poll() is not None)
+            workers[0].kill()
+            assert not (out / "tall.tif").exists()
             assert run.stderr.read() == b""
-    assert run.returncode == 0 and contents(tmp_path) == expected
+    assert run.returncode == 0 and contents(out) == expected
 
 
 def test_without_dask_the_message_says_what_to_install(batch, cli, tmp_path, monkeypatch):

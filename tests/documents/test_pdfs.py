@@ -142,6 +142,15 @@ LIFTED = {
     "inverted": one(lambda pdf: picture(pdf, ImageOps.invert(PAGE), Decode=[1, 0])),
     "indexed": one(indexed),
     "jpeg": one(lambda pdf: picture(pdf, COLOUR, saved(COLOUR, "JPEG", quality=85), Name.DCTDecode)),
+    "untransformed jpeg": one(
+        lambda pdf: picture(
+            pdf,
+            COLOUR,
+            saved(Image.merge("YCbCr", COLOUR.split()), "JPEG", subsampling=0).replace(b"JFIF", b"none"),
+            Name.DCTDecode,
+            DecodeParms={"/ColorTransform": 0},
+        )
+    ),
     "jpeg in ascii85": one(
         lambda pdf: picture(
             pdf, PAGE, base64.a85encode(saved(PAGE, "JPEG")) + b"~>", [Name.ASCII85Decode, Name.DCTDecode]
@@ -301,6 +310,19 @@ def test_a_password_is_asked_for_only_where_one_is_needed(cli, write, tmp_path):
     assert_cleaned(rendered(tmp_path / "out.pdf"))
     with pikepdf.open(tmp_path / "out.pdf") as pdf:
         assert pdf.is_encrypted
+
+
+def signed(pdf):
+    pdf.Root.AcroForm = Dictionary(SigFlags=3, Fields=[])
+
+
+IN_LAB = one(lambda pdf: picture(pdf, COLOUR, ColorSpace=[Name.Lab, {"/WhitePoint": [1, 1, 1]}]))
+
+
+@pytest.mark.parametrize(("builder", "warning"), [(signed, "signature"), (IN_LAB, "page 2: an image in an")])
+def test_what_cannot_be_kept_or_cleaned_is_warned_of(cli, write, tmp_path, builder, warning):
+    done = cli("clean", write(searchable, builder), "-o", tmp_path / "out.pdf", "--jobs", 1)
+    assert done.code == 0 and warning in done.err
 
 
 @pytest.mark.parametrize("share", [0.1, 0.5, 0.9])

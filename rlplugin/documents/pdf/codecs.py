@@ -34,7 +34,9 @@ def decode(stream: Object, samples: Samples, limits: Limits, name: str) -> Image
     size = int(stream.Width), int(stream.Height)
     last, parameters = _filters(stream)[-1]
     if last in _PICTURE_FILTERS:
-        image = _decode_picture(_data_for_last_filter(stream), _PICTURE_FILTERS[last], limits, name)
+        image = _decode_picture(
+            _data_for_last_filter(stream), _PICTURE_FILTERS[last], parameters, limits, name
+        )
         if image.size != size:
             raise ValueError("an image is not of the size that the PDF states")
     elif last in _FAX_FILTERS:
@@ -69,10 +71,12 @@ def encode(image: Image.Image, samples: Samples) -> Encoded:
     return min(choices, key=lambda choice: len(choice.data))
 
 
-def _decode_picture(data: bytes, format: str, limits: Limits, name: str) -> Image.Image:
+def _decode_picture(data: bytes, format: str, parameters: Object, limits: Limits, name: str) -> Image.Image:
     with Image.open(io.BytesIO(data), formats=[format]) as file:
         limits.check_page(file.size, name)
-        image = file.copy()
+        if parameters.get("/ColorTransform") == 0 and jpeg.is_taken_for_ycbcr(file):
+            file.draft("YCbCr", None)  # The PDF knows better: these samples are RGB as they stand.
+        image = Image.merge("RGB", file.split()) if file.mode == "YCbCr" else file.copy()
         image.info = jpeg.settings_of(file)
     if format == "JPEG2000":
         lossless = data[data.find(_CODING_STYLE, data.find(b"\xff\x4f\xff\x51")) + 13] == 1

@@ -101,13 +101,14 @@ class _Spool:
 
     def save(self, pdf: pikepdf.Pdf, file: BinaryIO) -> None:
         frame, update, whole = (self._folder / name for name in ("frame.pdf", "update.json", "whole.pdf"))
+        # qpdf keeps a file's encryption only under its default treatment of streams.
         as_it_is = {"compress_streams": False, "stream_decode_level": pikepdf.StreamDecodeLevel.none}
         options: dict = {"encryption": True} if pdf.is_encrypted else {"deterministic_id": True, **as_it_is}
         with frame.open("wb") as saved:
             pdf.save(saved, fix_metadata_version=False, **options)
         update.write_text(json.dumps({"qpdf": [{"jsonversion": 2}, self._filled_streams(frame)]}))
-        flags = ["--stream-data=preserve", "--newline-before-endstream", "--no-warn"]
-        flags += [] if pdf.is_encrypted else ["--deterministic-id"]
+        flags = ["--newline-before-endstream", "--no-warn"]
+        flags += [] if pdf.is_encrypted else ["--deterministic-id", "--stream-data=preserve"]
         try:
             pikepdf.Job(["qpdf", str(frame), f"--update-from-json={update}", *flags, str(whole)]).run()
         except (RuntimeError, pikepdf.PdfError) as error:
