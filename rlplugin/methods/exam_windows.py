@@ -69,7 +69,7 @@ class WindowEraser:
 
     def _measured(self, track: Track, pixel: float) -> np.ndarray:
         """The most ink, and the rows above and below, that suit each column of a followed rule."""
-        most = track.thickness + track.roughness + (pixel if self.voting else 0)
+        most = track.thickness + track.roughness + (pixel if self.voting else pixel / 2)
         reach = (most - 1) / 2 + (_LOOK_PAST_RULE * max(1, pixel) if self.voting else 0)
         return np.array([most, reach, reach])
 

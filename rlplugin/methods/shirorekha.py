@@ -20,6 +20,7 @@ from rlplugin.page import Page
 _SHORTEST_RULE_INCHES = 0.5
 _SHORTEST_FRAGMENT_INCHES = 0.15
 _HEADER_REACH_INCHES = 0.05
+_HANGING_INCHES = 0.03
 _ROUGHEST_EDGE = 4  # Pixels by which a rule overhangs its own band, where no writing is near.
 
 
@@ -42,10 +43,7 @@ def detect(page: Page, values: Values) -> Detection:
         met = track.meets(runs)
         beside_writing = widen(writing.at(track.x, track.y, 30 * pixel) != NONE, 15 * pixel)
         slack = track.roughness + np.where(beside_writing, values["slack"], _ROUGHEST_EDGE) * max(1, pixel)
-        words = _ink_below(writing, track.x, track.y, values, pixel)
-        # Close the gaps between a word's letters, without making the word much wider.
-        gap = 1.5 * values["look_width"] * pixel
-        words = ~widen(~widen(words, gap + 4 * pixel), gap)
+        words = _words(_ink_below(writing, track.x, track.y, values, pixel), values["look_width"], page.dpi)
         headers = _headers(track, runs.length[met], writing, words, page.dpi)
         return met[(track.overhang(runs, met) <= slack) & ~headers]
 
@@ -56,6 +54,16 @@ def _ink_below(runs: Runs, x: np.ndarray, y: np.ndarray, values: Values, pixel: 
     """The look below the line, one column wide."""
     first = runs.first_from(x, y + values["look_from"] * pixel)
     return runs.top[first] <= y + values["look_to"] * pixel
+
+
+def _words(ink_below: np.ndarray, look_width: int, dpi: float) -> np.ndarray:
+    """The columns over words. A lone upright is none: it is a vertical rule, or a danda."""
+    pixel = dpi / REFERENCE_DPI
+    # Close the gaps between a word's letters, without making the word much wider.
+    gap = 1.5 * look_width * pixel
+    starts, stops = stretches(~widen(~widen(ink_below, gap + 4 * pixel), gap))
+    wide = count_within(ink_below, starts, stops) > THICKEST_RULE_INCHES * dpi
+    return flag_spans(starts[wide], stops[wide], len(ink_below))
 
 
 def _above_paper(runs: Runs, rule_only: np.ndarray, values: Values, pixel: float) -> np.ndarray:
@@ -89,7 +97,8 @@ def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray
 
     # A word with a header of its own needs the rule only where the two have merged.
     bare_rule = in_words_with(drawn_beside | drawn_over, 0.4) & (swelling < 0.75)
-    needed = in_words_with(nearby != NONE, 0) & ~bare_rule & ~in_words_with(drawn_beside, 0.5)
+    hanging = in_words_with(writing.at(track.x, track.y, _HANGING_INCHES * dpi) != NONE, 0)
+    needed = hanging & ~bare_rule & ~in_words_with(drawn_beside, 0.5)
     # A header overshoots its letters, for as long as the rule stays swollen.
     first, last = stretches(needed | (swelling >= 1.25))
     attached = count_within(needed, first, last) > 0
