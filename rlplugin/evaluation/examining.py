@@ -4,13 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from time import perf_counter
-from typing import TypeVar
 
 from PIL import Image
 
 from rlplugin.documents import read_page
-from rlplugin.evaluation.records import PageRecord
+from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.evaluation.truth import PageKey
 from rlplugin.ocr.passes import Pass, take_readings
@@ -18,8 +16,6 @@ from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.tesseract import Tesseract
 from rlplugin.options import Cleaning
 from rlplugin.pixels import for_reading
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -35,18 +31,18 @@ class Examiner:
         file, number = key
         image = for_reading(read_page(Path(file), number, self.cleanings[0].limits).image)
         # Methods share the raw reading, and each is charged its time.
-        raw = cache(lambda: _timed(self.engine.read, image))
+        raw = cache(lambda: timed(self.engine.read, image))
         return [self._record(key, image, cleaning, raw) for cleaning in self.cleanings]
 
     def _record(
         self, key: PageKey, image: Image.Image, cleaning: Cleaning, raw: Callable[[], tuple[Reading, float]]
     ) -> PageRecord:
-        removal, cleaning_seconds = _timed(cleaning.apply, image)
+        removal, cleaning_seconds = timed(cleaning.apply, image)
         ocr_seconds = []
 
         def read(name: Pass) -> Reading:
             reading, seconds = (
-                raw() if name == "raw" else _timed(self.engine.read, removal.image, name == "sparse")
+                raw() if name == "raw" else timed(self.engine.read, removal.image, name == "sparse")
             )
             ocr_seconds.append(seconds)
             return reading
@@ -54,8 +50,3 @@ class Examiner:
         readings = take_readings(read, removal, fast=self.fast, sparse=not self.engine.segmentation_chosen)
         record = PageRecord.of(*key, cleaning.method, removal, readings, (cleaning_seconds, sum(ocr_seconds)))
         return replace(record, pictures=page_pictures(image, removal)) if self.pictures else record
-
-
-def _timed(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
-    start = perf_counter()
-    return work(*arguments), perf_counter() - start

@@ -1,12 +1,22 @@
 """What is kept of a page once it has been read: plain values, which can cross processes as JSON."""
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from time import perf_counter
+from typing import Any, TypeVar
 
 from rlplugin.ocr.passes import Readings
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal import Result
+
+T = TypeVar("T")
+
+
+def timed(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
+    """The work's result, and the seconds that it took."""
+    start = perf_counter()
+    return work(*arguments), perf_counter() - start
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,8 @@ def merge(
 
 def _frame(words: Sequence[Word], readings: Sequence[Reading]) -> Reading:
     """The reading whose order holds: the first that has a place for most words, or else the fullest."""
-    return max(readings, key=lambda reading: min(share_at_home(words, reading), _KNOWN_LAYOUT))
+    sufficient = (reading for reading in readings if share_at_home(words, reading) >= _KNOWN_LAYOUT)
+    return next(sufficient, None) or max(readings, key=lambda reading: share_at_home(words, reading))
 
 
 class _Votes:

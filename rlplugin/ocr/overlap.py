@@ -13,22 +13,28 @@ _SHARED_WIDTH = 0.35
 _SHARED_HEIGHT = 0.5
 # In word heights. A Devanagari word's box can lie wholly beside its ink.
 _STRAY = 1.5
+_AT_ONCE = 128  # Words. Bounds memory on a newspaper page.
 
 
 def overlaps(words: Sequence[Word], others: Sequence[Word]) -> dict[Word, list[Word]]:
     """For each word, the others that it lies on, the best fit first."""
-    left, top, right, bottom = np.array([other.box for other in others]).reshape(-1, 4).T
-    found = {}
-    for word in words:
-        box = word.box
-        width = np.minimum(right, box.right) - np.maximum(left, box.left)
-        height = np.minimum(bottom, box.bottom) - np.maximum(top, box.top)
-        hits = np.flatnonzero(
-            (width > _SHARED_WIDTH * np.minimum(right - left, box.width))
-            & (height > _SHARED_HEIGHT * np.minimum(bottom - top, box.height))
+    left, top, right, bottom = _edges(others)
+    found: dict[Word, list[Word]] = {word: [] for word in words}
+    for start in range(0, len(words), _AT_ONCE):
+        own_left, own_top, own_right, own_bottom = _edges(words[start : start + _AT_ONCE])[..., None]
+        width = np.minimum(right, own_right) - np.maximum(left, own_left)
+        height = np.minimum(bottom, own_bottom) - np.maximum(top, own_top)
+        hits = (width > _SHARED_WIDTH * np.minimum(right - left, own_right - own_left)) & (
+            height > _SHARED_HEIGHT * np.minimum(bottom - top, own_bottom - own_top)
         )
-        found[word] = [others[index] for index in hits[np.argsort(-(width * height)[hits], kind="stable")]]
+        best_first = np.argsort(-width[hits] * height[hits], kind="stable")
+        for own, other in np.argwhere(hits)[best_first].tolist():
+            found[words[start + own]].append(others[other])
     return found
+
+
+def _edges(words: Sequence[Word]) -> np.ndarray:
+    return np.array([word.box for word in words], np.float32).reshape(-1, 4).T.copy()
 
 
 def twins(words: Sequence[Word], others: Sequence[Word]) -> Iterator[tuple[Word, Word]]:

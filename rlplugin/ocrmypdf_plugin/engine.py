@@ -2,29 +2,19 @@
 
 import shutil
 import threading
-from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
-from ocrmypdf import PageContext
-from PIL import Image
-
-from rlplugin.evaluation.records import PageRecord
-from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.ocr import hocr
-from rlplugin.ocr.passes import SPARSE_MODE, Pass, take_readings
+from rlplugin.ocr.passes import Pass
 from rlplugin.ocr.reading import Reading
-from rlplugin.ocrmypdf_plugin import flags, host, run, trees
+from rlplugin.ocrmypdf_plugin import host, trees
 from rlplugin.ocrmypdf_plugin.cleaning import clean, cleaned_file
+from rlplugin.ocrmypdf_plugin.reading import Recognise, read_page
 from rlplugin.ocrmypdf_plugin.tilt import tilt
 
 # Engines are not told which page they read. The same worker has just filtered that page's image.
 worker = threading.local()
-
-# Reads an image with these options; the pass names its output.
-Recognise = Callable[[Pass, Path, Any], Reading | None]
 
 
 class CleaningEngine:
@@ -57,7 +47,7 @@ class CleaningEngine:
             )
             return hocr.parse(_text_of(markup), _text_of(text))
 
-        delivered = self._read(input_file, options, recognise)
+        delivered = self._read(input_file, recognise)
         if isinstance(delivered, Reading):
             output_hocr.write_text(hocr.render(delivered), "utf-8")
             output_text.write_text(delivered.text, "utf-8")
@@ -78,7 +68,7 @@ class CleaningEngine:
                 _text_of(text)
             )
 
-        delivered = self._read(input_file, options, recognise, by_word=False)
+        delivered = self._read(input_file, recognise, by_word=False)
         assert not isinstance(delivered, Reading)
         _adopt(delivered, output_pdf, output_text)
 
@@ -91,43 +81,15 @@ class CleaningEngine:
             )
             return trees.to_reading(*answers[name])
 
-        delivered = self._read(input_file, options, recognise)
+        delivered = self._read(input_file, recognise)
         if isinstance(delivered, Reading):
             return trees.from_reading(delivered, worker.page.get_path("rl_merged.hocr")), delivered.text
         return answers[delivered]
 
-    def _read(self, raw: Path, options: Any, recognise: Recognise, by_word: bool = True) -> Pass | Reading:
-        """Clean, read and record the page. Answers the pass to deliver as it is, or a merged reading."""
-        page: PageContext = worker.page
-        start = perf_counter()
-        removal = clean(raw, options, f"page {page.pageno + 1} is read with its lines")
-        cleaned_at = perf_counter()
-        passes: dict[Pass, Reading | None] = {}
-        with cleaned_file(raw, removal) as cleaned:
-
-            def read(name: Pass) -> Reading | None:
-                sparse = name == "sparse"
-                settings = (
-                    host.with_tesseract_option(options, "pagesegmode", SPARSE_MODE) if sparse else options
-                )
-                passes[name] = recognise(name, raw if name == "raw" else cleaned, settings)
-                return passes[name]
-
-            sparse = host.is_tesseract(self._engine) and host.tesseract_option(options, "pagesegmode") is None
-            readings = take_readings(
-                read, removal, fast=bool(flags.get(options, "fast")), sparse=sparse, by_word=by_word
-            )
-        seconds = cleaned_at - start, perf_counter() - cleaned_at
-        method = flags.cleaning(options).method
-        record = PageRecord.of(
-            run.document_name(options), page.pageno + 1, method, removal, readings, seconds
+    def _read(self, image: Path, recognise: Recognise, by_word: bool = True) -> Pass | Reading:
+        return read_page(
+            worker.page, image, recognise, tesseract=host.is_tesseract(self._engine), by_word=by_word
         )
-        if removal and run.wants_pictures(options):
-            with Image.open(raw) as image:
-                record = replace(record, pictures=page_pictures(image, removal))
-        run.keep_record(page, record)
-        unmerged = [name for name, reading in passes.items() if reading is readings.delivered]
-        return unmerged[0] if unmerged else readings.delivered or "raw"
 
 
 def _outputs(name: Pass, *paths: Path) -> list[Path]:

@@ -8,11 +8,13 @@ from typing import Any
 
 from ocrmypdf import PageContext
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
+from ocrmypdf.helpers import available_cpu_count
 
 # Below OCRmyPDF's own logger, which is the one that programs such as paperless-ngx listen to.
 log = logging.getLogger("ocrmypdf.rlplugin")
 
 _REBUILDING = "rlplugin_rebuilds_pages"
+_SPARE_CORES = "rlplugin_spare_cores"
 _UNCHANGED = "rl_unchanged"
 
 
@@ -49,6 +51,11 @@ def will_be_read(page: PageContext) -> bool:
     return (not options.pages or page.pageno in options.pages) and not (
         options.skip_text and page.pageinfo.has_text
     )
+
+
+def has_spare_cores(options: Any) -> bool:
+    """Whether the run may use two cores for each of its pages."""
+    return extra_options(options).get(_SPARE_CORES, False)
 
 
 def is_tesseract(engine: Any) -> bool:
@@ -95,7 +102,7 @@ class WatchedExecutor:
                 result = result._replace(pdf_page_from_image=None)
             job["task_finished"](result, progress)
 
+        options = pages[0].options
+        extra_options(options)[_SPARE_CORES] = (options.jobs or available_cpu_count()) >= 2 * len(pages)
         with self._around(pages):
-            self._executor(
-                **job | ({"task_finished": finished} if rebuilds_for_plugin(pages[0].options) else {})
-            )
+            self._executor(**job | ({"task_finished": finished} if rebuilds_for_plugin(options) else {}))

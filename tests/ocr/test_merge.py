@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -170,3 +172,21 @@ def test_hocr_gives_back_what_was_written(text, right_to_left):
 
 def test_an_empty_hocr_file_is_no_reading():
     assert hocr.parse("") is None
+
+
+ANY_WORD = st.builds(
+    Word,
+    st.sampled_from(["a", "a.", "|", "كتب", "word"]),
+    st.builds(Box, *[st.integers(-5, 60)] * 4),
+    st.integers(0, 100),
+)
+ANY_LINE = st.builds(
+    TextLine, st.lists(ANY_WORD, min_size=1, max_size=3).map(tuple), angle=st.sampled_from([0, 90, 180])
+)
+ANY_READING = st.lists(ANY_LINE, max_size=3).map(tuple).map(Reading)
+
+
+@given(ANY_READING, ANY_READING, st.none() | ANY_READING, st.booleans())
+def test_any_boxes_give_only_words_that_were_read(cleaned, raw, sparse, form):
+    offered = Counter(each.text for one in (cleaned, raw, sparse or Reading()) for each in one.words)
+    assert Counter(merge(cleaned, raw, NOTHING_ERASED, sparse, form=form).text.split()) <= offered

@@ -66,7 +66,13 @@ def test_other_scripts(samples, ocr, name, language):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"oversample": 400}, {"pdf_renderer": "hocr"}, {"pdf_renderer": "sandwich"}, {"redo_ocr": True}],
+    [
+        {"jobs": 2},
+        {"oversample": 400},
+        {"pdf_renderer": "hocr"},
+        {"pdf_renderer": "sandwich"},
+        {"redo_ocr": True},
+    ],
     ids=str,
 )
 def test_the_text_lies_on_its_words_and_the_page_keeps_its_pixels(ocr, struck_scan, options):
