@@ -179,5 +179,5 @@ def _write_across(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
     start = _MIDDLE + rng.normal(-3, 7) if rng.random() < 0.5 else None
     for y in np.arange(rng.uniform(10, 80), WIDTH, max(30, hand.body * rng.uniform(2.2, 4))):
         left = rng.uniform(-80, 30) if start is None else start + rng.normal(0, hand.wander)
-        write_row(rng, upright, [hand], y, left, upright.shape[1])
+        write_row(rng, upright, [hand], y, left, len(ink))
     np.maximum(ink, np.rot90(upright), out=ink)

@@ -32,7 +32,7 @@ def dashes(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     x, width = rng.uniform(-40, 60), max(1.2, hand.pen or hand.body / 9)
     while x < ink.shape[1]:
         length = int(hand.body * rng.uniform(0.8, 2.6))
-        for offset in pick(rng, [[0], [0], [0, 0.4], [-0.4, 0]]):
+        for offset in pick(rng, [[0.0], [0.0], [0.0, 0.4], [-0.4, 0.0]]):
             draw_stroke(ink, int(x), np.full(length, y + offset * hand.body), width)
         x += length + hand.body * rng.uniform(0.1, 0.6)
         write_row(rng, ink, [hand], y + hand.body / 2, x, x + 1)
@@ -102,9 +102,8 @@ def qr_code(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
 
 def picture(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     """A photograph with straight edges in it, or its halftone."""
-    shade = rng.uniform(0, 0.5) + sum(
-        rng.uniform(0.02, 0.2) * smooth_field(rng, ink.shape, cell) for cell in (5, 18, 60)
-    )
+    fields = [rng.uniform(0.02, 0.2) * smooth_field(rng, ink.shape, cell) for cell in (5, 18, 60)]
+    shade = rng.uniform(0, 0.5) + np.sum(fields, axis=0)
     for row in (int(y), *rng.integers(0, len(ink), rng.integers(1, 5))):
         left = int(rng.uniform(0, 300))
         shade[row - 1 : row + int(log_uniform(rng, 2, 40)), left : left + int(rng.uniform(100, 500))] += 0.3

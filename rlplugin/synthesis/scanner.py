@@ -55,10 +55,10 @@ def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
     if rng.random() < 0.15:
         pair[rng.random(rules.shape) < log_uniform(rng, 1e-4, 3e-3)] = 1
     if rng.random() < 0.17:  # a page that was turned to level its lines
-        ys, xs = np.indices(rules.shape, np.float32)
+        ys, xs = np.meshgrid(*(np.arange(n, dtype=np.float32) for n in rules.shape), indexing="ij")
         shift = np.float32(rng.uniform(0.05, 0.6))
         maps = xs + (ys * shift) % 1 - 0.5, ys + (xs * shift) % 1 - 0.5
-        pair = cv2.remap(pair, *maps, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+        pair = np.asarray(cv2.remap(pair, *maps, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE))
     return Scan(pair[..., 0], pair[..., 0], pair[..., 1])
 
 

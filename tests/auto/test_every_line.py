@@ -3,6 +3,10 @@
 import cv2
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rlplugin
 from drawing import (
     ROWS,
     SHAPE,
@@ -17,10 +21,6 @@ from drawing import (
     uprights,
     widened,
 )
-from hypothesis import given, settings
-from hypothesis import strategies as st
-
-import rlplugin
 from rlplugin.synthesis.rules import RuleStyle
 
 STYLES = {

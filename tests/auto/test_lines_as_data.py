@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from drawing import ROWS, clean, rules, share, text, twin, uprights
 
+from drawing import ROWS, clean, rules, share, text, twin, uprights
 from rlplugin.synthesis.rules import RuleStyle
 
 SHAPE = (1300, 1500)

@@ -3,6 +3,8 @@
 import cv2
 import numpy as np
 import pytest
+
+import rlplugin
 from drawing import (
     SHAPE,
     blank,
@@ -18,8 +20,6 @@ from drawing import (
     uprights,
     words,
 )
-
-import rlplugin
 from rlplugin.synthesis.noise import smooth_field, smooth_wave
 
 

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 import pytest
-from drawing import assert_cleans, blank, clean, placed, rules, share, stroke, text, twin, widened, words
 
+from drawing import assert_cleans, blank, clean, placed, rules, share, stroke, text, twin, widened, words
 from rlplugin.methods.auto.spans import spans
 from rlplugin.vocabulary import script_for_languages
 
@@ -109,3 +109,13 @@ def test_arabic_dots_stay_on_the_rule():
     remains = clean(writing | rules(rows)).image == 0
     assert len(dots) > 10
     assert np.mean([share(remains, labels == dot) > 0.6 for dot in dots]) > 0.95
+
+
+@pytest.mark.parametrize("drop", [3, 5, 7])
+def test_a_rule_that_drifts_past_the_headers_of_a_full_page_takes_none_along(drop):
+    writing = twin("hindi")
+    headers = [int(s.start) for s in spans(writing.sum(axis=1) > 0.6 * writing.sum(axis=1).max())]
+    lines = rules([y + np.linspace(drop - 3, drop + 3, writing.shape[1]) for y in headers])
+    remains = clean(writing | lines).image == 0
+    for y in headers:
+        assert share(remains[y - 1 : y + 5].any(axis=0), writing[y + 1]) > 0.95

@@ -36,7 +36,6 @@ def _clean(sheet: Sheet) -> Detection | None:
         remainder, upright = _uprights_after(horizontal, sheet)
         accepted = printed(across + upright)
     vertical = [line for line in accepted if line in upright]
-    DEBUG.append((sheet, across + upright, horizontal + vertical))
     if not horizontal and not vertical:
         return None
     # A comb is known by its whole row of teeth, so they are looked for before any short upright goes.
@@ -70,7 +69,4 @@ def _on_page(sheet: Sheet, points: np.ndarray, thickness: float) -> Line:
     )
 
 
-import collections
-
-DEBUG = collections.deque(maxlen=0)
 METHOD = Method("auto", "Traces the lines, and a small network keeps the writing on them", detect)

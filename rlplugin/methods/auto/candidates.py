@@ -104,12 +104,12 @@ class Candidate:
 
 
 def find_candidates(view: View) -> list[Candidate]:
-    script, coverage = view.sheet.page.script, Coverage(1.5)
+    script, coverage = view.sheet.page.script, Coverage()
     pieces = [
         (track, slice(max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)))
         for track in trace(view.tone, view.dpi, _SHORTEST_SEED[view.turns])
         for piece in _pieces(track, view.dpi / STEP)
-        if coverage.add_if_new(track.y, piece) and _worth_a_look(view, track, piece)
+        if coverage.add_if_new(track.y, piece, 1.5) and _worth_a_look(view, track, piece)
     ]
     answers = [view.look(Strip.along(track.y, slabs), script) for track, slabs in pieces]
     if script == "auto" and _shows_devanagari(answers, view.dpi):
@@ -127,7 +127,7 @@ def find_candidates(view: View) -> list[Candidate]:
 
 
 def _shows_devanagari(answers: list[Answer], dpi: float) -> bool:
-    sure = sum(np.count_nonzero(answer.header > 0.8) for answer in answers)
+    sure = sum(int(np.count_nonzero(answer.header > 0.8)) for answer in answers)
     return sure * STEP / dpi > 1 and sure > 0.03 * sum(len(answer.header) for answer in answers)
 
 

@@ -25,7 +25,7 @@ def erase(line: Candidate, remainder: np.ndarray) -> None:
 
 
 def _spare_darker_ink(line: Candidate, keep: np.ndarray) -> None:
-    """A rule cannot account for more darkness than it shows nearby. The rest is a stroke that runs along it."""
+    """A rule accounts for no more darkness than it shows nearby. The rest is a stroke along it."""
     dark = line.dark
     peak, mass = (_typical(values, line) for values in (line.printed.max(axis=0), line.printed.sum(axis=0)))
     taken = cv2.blur((np.maximum(dark, 0) * (1 - keep)).sum(axis=0, keepdims=True), (9, 1))[0]

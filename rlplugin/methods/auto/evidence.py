@@ -99,7 +99,7 @@ def supports(line: Candidate, others: list[Candidate]) -> list[Candidate]:
     crossing = [other for other in others if other.view.turns != line.view.turns]
     if line.length < 0.8:
         crossing = [other for other in crossing if abs(other.heading @ line.heading) < 0.035]
-    found = []
+    found: list[Candidate] = []
     for end in line.course[[0, -1]]:
         near = (o for o in crossing if np.linalg.norm(o.course - end, axis=1).min() < o.thickness / 2 + STEP)
         found += islice(near, 1)

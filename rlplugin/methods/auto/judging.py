@@ -33,10 +33,17 @@ def _long(line: Candidate) -> float:
 
 
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
-    """Without those that lie along a longer one."""
-    by_direction = Coverage(3), Coverage(3)
-    ranked = sorted(candidates, key=lambda line: -line.length * line.confidence**2)
-    return [line for line in ranked if by_direction[line.view.turns].add_if_new(line.track.y, line.slabs)]
+    """Without those that lie along a better one.
+
+    One that shows little of itself must keep further off: it may have strayed onto a row of headers.
+    """
+    by_direction, kept = (Coverage(), Coverage()), []
+    alone = {line: evidence.alone(line) for line in candidates}
+    for line in sorted(candidates, key=lambda line: -(alone[line] + 0.2 * line.length) * line.confidence):
+        reach = 3 if alone[line] > 0.5 * line.length else 9
+        if by_direction[line.view.turns].add_if_new(line.track.y, line.slabs, reach):
+            kept.append(line)
+    return kept
 
 
 def _is_lookalike(line: Candidate) -> bool:

@@ -21,7 +21,7 @@ _SIDE = 9  # Columns looked at on each side of a bar.
 
 @dataclass(frozen=True, eq=False)
 class Tick:
-    """rows, columns: the sheet's pixels around it, from its foot to its tip. writing: those that stay."""
+    """rows, columns: the sheet's pixels around it, from its foot to its tip. writing: which steps stay."""
 
     rows: np.ndarray
     columns: np.ndarray
@@ -37,7 +37,7 @@ class Tick:
         return bool(np.abs(line.course[[0, -1]].mean(axis=0) - self.points.mean(axis=0)).max() < _SIDE)
 
     def erase(self, remainder: np.ndarray) -> None:
-        gone = ~self.writing & (np.abs(np.arange(-_SIDE, _SIDE + 1)) <= self.width // 2 + 2)
+        gone = ~self.writing[:, None] & (np.abs(np.arange(-_SIDE, _SIDE + 1)) <= self.width // 2 + 2)
         remainder[self.rows[gone], self.columns[gone]] = 0
 
 
@@ -78,7 +78,7 @@ def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray)
     ticks = [tick for tick in ticks if len(tick.rows) > _SHORTEST * line.view.dpi] or ticks
     heights = np.array([len(tick.rows) for tick in ticks])
     height = int(np.median(heights))
-    plain = np.array([tick.writing.any(axis=1)[round(line.thickness) + 2 :].sum() <= 2 for tick in ticks])
+    plain = np.array([tick.writing[round(line.thickness) + 2 :].sum() <= 2 for tick in ticks])
     if np.mean(np.abs(heights - height) <= 2) >= 0.6 and plain.mean() >= 0.4:
         for tick in (tick for tick in ticks if len(tick.rows) >= height - 3):
             yield Tick(tick.rows[: height + 1], tick.columns[: height + 1], tick.writing[: height + 1], width)
@@ -113,7 +113,7 @@ def _box_ends(
             tick = _follow(line, side, x, int(width), remainder)
             corners = np.array([other.points[end] for other in lines if other is not line]).reshape(-1, 2)
             closes = np.abs(corners - tick.points[1]).max(axis=1) <= line.thickness + width + 3
-            if closes.any() and tick.writing.any(axis=1).mean() < 0.4:
+            if closes.any() and tick.writing.mean() < 0.4:
                 yield tick
 
 
@@ -139,4 +139,4 @@ def _follow(line: Candidate, side: int, x: float, width: int, remainder: np.ndar
     # A row is writing's if ink leaves the bar sideways. Its neighbours keep a slanted stroke whole.
     crossed = left[:, _SIDE - reach] | left[:, _SIDE + reach]
     crossed = np.convolve(crossed, [1, 1, 1], "same") > 0
-    return Tick(rows, columns, np.broadcast_to(crossed[:, None], rows.shape), width)
+    return Tick(rows, columns, crossed, width)
