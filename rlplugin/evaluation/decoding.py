@@ -57,8 +57,12 @@ class Decoder:
     def decode(self, content: bytes, path: Path) -> str:
         """The text with plain line ends, or an error that says how to settle the encoding."""
         text = self._decode(content, path).replace("\ufeff", "").rstrip("\x1a\x00")
-        if _CONTROL.search(text):
-            raise InputError(f"{path}: not a transcription; give plain text, hOCR, ALTO or PAGE XML")
+        if control := _CONTROL.search(text):
+            line = text.count("\n", 0, control.start()) + 1
+            raise InputError(
+                f"{path}: not a transcription: line {line} has the control character "
+                f"U+{ord(control[0]):04X}; give plain text, hOCR, ALTO or PAGE XML"
+            )
         return re.sub(r"\r+\n?", "\n", text)
 
     def _decode(self, content: bytes, path: Path) -> str:

@@ -1,12 +1,14 @@
 """Which readings a page gets, and which text is delivered. The same for every engine."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from PIL import Image
 
+from rlplugin.lines import Line
 from rlplugin.ocr.merge import merge, prefers_raw
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal import Result
@@ -47,9 +49,15 @@ def take_readings(
         return Readings(raw, cleaned or raw)
     if not (by_word and cleaned.mergeable and raw.mergeable):
         return Readings(raw, raw if prefers_raw(cleaned, raw) else cleaned, chosen_whole=True)
-    form = any(line.kind == "form" for line in removal.lines)
+    form = is_form(removal.lines)
     third = read("sparse") if form and sparse else None
     return Readings(raw, merge(cleaned, raw, removal.mask, third, form=form))
+
+
+def is_form(lines: Sequence[Line]) -> bool:
+    """A stray piece of line does not make a form of ruled paper, which would cost it a third reading."""
+    kinds = Counter(line.kind for line in lines)
+    return kinds["form"] > 0 and 8 * kinds["form"] >= kinds["ruling"]
 
 
 def save_for_engine(image: Image.Image, path: Path) -> None:

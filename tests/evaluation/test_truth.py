@@ -116,6 +116,7 @@ def test_entities_are_never_resolved(saved, markup):
         (ALTO[:-30], "damaged markup"),
         ("<html><p>hello</p></html>", "no page"),
         (b"PK\3\4\x14\0\x08", "not a transcription"),
+        ("one\ntwo \x1b[31mred", r"line 2 has the control character U\+001B"),
     ],
 )
 def test_other_files_are_refused(saved, content, cause):

@@ -27,7 +27,12 @@ def page_pictures(page: Image.Image, removal: Result[Image.Image] | None) -> dic
 
 def _photo(image: Image.Image, size: tuple[int, int]) -> str:
     small = image.convert("L" if image.mode in ("1", "L") else "RGB").resize(size, Image.Resampling.HAMMING)
-    return _data_uri(small, "webp", quality=45, method=2)
+    if image.mode == "1":
+        # Four greys show a black-and-white page well, in a third of the bytes.
+        small = small.point(lambda grey: round(grey / 85))
+        small.putpalette([grey for grey in (0, 85, 170, 255) for _ in "RGB"])
+        return _data_uri(small, "png", bits=2)
+    return _data_uri(small, "webp", quality=35, method=2)
 
 
 def _overlay(mask: np.ndarray, size: tuple[int, int]) -> str:
