@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import Image, ImageDraw
 from sklearn.svm import SVC
 
 import rlplugin
@@ -54,6 +54,14 @@ def test_only_the_refinement_spares_an_unruled_page(pixel_errors, bilevel, metho
     assert not rlplugin.remove_lines(bilevel[1], method).mask.any()
     plain = pixel_errors(*bilevel, method, {"refine": False})
     assert plain.recall > 0.7 and plain.precision < pixel_errors(*bilevel, method).precision
+
+
+@each_method
+def test_bold_strokes_that_join_the_rules_do_not_hide_them(pixel_errors, bilevel, method):
+    for page in bilevel:
+        for x in range(100, 900, 150):
+            ImageDraw.Draw(page).line((x, 20, x - 90, 380), fill=0, width=16)
+    assert pixel_errors(*bilevel, method).recall > 0.85
 
 
 @each_method

@@ -14,6 +14,8 @@ from rlplugin.methods.tracks import REFERENCE_DPI, Track
 # In pixels at 300 dpi.
 _BRIDGED_GAP = 21
 _SHORTEST_PATTERN = 75
+_BOLD = 13
+_ZONE = 400
 _MARGIN = 3
 _REACH = 14
 _THICKNESS_SPAN = 121
@@ -52,7 +54,10 @@ class Band:
 
 def find_lines(ink: np.ndarray, likely: np.ndarray) -> list[Track]:
     """Fit lines to the `likely` pixels, and follow each across the page."""
-    bridged = cv2.dilate(likely.view(np.uint8), np.ones((1, _BRIDGED_GAP), np.uint8))
+    # The inside of a bold stroke passes for ruling, and would join several rules into one useless pattern.
+    bold = cv2.morphologyEx(ink.view(np.uint8), cv2.MORPH_OPEN, np.ones((_BOLD, 1), np.uint8))
+    bridged = cv2.dilate(cv2.subtract(likely.view(np.uint8), bold), np.ones((1, _BRIDGED_GAP), np.uint8))
+    bridged[:, _ZONE::_ZONE] = 0  # so that a join that is left costs only its own zone
     guesses = fit_patterns(bridged.view(bool), _SHORTEST_PATTERN)
     return Follower(Runs.of(ink), REFERENCE_DPI).follow_all(guesses) if guesses else []
 
