@@ -74,11 +74,12 @@ class Cleaning:
         from rlplugin.settings import load
 
         limits = limits_from_namespace(values, prefix)
-        settings = _option(values, f"{prefix}settings")
+        file = _option(values, f"{prefix}settings")
+        settings = load(file, limits) if file else None
         return cls(
-            _option(values, f"{prefix}method") or "auto",
+            _option(values, f"{prefix}method") or (settings and settings.method) or "auto",
             script_for_languages(_option(values, f"{prefix}script") or "auto", languages),
-            load(settings, limits) if settings else None,
+            settings,
             parse_kinds(_option(values, f"{prefix}keep")),
             limits,
         )

@@ -136,6 +136,17 @@ def test_erased_pixels_take_the_colour_of_the_paper_beside_them(stub):
     assert cleaned[150, [100, 800]].tolist() == [[250, 240, 160], [150, 200, 220]]
 
 
+def test_a_vast_colour_page_is_judged_in_grey_and_returned_in_colour(monkeypatch):
+    page = ImageOps.colorize(ruled_page(), "navy", "ivory")
+    in_colour = to_page(page)
+    monkeypatch.setattr("rlplugin.pixels.LARGEST_IN_COLOUR", 1000)
+    in_grey = to_page(page)
+    assert in_colour.colour is not None and in_grey.colour is None
+    assert np.array_equal(in_grey.grey, in_colour.grey)
+    erased = remove_lines(page).image.getpixel((450, RULE_ROWS[-1] + 1))
+    assert erased == pytest.approx(page.getpixel((0, 0)), abs=20)
+
+
 def test_a_one_direction_method_is_asked_both_ways(stub):
     page = np.full((90, 120), 200, np.uint8)
     page[30], page[:, 30] = 0, 0

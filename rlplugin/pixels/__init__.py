@@ -1,5 +1,6 @@
 """Lets methods see every image as the same kind of `Page`, and erases in the image's own format."""
 
+import math
 from typing import Any
 
 import cv2
@@ -14,6 +15,9 @@ from rlplugin.pixels.raster import open_raster
 
 Dpi = float | tuple[float, float] | None
 
+# Pixels. Colour doubles the memory that a method needs, so a larger page is shown to it in grey.
+LARGEST_IN_COLOUR = 51e6
+
 
 class Canvas:
     """An image, and the correspondence between its pixels and those of its `Page`."""
@@ -24,7 +28,7 @@ class Canvas:
 
     def page(self, script: str) -> Page:
         """Upright, dark on light, 8 bits deep, with square pixels. Call this before `erased`."""
-        grey, colour = appearance.flatten(self.raster)
+        grey, colour = appearance.flatten(self.raster, math.prod(self.raster.shape) <= LARGEST_IN_COLOUR)
         if appearance.is_negative(grey):
             np.invert(grey, out=grey)
             if colour is not None:

@@ -8,11 +8,11 @@ import numpy as np
 from rlplugin.pixels.raster import Raster
 
 
-def flatten(raster: Raster) -> tuple[np.ndarray, np.ndarray | None]:
+def flatten(raster: Raster, with_colour: bool = True) -> tuple[np.ndarray, np.ndarray | None]:
     """The grey and the RGB (None for a page without colour), with transparent parts on a backdrop."""
-    grey, colour, transparent = _on_backdrop(raster, 255)
+    grey, colour, transparent = _on_backdrop(raster, 255, with_colour)
     if transparent and grey.min() > 200:  # White ink
-        grey, colour, _ = _on_backdrop(raster, 0)
+        grey, colour, _ = _on_backdrop(raster, 0, with_colour)
     if colour is not None and (_sparse(colour) == _sparse(grey)[..., None]).all():
         colour = None
     return grey, colour
@@ -42,10 +42,12 @@ def _sparse(image: np.ndarray) -> np.ndarray:
     return image[::step, ::step]
 
 
-def _on_backdrop(raster: Raster, backdrop: int) -> tuple[np.ndarray, np.ndarray | None, bool]:
+def _on_backdrop(
+    raster: Raster, backdrop: int, with_colour: bool
+) -> tuple[np.ndarray, np.ndarray | None, bool]:
     channels = raster.seen(slice(0, 1)).shape[2]
     grey = np.empty(raster.shape, np.uint8)
-    colour = np.empty((*raster.shape, 3), np.uint8) if channels >= 3 else None
+    colour = np.empty((*raster.shape, 3), np.uint8) if channels >= 3 and with_colour else None
     transparent = False
     for rows in raster.strips():
         strip = raster.seen(rows)
@@ -54,9 +56,8 @@ def _on_backdrop(raster: Raster, backdrop: int) -> tuple[np.ndarray, np.ndarray 
             if alpha.min() < 255:
                 transparent = True
                 strip = np.rint(backdrop + (strip - np.float32(backdrop)) * (alpha / np.float32(255)))
-        if colour is None:
-            grey[rows] = strip[..., 0]
-        else:
+        strip = np.ascontiguousarray(strip, np.uint8)
+        grey[rows] = cv2.cvtColor(strip, cv2.COLOR_RGB2GRAY) if channels >= 3 else strip[..., 0]
+        if colour is not None:
             colour[rows] = strip
-            grey[rows] = cv2.cvtColor(colour[rows], cv2.COLOR_RGB2GRAY)
     return grey, colour, transparent

@@ -186,6 +186,12 @@ def test_the_lines_file_still_reads_as_version_1_did(cli):
             assert line["points"][0][1] == pytest.approx(old_line["points"][0][1], abs=1.5)
 
 
+def test_settings_bring_their_method_along(cli):
+    Path("tuned.toml").write_text('method = "alcm"\nSBP = 3\n')
+    assert cli("clean", "page.png", "-o", "out.png", "--settings", "tuned.toml").code == 0
+    assert np.array_equal(read_image("out.png"), remove_lines(PAGE, "alcm", settings={"SBP": 3}).image)
+
+
 def test_kept_kinds_stay_on_the_page(cli):
     assert cli("clean", "page.png", "-o", "out.png", "--keep", "ruling,form,underline").code == 0
     assert np.array_equal(Image.open("out.png"), PAGE)
