@@ -30,10 +30,13 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
     underlines = ~upright & ~runs_off & [_underlines(line, page) for line in lines]
     ruling = np.zeros(len(lines), bool)
     for axis, among in enumerate((~upright, upright)):
-        long = among & (length > 0.25 * page.grey.shape[1 - axis])
-        ruling[long] = _is_ruling(
-            ends[long][..., :: 1 - 2 * axis], tied[long], underlines[long], runs_off[long], page.dpi
-        )
+        width, level = page.grey.shape[1 - axis], ends[..., :: 1 - 2 * axis]
+        long = np.flatnonzero(among & (length > 0.25 * width))
+        family = long[_is_ruling(level[long], tied[long], underlines[long], runs_off[long], page.dpi)]
+        # A form has evenly spaced blanks too, but among other lines, and not across the page.
+        if len(family):
+            wide = np.median(length[family]) > 0.85 * width
+            ruling[family] = wide or length[family].sum() > 0.85 * length[among].sum()
     for direction in set(upright[ruling].tolist()):
         across = ends[..., 0 if direction else 1]
         rows = across[ruling & (upright == direction)].mean(axis=1)
@@ -70,7 +73,7 @@ def _tied_ends(ends: np.ndarray, upright: np.ndarray, page: Page) -> np.ndarray:
             gaps = np.linalg.norm(start + along[..., None] * run - own[:, None], axis=2)
             # A photographed line bows away from the straight one between its ends.
             tied[index] = np.sum(
-                (gaps < page.dpi / 60 + 0.01 * np.sqrt(squared) * along * (1 - along)).any(axis=1)
+                (gaps < page.dpi / 30 + 0.01 * np.sqrt(squared) * along * (1 - along)).any(axis=1)
             )
     return tied
 
@@ -93,7 +96,7 @@ def _is_ruling(
     sides = np.sort(ends[spaced, :, 0], axis=1)
     # Rules run off the page, or start and stop together; underlines and a form's blanks follow their text.
     mates = (np.abs(sides - sides[:, None]) < 0.04 * np.ptp(sides)).all(axis=2).sum(axis=1)
-    if np.mean(runs_off[spaced] | (mates >= (5 if underlines[spaced].mean() > 0.7 else 3))) < 0.4:
+    if np.mean(runs_off[spaced] | (mates >= (5 if underlines[spaced].mean() > 0.7 else 3))) < 0.6:
         return np.zeros(len(ends), bool)
     lengths = np.ptp(ends[..., 0], axis=1)
     return loose & ((spaced & ~underlines) | (lengths > 0.9 * np.median(lengths[spaced])))

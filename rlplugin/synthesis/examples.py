@@ -11,7 +11,7 @@ from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weight
 from rlplugin.synthesis.rules import RuleStyle, draw_rule, random_style
 from rlplugin.synthesis.scanner import bilevel_scan, coarse_scan, toned_scan
 from rlplugin.synthesis.words import WordBank
-from rlplugin.synthesis.writing import Hand, Header, random_hand, write_row
+from rlplugin.synthesis.writing import Hand, Header, draw_stroke, random_hand, write_row
 
 WIDTH = 512
 _SLACK = 6  # spare rows above and below, for the tracer's error
@@ -32,10 +32,10 @@ class Example:
 
 def random_example(rng: Rng, bank: WordBank) -> Example:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
-    script = weighted(rng, {"latin": 0.3, "arabic": 0.26, "devanagari": 0.44})
+    script = weighted(rng, {"latin": 0.29, "arabic": 0.24, "devanagari": 0.47})
     hand = random_hand(rng, bank, script, pen_like=rng.random() < (0.66 if script == "devanagari" else 0.45))
-    scene = weighted(rng, {"along": 0.63, "blanks": 0.07, "across": 0.11, "unruled": 0.09, "lookalike": 0.1})
-    style = random_style(rng, "solid" if not hand.pen and rng.random() < 0.3 else None)
+    scene = weighted(rng, {"along": 0.62, "blanks": 0.07, "across": 0.12, "unruled": 0.09, "lookalike": 0.1})
+    style = random_style(rng, ("ragged" if hand.pen else "solid") if rng.random() < 0.4 else None)
     ruled, borrowed, header = np.zeros((3, WIDTH), bool)
     headers: list[Header] = []
     if scene in ("along", "across"):
@@ -50,6 +50,8 @@ def random_example(rng: Rng, bank: WordBank) -> Example:
         headers = _write_along(rng, bank, writing, hand, style, on_middle=scene == "unruled")
     if scene == "along" and hand.pen and rng.random() < 0.03:
         pen_line(rng, writing, hand, _MIDDLE + rng.normal(0, 6))
+    if scene == "along" and hand.pen and style.name == "ragged" and rng.random() < 0.12:
+        _dash_along(rng, writing, hand)
     for word in headers:
         span, distance = slice(max(0, word.left), max(0, word.right)), word.y - _MIDDLE
         serves = not word.drawn and -6 < distance < style.thickness / 2 + 5
@@ -66,7 +68,7 @@ def random_example(rng: Rng, bank: WordBank) -> Example:
 
 
 def _scan(rng: Rng, layers: np.ndarray, hint: float, verdicts: np.ndarray) -> Example:
-    look = weighted(rng, {"bilevel": 0.55, "coarse": 0.08, "grey": 0.21, "colour": 0.16})
+    look = weighted(rng, {"bilevel": 0.62, "coarse": 0.08, "grey": 0.17, "colour": 0.13})
     toned = look in ("grey", "colour")
     blur = log_uniform(rng, 0.45, 2.3) if toned else rng.uniform(0.3, 1.15)
     layers = _as_traced(rng, cv2.GaussianBlur(layers, (0, 0), blur))
@@ -128,11 +130,11 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
 def _fill_blanks(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand) -> np.ndarray:
     """Underlined words and a form's short blanks, among other words. Returns the ruled columns."""
     style = random_style(rng, pick(rng, ["solid", "solid", "ragged"]))
-    baseline = _MIDDLE - style.thickness / 2 - rng.uniform(-0.05, 0.45) * hand.body
+    baseline = _MIDDLE - style.thickness / 2 - rng.triangular(-0.05, 0.15, 1) * hand.body
     ruled, left = np.zeros(WIDTH, bool), rng.uniform(-60, 120)
     while left < WIDTH:
         words = np.zeros_like(ink)
-        write_row(rng, words, [hand], baseline, left, left + rng.uniform(1, 200))
+        write_row(rng, words, [hand], baseline, left, left + rng.uniform(1, 300))
         right = float(np.flatnonzero(words.max(axis=0) > 0.3).max(initial=int(left) + 40))
         role = pick(rng, ["label", "underlined", "filled", "empty"])
         if role != "empty":
@@ -143,6 +145,8 @@ def _fill_blanks(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand) -> np
             draw_rule(rng, rules, style, _MIDDLE, int(left), int(right))
             ruled[max(0, int(left)) : max(0, int(right))] = True
         left = right + (hand.body * rng.uniform(0.6, 1.5) if rng.random() < 0.5 else rng.uniform(30, 250))
+    if rng.random() < 0.4:
+        write_row(rng, ink, [hand], _MIDDLE + hand.body * rng.uniform(1.7, 2.6), rng.uniform(-80, 200), WIDTH)
     return ruled
 
 
@@ -173,11 +177,26 @@ def _write_along(
     return write_row(rng, ink, hands, _MIDDLE + offset, left, right, hang)
 
 
+def _dash_along(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
+    """A steady pen stroke on a ragged rule. Only its even edges give it away."""
+    length = int(log_uniform(rng, 40, 280))
+    centre = _MIDDLE + rng.normal(0, 1.8) + rng.normal(0, 0.008) * np.arange(length)
+    draw_stroke(
+        ink, int(rng.uniform(0, WIDTH - length)), centre + 0.3 * smooth_wave(rng, length, 70), hand.pen
+    )
+
+
 def _write_across(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
-    """Rows of words as the strip of a vertical line shows them."""
+    """Rows of words as a vertical line's strip shows them: through it, from it, or in a table's cells."""
     upright = np.zeros(ink.shape[::-1], np.float32)
-    start = _MIDDLE + rng.normal(-3, 7) if rng.random() < 0.5 else None
-    for y in np.arange(rng.uniform(10, 80), WIDTH, max(30, hand.body * rng.uniform(2.2, 4))):
-        left = rng.uniform(-80, 30) if start is None else start + rng.normal(0, hand.wander)
-        write_row(rng, upright, [hand], y, left, len(ink))
+    layout = pick(rng, ["through", "margin"] if hand.pen else ["through", "margin", "cells", "cells"])
+    start, (before, after) = _MIDDLE + rng.normal(-3, 7), rng.uniform(4, 16, 2).astype(int)
+    pitch = max(26, hand.body * rng.uniform(1.7 if layout == "cells" else 2.2, 4))
+    for y in np.arange(rng.uniform(10, 80), WIDTH, pitch):
+        if layout == "cells":
+            write_row(rng, upright[:, _MIDDLE + after :], [hand], y, 0, len(ink))
+            write_row(rng, upright[:, _MIDDLE - before :: -1], [hand], y, 0, len(ink))
+        else:
+            left = rng.uniform(-80, 30) if layout == "through" else start + rng.normal(0, hand.wander)
+            write_row(rng, upright, [hand], y, left, len(ink))
     np.maximum(ink, np.rot90(upright), out=ink)

@@ -45,7 +45,7 @@ def fractions(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     while x < ink.shape[1] - 60:
         rows = [y - gap, y + gap + 1.4 * hand.body]
         rng.shuffle(rows)
-        write_row(rng, ink, [hand], rows[0], x, x + rng.uniform(1, 160))
+        write_row(rng, ink, [hand], rows[0], x, x + rng.uniform(1, 50))
         right = max(_right_edge(ink), x + 20)
         middle = (x + right) / 2 - rng.uniform(0.2, 0.5) * (right - x)
         shorter = np.zeros_like(ink)
@@ -133,7 +133,7 @@ def _right_edge(ink: np.ndarray) -> float:
 LOOKALIKES: dict[Lookalike, float] = {
     pen_line: 3,
     dashes: 1,
-    fractions: 1.2,
+    fractions: 0.7,
     aligned_stems: 1.5,
     barcode: 1.5,
     qr_code: 0.5,

@@ -48,7 +48,7 @@ def random_hand(rng: Rng, bank: WordBank, script: str, pen_like: bool) -> Hand:
         "arabic": {"arabic": 7.0, "arabic-scribble": 3.0},
         "devanagari": {"devanagari": 1.0},
     }
-    body = size * rng.triangular(10, 28, 60)
+    body = size * rng.triangular(10, 32, 58)
     return Hand(
         script,
         pick(rng, bank.faces[weighted(rng, groups[script])]),
@@ -57,7 +57,7 @@ def random_hand(rng: Rng, bank: WordBank, script: str, pen_like: bool) -> Hand:
         stretch=log_uniform(rng, 0.7, 1.3 if script == "devanagari" else 1.5),
         slant=rng.normal(0.15, 0.25) if script == "latin" else rng.normal(0, 0.13),
         wobble=rng.uniform(0.03, 0.13 if script == "devanagari" else 0.1),
-        wander=log_uniform(rng, 1, 5),
+        wander=log_uniform(rng, 0.8, 3.5 if script == "devanagari" else 5),
         spacing=rng.uniform(0.6, 1.8),
         looseness=pick(rng, [0, rng.uniform(0, 0.22)]),
         headerless=weighted(rng, {0.0: 7.0, 0.1: 2.0, 0.9: 0.7}),
@@ -95,7 +95,7 @@ def write_word(
         source = cv2.GaussianBlur(source, (0, 0), 0.35 / scale)
     right = left + (source.shape[1] - 2 * MARGIN) * scale * hand.stretch
     anchor = word.top if hang else word.baseline
-    tilt = rng.normal(0, 0.3 * hand.wobble) * min(1, 4 * hand.body / (right - left + 1))
+    tilt = rng.normal(0, 0.2 * hand.wobble) * min(1, 4 * hand.body / (right - left + 1))
     top = y + (word.top - anchor) * scale
     has_pen_header = bool(hand.pen) and word.has_header
     drawn = not has_pen_header or rng.random() >= hand.headerless
@@ -160,12 +160,14 @@ def _draw_header(
         if rng.random() < 0.2 and right - left > 2 * hand.body
         else rng.normal(-0.08, 0.17)
     )
-    start, end = int(left + late * hand.body), int(right + rng.normal(0.14, 0.24) * hand.body)
+    before, after = rng.exponential(0.5, 2) * (rng.random(2) < 0.25)
+    start = int(left + (late - before) * hand.body)
+    end = int(right + (rng.normal(0.12, 0.2) + after) * hand.body)
     if end - start < 4:
         return
     xs = np.arange(start, end)
-    centre = y + rng.normal(0.3, 0.9) + (tilt + rng.normal(0, 0.008)) * (xs - (left + right) / 2)
-    centre += log_uniform(rng, 0.12, 1.1) * smooth_wave(rng, len(xs), rng.uniform(25, 120))
+    centre = y + rng.normal(0.3, 0.9) + (tilt + rng.normal(0, 0.005)) * (xs - (left + right) / 2)
+    centre += log_uniform(rng, 0.1, 0.9) * smooth_wave(rng, len(xs), rng.uniform(25, 120))
     width = hand.pen * rng.uniform(0.75, 1.3) * (1 + rng.uniform(0.03, 0.15) * smooth_wave(rng, len(xs), 20))
     if rng.random() < 0.14 and len(xs) > 2 * hand.body:
         cut = int(rng.uniform(0.25, 0.65) * len(xs))

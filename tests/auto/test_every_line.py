@@ -120,3 +120,10 @@ def test_comb(tall):
 def test_box():
     box = rules([200, 262], left=200, right=900) | uprights([201, 898], 200, 263)
     assert_cleans(text("Illinois 11", 230, 248), box, removed=0.99, lost=0.005)
+
+
+def test_a_narrow_table_full_of_centred_figures():
+    rows = range(100, 501, 80)
+    table = rules(rows, left=300, right=721) | uprights([301, 719], 99, 502)
+    writing = np.any([text("1048.8 - 912.7", 360, y + 55) for y in rows[:-1]], axis=0)
+    assert_cleans(writing, table, lost=0.005)

@@ -84,6 +84,12 @@ def signature():
     return stroke(loops) | stroke(tail)
 
 
+def floating_headers():
+    """Straight headers that overshoot their words and do not touch them."""
+    letters = placed(words("devanagari")[52:], 200, 206)
+    return letters | rules([200], left=170, right=420) | rules([201], left=560, right=900)
+
+
 def pen_diagram():
     rng, page = np.random.default_rng(4), blank()
     bar = 120 + 3 * smooth_wave(rng, 800, 130)
@@ -103,7 +109,7 @@ def column_of_ones():
 
 LOOKALIKES = [
     *(barcode, lying_barcode, qr_code, halftone, dashes_and_signs, fractions),
-    *(white_on_dark, signature, pen_diagram, column_of_ones),
+    *(white_on_dark, signature, floating_headers, pen_diagram, column_of_ones),
 ]
 
 

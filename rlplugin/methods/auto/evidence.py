@@ -33,6 +33,15 @@ def alone(line: Candidate) -> float:
     return np.count_nonzero(writing.max(axis=0) < 0.6 * line.ink.mean()) / line.view.dpi
 
 
+def writing_hangs_from(line: Candidate) -> bool:
+    """Whether there is more ink below it than above, as under a Devanagari header or a root sign."""
+    inked = line.answer.tone < line.ink_level
+    inked[np.convolve(inked.mean(axis=1) > 0.7, np.ones(5), "same") > 0] = False  # Other lines
+    reach = min(round(line.thickness / 2) + 3, 16)
+    above, below = inked[8 : HEIGHT // 2 - reach].mean(), inked[HEIGHT // 2 + reach :].mean()
+    return bool(not line.view.turns and below > max(0.012, 0.8 * above))
+
+
 def in_barcode(line: Candidate) -> bool:
     """Whether other bars, as dark and as long, crowd beside it."""
     tone = line.strip.cut(line.view.tone, 2 * HEIGHT)[:, 2 * STEP : -2 * STEP : 4]
@@ -58,6 +67,8 @@ def is_fraction_bar(line: Candidate) -> bool:
     spare = slice(max(0, line.slabs.start - 2), line.slabs.stop + 2)
     strip, middle = Strip.along(line.track.y, spare), round(0.13 * dpi)
     inked = strip.cut(line.view.tone, 2 * middle + 1) < line.ink_level
+    if inked[:middle].all(axis=0).any() or inked[middle:].all(axis=0).any():
+        return False  # A table's upright meets it.
     left, right = line.points[[0, -1], 0] - strip.left
     depth, margins = middle - round(0.08 * dpi), []
     for side in (inked[:depth], inked[-depth:]):
@@ -75,6 +86,8 @@ def is_column_of_glyphs(line: Candidate) -> bool:
         return False
     dashes = line.printed.sum(axis=0)
     if line.view.turns:
+        if line.confidence < 0.88:
+            return True
         parts = spans(dashes > 0.4 * line.ink.mean() * line.thickness, 2)
         lengths = np.array([part.stop - part.start for part in parts]) / line.view.dpi
         if len(parts) and np.median(lengths) > 0.05 and line.length / len(parts) > 0.1:

@@ -1,7 +1,7 @@
 """Decides which candidates are printed lines. In doubt, a line stays on the page.
 
 A few lines are beyond doubt by themselves. They vouch for weaker ones in the same ink, so a page
-without any is left as it is.
+without any is left as it is. Lengths are in inches.
 """
 
 import numpy as np
@@ -10,26 +10,35 @@ from rlplugin.methods.auto import evidence
 from rlplugin.methods.auto.candidates import Candidate
 from rlplugin.methods.auto.coverage import Coverage
 
-_LONG = 2.5  # Inches. Longer than any word, dash or barcode's bar.
+_LONG = 2.5  # Longer than a word, a dash or a barcode's bar.
 _SHORTEST = 0.25
-_FAINT = 0.05
+_FAINT = 0.05  # Darkness.
 _FAMILY = 4  # Long parallel lines in one ink that make ruled paper.
 
 
 def printed(candidates: list[Candidate]) -> list[Candidate]:
     plausible = [line for line in candidates if line.confidence > 0.45 and line.length >= _SHORTEST]
     plausible = [line for line in _distinct(plausible) if not _is_lookalike(line)]
-    long = [line for line in plausible if line.length >= _long(line) and line.confidence > 0.8]
-    ruling = _ruling([line for line in long if _shows_itself(line)])
+    long = [line for line in plausible if _is_long(line) and evidence.alone(line) > 0.25]
+    ruling = _with_family([line for line in long if line.confidence > 0.8])
     notebook = _is_notebook(ruling, plausible)
-    others = [line for line in plausible if line not in ruling and (line.length > 1.2 or not notebook)]
-    sure = ruling + [line for line in others if _stands_alone(line, ruling)]
+    sure = ruling + [line for line in long if line not in ruling and _is_steady(line, bool(ruling))]
+    if not ruling:
+        sure += _flawless([line for line in plausible if not _is_long(line)])
     return [line for line in plausible if line in sure or _vouched_for(line, sure, plausible, notebook)]
 
 
-def _long(line: Candidate) -> float:
-    """On a small scrap, a line that crosses most of it is long."""
-    return min(_LONG, max(1.2, 0.7 * line.view.tone.shape[1] / line.view.dpi))
+def _is_long(line: Candidate) -> bool:
+    """On a small scrap, a line that crosses most of it is long too."""
+    return line.length >= _LONG or (line.length >= 1.2 and _share_of_page(line) > 0.7)
+
+
+def _share_of_page(line: Candidate) -> float:
+    return line.length * line.view.dpi / line.view.tone.shape[1]
+
+
+def _is_whole(line: Candidate) -> bool:
+    return evidence.unbroken(line) > line.length - 0.14
 
 
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
@@ -52,12 +61,18 @@ def _is_lookalike(line: Candidate) -> bool:
     return evidence.is_column_of_glyphs(line) or evidence.is_edge(line) or evidence.borders_dark_bar(line)
 
 
-def _ruling(long: list[Candidate]) -> list[Candidate]:
-    """The lines that have a family: others of the same direction and ink."""
+def _with_family(long: list[Candidate]) -> list[Candidate]:
+    """The lines that have others of the same direction and ink."""
     inks = np.array([line.ink for line in long]).reshape(-1, 3)
     turns = np.array([line.view.turns for line in long])
     sizes = (np.sum(_same_ink(line.ink, inks) & (turns == line.view.turns)) for line in long)
     return [line for line, size in zip(long, sizes, strict=True) if size >= _FAMILY]
+
+
+def _same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
+    strength, strengths = np.linalg.norm(ink) + 1e-6, np.linalg.norm(others, axis=1) + 1e-6
+    hue_gap = np.linalg.norm(others / strengths[:, None] - ink / strength, axis=1)
+    return (strength < 1.8 * strengths) & (strengths < 3 * strength) & (hue_gap < 0.15 + 0.02 / strength)
 
 
 def _is_notebook(ruling: list[Candidate], plausible: list[Candidate]) -> bool:
@@ -73,62 +88,65 @@ def _is_notebook(ruling: list[Candidate], plausible: list[Candidate]) -> bool:
     return False
 
 
-def _same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
-    strength, strengths = np.linalg.norm(ink) + 1e-6, np.linalg.norm(others, axis=1) + 1e-6
-    hue_gap = np.linalg.norm(others / strengths[:, None] - ink / strength, axis=1)
-    return (strength < 1.8 * strengths) & (strengths < 3 * strength) & (hue_gap < 0.15 + 0.02 / strength)
-
-
-def _stands_alone(line: Candidate, ruling: list[Candidate]) -> bool:
-    if line.ink.max() < _FAINT and not ruling:
+def _is_steady(line: Candidate, ruled: bool) -> bool:
+    """Whether a long line without a family is print, such as a margin, and not a pen's."""
+    if line.confidence < 0.9 or (line.ink.max() < _FAINT and not ruled):
         return False
-    wobble = evidence.wobble(line, bent_page=bool(ruling))
-    if line.length >= _long(line) and line.confidence > 0.9:
-        crosses_page = line.length * line.view.dpi > 0.6 * line.view.tone.shape[1]
-        steady = wobble < (0.4 if ruling else 1.0) or (crosses_page and line.confidence > 0.95)
-        return steady and _shows_itself(line)
-    # A short line, such as one underline, has to be flawless.
-    shortest = 1.0 if line.view.turns else 0.45
-    if line.length < shortest or line.confidence < (0.97 if ruling else 0.88) or wobble > 0.45:
-        return False
-    whole = _is_whole(line) or (line.length > 1.2 and line.confidence > 0.97)
-    return whole and evidence.alone(line) > 0.3 * line.length
+    crosses_page = _share_of_page(line) > 0.6 and line.confidence > 0.95
+    return crosses_page or evidence.wobble(line, bent_page=ruled) < (0.4 if ruled else 1.0)
 
 
-def _shows_itself(line: Candidate) -> bool:
-    return evidence.alone(line) > 0.25 or (evidence.unbroken(line) > _long(line) and line.confidence > 0.9)
-
-
-def _is_whole(line: Candidate) -> bool:
-    return evidence.unbroken(line) > line.length - 0.14
+def _flawless(short: list[Candidate]) -> list[Candidate]:
+    """The underlines and blanks that need no long line's word: one that is perfect, or three nearly so."""
+    good = [
+        line
+        for line in short
+        if line.length >= (1.0 if line.view.turns else 0.45)
+        and line.confidence > 0.88
+        and line.ink.max() > 3 * _FAINT
+        and (_is_whole(line) or (line.length > 1.2 and line.confidence > 0.97))
+        and evidence.alone(line) > 0.3 * line.length
+        and evidence.wobble(line, bent_page=False) < 0.45
+        and not evidence.writing_hangs_from(line)
+    ]
+    if len(good) >= 3:
+        return good
+    return [line for line in good if line.confidence > 0.95 and evidence.wobble(line, bent_page=False) < 0.3]
 
 
 def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candidate], notebook: bool) -> bool:
-    on_sure_track = any(other.track is line.track for other in sure)
-    # A row of Devanagari headers, or of Arabic joins, never shows by itself.
-    if evidence.alone(line) < 0.1 * line.length and not (on_sure_track and line.confidence > 0.9):
+    if not sure:
         return False
-    if notebook and line.ink.max() < 3 * _FAINT:  # A pale margin shows in pieces, and no pen is so pale.
-        pieces = (other.length for other in plausible if other.track is line.track)
-        if sum(pieces) > 1.5 and line.confidence > 0.5:
-            return True
-    if not sure or not _same_ink(line.ink, np.array([other.ink for other in sure])).any():
+    continues = any(other.track is line.track for other in sure)
+    # A row of Devanagari headers, or of Arabic joins, never shows by itself.
+    if evidence.alone(line) < 0.1 * line.length and not (continues and line.confidence > 0.9):
+        return False
+    # A pale margin shows only in pieces, and no pen is so pale.
+    pieces = (other.length for other in plausible if other.track is line.track)
+    if notebook and line.ink.max() < 3 * _FAINT and sum(pieces) > 1.5:
+        return True
+    if not _same_ink(line.ink, np.array([other.ink for other in sure])).any():
         return False
     if line.confidence < 0.95 and evidence.hugs(line, sure):
         return False
-    if on_sure_track or line.length >= _long(line):
+    if continues or _is_long(line):
         return line.confidence > 0.55
-    # A few dots in a row may be Arabic letters' dots, or an ellipsis.
-    if evidence.unbroken(line) < 0.15 and (line.length < 0.6 or evidence.alone(line) < 0.25 * line.length):
-        return False
-    wobble = evidence.wobble(line)
     # Only a frame's lines count: a pen stroke, too, can run from one rule of a notebook to the next.
     ties = sum(bool(evidence.supports(other, plausible)) for other in evidence.supports(line, sure))
-    if ties and line.confidence > (0.45 if ties == 2 else 0.9) and line.length > (0 if ties == 2 else 0.8):
-        return wobble < 2.5 and _is_whole(line)
+    if ties == 2 or (ties and line.confidence > 0.9 and line.length > 0.8):
+        return _is_whole(line) and evidence.wobble(line) < 2.5
+    return _is_blank_or_underline(line, notebook)
+
+
+def _is_blank_or_underline(line: Candidate, notebook: bool) -> bool:
     # Writing is full of short uprights.
     if line.view.turns and line.length < 1:
         return False
+    # A few dots in a row may be Arabic letters' dots, or an ellipsis.
+    if evidence.unbroken(line) < 0.15 and (line.length < 0.6 or evidence.alone(line) < 0.25 * line.length):
+        return False
+    if line.length < 1.3 and evidence.writing_hangs_from(line):
+        return False
     if notebook:  # Its short lines are nearly all the writer's: arrows, dashes, crossings out.
-        return wobble < 0.4 and line.confidence > 0.95 and line.length > 0.7
-    return wobble < 1.0 and line.confidence > 0.65
+        return line.length > 0.7 and line.confidence > 0.95 and evidence.wobble(line) < 0.4
+    return line.confidence > 0.65 and evidence.wobble(line) < 1.0
