@@ -31,8 +31,8 @@ class MissingDependencyError(RlpluginError):
     exit_code = 5
 
 
-class ClusterError(RlpluginError):
-    """A batch's scheduler went away, so that no further page can be done."""
+class BatchError(RlpluginError):
+    """A batch's workers or scheduler failed, so that no further page can be done."""
 
 
 def as_rlplugin_error(error: BaseException, name: object = None) -> RlpluginError:

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any
 
 from rlplugin.batch.outcomes import Outcome, attempt_on_one_core, fatal
-from rlplugin.errors import ClusterError, MissingDependencyError, UsageError, one_line
+from rlplugin.errors import BatchError, MissingDependencyError, UsageError, one_line
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
@@ -24,7 +24,11 @@ class Cluster:
             from distributed import Client
         except ImportError as error:
             raise MissingDependencyError("--scheduler needs Dask: pip install distributed") from error
-        logging.getLogger("distributed.client").setLevel(logging.ERROR)  # It warns of losses that it mends.
+        for name in (
+            "distributed",
+            "distributed.client",
+        ):  # They log losses that are mended or reported here.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -66,5 +70,5 @@ class Cluster:
             return request(*arguments, **options)
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or self._client.status != "running":
-                raise ClusterError(f"lost the scheduler at {self._address}") from error
+                raise BatchError(f"lost the scheduler at {self._address}") from error
             raise

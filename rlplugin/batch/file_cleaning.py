@@ -18,7 +18,7 @@ from rlplugin.documents import atomic_write, count_pages, lines_file
 from rlplugin.documents.atomic import Leftovers, Untouchable, scratch_folder
 from rlplugin.documents.reading import is_pdf
 from rlplugin.documents.writing import image_format, write_pages
-from rlplugin.errors import ClusterError, OutputError, RlpluginError, as_rlplugin_error
+from rlplugin.errors import BatchError, OutputError, RlpluginError, as_rlplugin_error
 from rlplugin.options import Cleaning
 
 
@@ -41,7 +41,7 @@ class FileCleaner:
         for job, own in groupby(outcomes, lambda outcome: outcome.item.job):
             try:
                 _write(job, self._results(job, own))
-            except (BrokenPipeError, ClusterError):
+            except (BrokenPipeError, BatchError):
                 raise
             except Exception as error:
                 self._given_up.add(job)
@@ -57,7 +57,7 @@ class FileCleaner:
                 untouchable.check(outputs.paths)
                 leftovers.remove(outputs.paths)
                 job = Job(source, pages, outputs, outputs.format == "PDF" and is_pdf(source))
-            except RlpluginError as error:
+            except Exception as error:
                 self.fail(as_rlplugin_error(error, source))
                 self.advance(1)
                 continue

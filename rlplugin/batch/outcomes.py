@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Protocol, TypeVar, cast
 
-from rlplugin.errors import RlpluginError, as_rlplugin_error
+from rlplugin.errors import BatchError, RlpluginError, as_rlplugin_error
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -71,10 +70,16 @@ def fatal(item: Item) -> Outcome[Item, Any]:
 
 def in_order(workers: Workers, items: Iterable[Item], name: Callable[[Item], object]) -> Iterator[Outcome]:
     waiting: deque[Callable[[], Outcome]] = deque()
-    with closing(workers):
+    try:
         for item in items:
             waiting.append(workers.start(item))
             while len(waiting) >= _AHEAD * workers.size:
                 yield waiting.popleft()().named(name)
         while waiting:
             yield waiting.popleft()().named(name)
+    except RlpluginError:
+        raise
+    except Exception as error:  # Such as a worker without rlplugin. It must not pass for one item's fault.
+        raise BatchError(f"the batch stopped: {as_rlplugin_error(error)}") from error
+    finally:
+        workers.close()

@@ -104,6 +104,19 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(batch, tmp_path):
     assert run.returncode == 0 and contents(out) == expected
 
 
+def test_a_lost_scheduler_ends_the_run_with_one_line(batch, tmp_path):
+    with cluster_of(0, tmp_path) as (cluster, _):
+        address = cluster.scheduler_address
+        command = [*CLEAN, batch[0], "-o", tmp_path / "out", "--scheduler", address]
+        run = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        wait_until(lambda: cluster.scheduler.tasks)
+    assert run.communicate()[1].splitlines() == [
+        f"rlplugin: waiting for a worker to join {address}",
+        f"rlplugin: lost the scheduler at {address}",
+    ]
+    assert run.returncode == 1
+
+
 def test_without_dask_the_message_says_what_to_install(batch, cli, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     done = cli("clean", batch[0], "-o", tmp_path, "--scheduler", "unused")
