@@ -106,7 +106,7 @@ def _is_line(word: Word, erased: np.ndarray) -> bool:
     """Whether a word of the raw page is likely to be a piece of line."""
     left, top, right, bottom = (max(0, edge) for edge in word.box)
     inside = erased[top:bottom, left:right]
-    return len(word.core) <= _SHORT and np.count_nonzero(inside) > _MOSTLY_LINE * inside.size
+    return len(word.core) <= _SHORT and int(np.count_nonzero(inside)) > _MOSTLY_LINE * inside.size
 
 
 def prefers_raw(cleaned: Reading, raw: Reading) -> bool:

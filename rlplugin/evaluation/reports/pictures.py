@@ -28,7 +28,7 @@ def page_pictures(page: Image.Image, removal: Result[Image.Image] | None) -> dic
 def _photo(image: Image.Image, size: tuple[int, int]) -> str:
     small = image.convert("L" if image.mode in ("1", "L") else "RGB").resize(size, Image.Resampling.HAMMING)
     if image.mode == "1":
-        # Four greys show a black-and-white page well, in a third of the bytes.
+        # Four greys show a black-and-white page well, in half the bytes.
         small = small.point(lambda grey: round(grey / 85))
         small.putpalette([grey for grey in (0, 85, 170, 255) for _ in "RGB"])
         return _data_uri(small, "png", bits=2)
