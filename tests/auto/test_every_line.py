@@ -12,6 +12,7 @@ from drawing import (
     SHAPE,
     assert_cleans,
     blank,
+    clean,
     photo,
     rules,
     scan,
@@ -127,3 +128,10 @@ def test_a_narrow_table_full_of_centred_figures():
     table = rules(rows, left=300, right=721) | uprights([301, 719], 99, 502)
     writing = np.any([text("1048.8 - 912.7", 360, y + 55) for y in rows[:-1]], axis=0)
     assert_cleans(writing, table, lost=0.005)
+
+
+def test_caution_trades_rule_for_writing():
+    page = twin() | rules(range(108, 600, 84))
+    bold, careful = (clean(page, settings={"caution": value}).mask for value in (-2, 2))
+    assert share(careful, twin()) < share(bold, twin())
+    assert share(careful, page & ~twin()) < share(bold, page & ~twin())

@@ -1,5 +1,7 @@
 """Turns the network's answer for a line into the share of each pixel that stays."""
 
+from collections.abc import Iterable
+
 import cv2
 import numpy as np
 
@@ -8,20 +10,30 @@ from rlplugin.methods.auto.features import BAND, STEP
 from rlplugin.methods.auto.spans import spans
 
 _HALO = 4  # Rows beside a line that blur and sharpening reach.
-LO, HI = 0.12, 0.88
+_SURE = 0.12  # An answer this near to 0 or 1 is sure: no ghost of the rule remains, and writing is untouched.
+_HEADER_CAUTION = 0.5  # A broken header costs more than a sliver of rule beside it.
 
 
-def erase(line: Candidate, remainder: np.ndarray) -> None:
-    """Lower the sheet's `remainder` along the line."""
-    # Nearly sure is sure: writing stays untouched, and no ghost of the rule remains.
-    keep = np.clip((line.answer.keep - LO) * np.float32(1 / (HI - LO)), 0, 1)
+def erase(lines: Iterable[Candidate], remainder: np.ndarray, caution: float) -> np.ndarray:
+    """Lower the sheet's `remainder` along the lines. `caution` is added to the log-odds of keeping."""
+    for line in lines:
+        keep = cv2.convertScaleAbs(_share_kept(line, caution), alpha=255)
+        line.strip.merge(line.view.turned(remainder), keep, np.minimum)
+    return remainder
+
+
+def _share_kept(line: Candidate, caution: float) -> np.ndarray:
+    odds = np.repeat(np.exp(caution + _HEADER_CAUTION * (line.answer.header > 0.15), dtype=np.float32), STEP)
+    keep = line.answer.keep * odds
+    keep /= keep + (1 - line.answer.keep)
+    keep = np.clip((keep - _SURE) / (1 - 2 * _SURE), 0, 1)
     profile = line.printed.sum(axis=1)
     rows = np.flatnonzero(profile >= 0.15 * profile.max())
     keep[: max(0, rows[0] - _HALO)] = keep[rows[-1] + _HALO + 1 :] = 1
     if not line.view.sheet.page.bilevel:
         _spare_darker_ink(line, keep)
     _mend_headers(line, keep)
-    line.strip.merge(line.view.turned(remainder), cv2.convertScaleAbs(keep, alpha=255), np.minimum)
+    return keep
 
 
 def _spare_darker_ink(line: Candidate, keep: np.ndarray) -> None:
