@@ -88,13 +88,17 @@ def _line_beside(word: Word, lines: Sequence[TextLine], neighbours: set[int]) ->
 
 
 def _insert(line: TextLine, lines: list[TextLine]) -> None:
-    """Put a new line into the paragraph of the nearest one, and before or after it."""
+    """Put a new line into the paragraph of the nearest one, and before, in or after it."""
     if not lines:
         lines.append(line)
         return
     y = line.box.centre[1]
     nearest = min(lines, key=lambda other: line.box.gap_to(other.box) + 4 * abs(other.box.centre[1] - y))
     index = lines.index(nearest)
+    if _interleave(line, nearest):
+        places = {word: _Place(index, column) for column, word in enumerate(nearest.words)}
+        lines[index] = _refill(nearest, [*nearest.words, *line.words], places)
+        return
     step = 1 if _follows(line, nearest) else -1
     # Pass what lies between the two, such as the rest of a row.
     while 0 <= index + step < len(lines) and _follows(lines[index + step], lines[index]) == _follows(
@@ -103,6 +107,12 @@ def _insert(line: TextLine, lines: list[TextLine]) -> None:
         index += step
     paragraph = replace(line.paragraph, number=lines[index].paragraph.number)
     lines.insert(index + (step > 0), replace(line, paragraph=paragraph))
+
+
+def _interleave(line: TextLine, other: TextLine) -> bool:
+    """Whether the two are pieces of one row, each with gaps that the other fills."""
+    level = not line.angle and not other.angle and line.words[0].box.shares_row(other.words[0].box)
+    return level and line.box.gap_to(other.box) == 0
 
 
 def _follows(line: TextLine, other: TextLine) -> bool:

@@ -24,7 +24,9 @@ _RAW_HANDICAP = 10  # An engine can be sure of a word that a line has changed.
 
 _SHORT = 3  # Letters. Specks, lines and signatures are read as words of up to this length.
 _MOSTLY_LINE = 0.1  # Erased share of a word's box.
-_KNOWN_LAYOUT = 0.75  # Share of the words.
+# Word F1 of the raw reading against the merged one.
+_FAIR_AGREEMENT = 0.6
+_CLOSE_AGREEMENT = 0.9
 
 
 def merge(
@@ -45,13 +47,22 @@ def merge(
     if sparse is not None:
         words = [word for word in words if not votes.is_noise(word)]
     words = [votes.usual_spelling(word) for word in words]
-    return arrange(set(words), _frame(words, [raw, *readings] if form else readings), readings)
+    frame = raw if form and _raw_order_holds(words, raw, cleaned) else _frame(words, readings)
+    return arrange(set(words), frame, readings)
+
+
+def _raw_order_holds(words: Sequence[Word], raw: Reading, cleaned: Reading) -> bool:
+    """Borders guide an engine, but lines through writing scramble its order along with its words."""
+    agreement = 2 * len(list(twins(words, raw.words))) / max(1, len(words) + len(raw.words))
+    rows_fell_apart = len(cleaned.lines) > 1.5 * len(raw.lines)
+    return agreement >= (_FAIR_AGREEMENT if rows_fell_apart else _CLOSE_AGREEMENT)
 
 
 def _frame(words: Sequence[Word], readings: Sequence[Reading]) -> Reading:
-    """The reading whose order holds: the first that has a place for most words, or else the fullest."""
-    sufficient = (reading for reading in readings if share_at_home(words, reading) >= _KNOWN_LAYOUT)
-    return next(sufficient, None) or max(readings, key=lambda reading: share_at_home(words, reading))
+    """The first reading, unless it has no place for most of the words; then the fullest."""
+    if share_at_home(words, readings[0]) >= 0.5:
+        return readings[0]
+    return max(readings, key=lambda reading: share_at_home(words, reading))
 
 
 class _Votes:

@@ -119,6 +119,12 @@ def test_a_table_is_read_by_rows_as_with_its_borders():
     assert merged(by_columns, "a", form=True) == "a / c / b / d"
 
 
+def test_a_garbled_raw_reading_does_not_set_the_order():
+    garbled = page("a:20 6:20 / e:20 cl:20")
+    upside_down = reading(*(line.words for line in garbled.lines[::-1]))
+    assert merged("a b / c d", upside_down, form=True) == "a b / c d"
+
+
 def test_rows_that_the_raw_reading_took_for_one_stay_apart():
     tall = reading([Word("Wm", Box(100 * column, 0, 100 * column + 80, 80), 10) for column in range(2)])
     assert merged("a b / c d", tall, form=True) == "a b / c d"
