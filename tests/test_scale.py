@@ -1,8 +1,8 @@
 import cv2
 import numpy as np
 import pytest
-from drawing import rules, scan, twin
 
+from drawing import rules, scan, twin
 from rlplugin.scale import working_dpi
 
 PAGE = np.tile(scan(twin() | rules()), (4, 1))

@@ -71,6 +71,15 @@ def aligned_stems(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     ink[:] = upright.T[:, :: pick(rng, [1, -1])]
 
 
+def small_print(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
+    """Rows of letters so small and blurred that they run together."""
+    hand = replace(hand, pen=0, wander=0, body=rng.uniform(4.5, 10), spacing=0.5)
+    pitch = hand.body * rng.uniform(2.2, 3.5)
+    for row in pick(rng, [(0,), (0, 1), (-1, 0, 1)]):
+        write_row(rng, ink, [hand], y + hand.body / 2 + row * pitch, rng.uniform(-60, 60), ink.shape[1])
+    ink[:] = np.minimum(1.3 * cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.4, 1.3)), 1)
+
+
 def barcode(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
     unit = log_uniform(rng, 1.8, 12)
     widths = np.maximum(1, np.round(unit * rng.choice([1, 1, 1, 2, 2, 3, 4], 300))).astype(int)
@@ -135,6 +144,7 @@ LOOKALIKES: dict[Lookalike, float] = {
     dashes: 1,
     fractions: 0.7,
     aligned_stems: 1.5,
+    small_print: 2,
     barcode: 1.5,
     qr_code: 0.5,
     picture: 2,

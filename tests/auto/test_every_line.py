@@ -37,8 +37,7 @@ STYLES = {
 
 @pytest.mark.parametrize("style", STYLES)
 def test_styles(style):
-    # The upper half of the double rule hides the serifs.
-    lost = 0.12 if style == "double" else 0.04
+    lost = {"double": 0.12, "thick": 0.07}.get(style, 0.04)  # These two hide the serifs.
     assert_cleans(twin(), rules(style=STYLES[style]), removed=0.94, lost=lost, reach=25)
 
 

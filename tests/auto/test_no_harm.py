@@ -21,6 +21,7 @@ from drawing import (
     words,
 )
 from rlplugin.synthesis.noise import smooth_field, smooth_wave
+from rlplugin.synthesis.rules import RuleStyle
 
 
 def barcode():
@@ -170,3 +171,12 @@ def test_a_dark_stroke_along_a_faint_rule_of_its_own_colour_stays():
     dash = rules([196], left=600, right=800)
     page = photo((rules(), (190, 205, 240)), (dash, (40, 70, 200)))
     assert np.median(rlplugin.remove_lines(page, dpi=300).image[dash, 0]) < 90
+
+
+@pytest.mark.parametrize("size", [11, 14, 17])
+def test_small_blurred_text_is_no_thick_rule(size):
+    small = np.any(
+        [text("Answers can be found on the preceding page " * 3, 100, y, size) for y in (100, 200)], axis=0
+    )
+    page = cv2.GaussianBlur(scan(small | rules([470, 510, 550, 590], RuleStyle("solid", 2, 0))), (0, 0), 1.6)
+    assert not rlplugin.remove_lines(page, dpi=300).mask[:400].any()

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
+from rlplugin.methods.auto.evidence import unbroken
 from rlplugin.methods.auto.features import BAND, STEP
 from rlplugin.methods.auto.spans import spans
 
@@ -32,6 +33,8 @@ def _share_kept(line: Candidate, caution: float) -> np.ndarray:
     keep[: max(0, rows[0] - _HALO)] = keep[rows[-1] + _HALO + 1 :] = 1
     if not line.view.sheet.page.bilevel:
         _spare_darker_ink(line, keep)
+    if line.inked.mean() > 0.8 and unbroken(line) > 0.7 * line.length:
+        _clear_bare_stretches(line, keep)
     _mend_headers(line, keep)
     return keep
 
@@ -50,6 +53,21 @@ def _typical(values: np.ndarray, line: Candidate) -> np.ndarray:
     parts = np.array_split(line.exposed, max(1, round(len(line.exposed) / (2 * line.view.dpi))))
     medians = [np.sort(values[part])[len(part) // 2] for part in parts]
     return np.interp(np.arange(len(values)), [part[len(part) // 2] for part in parts], medians)
+
+
+def _clear_bare_stretches(line: Candidate, keep: np.ndarray) -> None:
+    """Where the network doubted a solid line that is now accepted, erase what is plainly that line alone."""
+    doubted = np.repeat((line.answer.rule < 0.85) & (line.answer.header < 0.15), STEP)
+    middle, reach = len(keep) // 2, min(round(line.thickness / 2) + 2, 9)
+    rows, inked = slice(middle - reach, middle + reach + 1), line.answer.tone[BAND] < line.ink_level
+    beside = inked[[middle - reach - 2, middle - reach - 1, middle + reach + 1, middle + reach + 2]].any(
+        axis=0
+    )
+    slim = inked[rows].sum(axis=0) < 1.5 * line.thickness + 1
+    for part in spans(doubted & line.inked & slim & ~beside):
+        mass = line.dark[rows, part].sum(axis=0)  # Small blurred text is slim too, but uneven.
+        if len(mass) > 0.05 * line.view.dpi and mass.std() < 0.2 * mass.mean():
+            keep[rows, part] = 0
 
 
 def _mend_headers(line: Candidate, keep: np.ndarray) -> None:

@@ -59,6 +59,14 @@ def borders_dark_bar(line: Candidate) -> bool:
     return min(tone[middle - 24 : middle - 8].mean(), tone[middle + 8 : middle + 24].mean()) < 0.42 * PAPER
 
 
+def is_small_text(line: Candidate) -> bool:
+    """Whether it is a row of small, blurred letters. They pass for a thick rule, but a very uneven one."""
+    mass = line.printed.sum(axis=0)[line.exposed][::3]
+    unevenness = np.abs(np.diff(mass)).sum() / mass.sum()
+    in_words = unbroken(line) < 1 and line.inked.mean() > 0.7
+    return bool(unevenness > (0.1 if line.confidence < 0.93 else 0.13 if in_words else np.inf))
+
+
 def is_fraction_bar(line: Candidate) -> bool:
     """Whether writing is centred just above and just below it, and the longer of the two fills it."""
     if line.view.turns:

@@ -6,7 +6,7 @@ from rlplugin.methods.auto.seeds import Stretches
 
 _KNOTS = (14, 5)  # Of the slope field: across, where pages curl, and down.
 _CELL = 16  # Rows that share a value of the slope field.
-_PATH_KNOT = 14  # Slabs between the knots of a path.
+_PATH_KNOT = 11  # Slabs between the knots of a path.
 
 
 class SlopeField:
@@ -47,7 +47,7 @@ class Spline:
         hats = _hats(slabs, knots)
         self._knot = np.minimum((hats > 0).argmax(axis=1), knots - 2)  # The one before each slab.
         self._after = hats[np.arange(slabs), self._knot + 1]
-        self._stiffness = _roughness(knots, 0.1, 6)
+        self._stiffness = _roughness(knots, 0.05, 3)
 
     def fit(self, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
         knot, before, after, count = self._knot, 1 - self._after, self._after, len(self._stiffness)

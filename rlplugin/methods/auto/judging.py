@@ -56,6 +56,8 @@ def _distinct(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _is_lookalike(line: Candidate) -> bool:
+    if line.thickness > 5.5 and evidence.is_small_text(line):
+        return True
     if line.length < _LONG and (evidence.in_barcode(line) or evidence.is_fraction_bar(line)):
         return True
     return evidence.is_column_of_glyphs(line) or evidence.is_edge(line) or evidence.borders_dark_bar(line)

@@ -116,8 +116,12 @@ def _smoothed(
     slabs = np.arange(len(y))
     slopes = field.at(slabs, y)
     flow = np.cumsum(slopes) - slopes / 2
-    for tolerance in (4.0, 3.0, 2.5):
+    for tolerance in (4.0, 4.0, 3.0, 2.5):
         index, miss = ridges.nearest(slabs, y)
+        miss = np.clip(miss, -tolerance, tolerance)
         weights = _trust(ridges, index, strength) ** 2 * np.maximum(1 - (miss / tolerance) ** 2, 0) ** 2
-        y = flow + spline.fit(y - flow + np.clip(miss, -tolerance, tolerance), weights + 1e-4)
+        # A clean line is followed round every bend. A ragged one's jitter is averaged over a longer way.
+        jitter = np.average(np.diff(miss[::3]) ** 2, weights=weights[::3][1:] * weights[::3][:-1] + 1e-12)
+        weights /= np.clip(jitter / 0.04, 1, 8)
+        y = flow + spline.fit(y - flow + miss, weights + 1e-4)
     return y, flow
