@@ -56,7 +56,7 @@ def _distinct(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _is_lookalike(line: Candidate) -> bool:
-    if line.thickness > 5.5 and evidence.is_small_text(line):
+    if line.thickness > 5.5 and line.ink.max() > 3 * _FAINT and evidence.is_small_text(line):
         return True
     if line.length < _LONG and (evidence.in_barcode(line) or evidence.is_fraction_bar(line)):
         return True
