@@ -8,9 +8,10 @@ import numpy as np
 
 from rlplugin.lines import Line
 from rlplugin.methods import Detection, Method, Parameter, Values
-from rlplugin.methods.auto.candidates import Candidate, find_candidates
+from rlplugin.methods.auto.candidates import Candidate
 from rlplugin.methods.auto.erasing import erase
 from rlplugin.methods.auto.judging import printed
+from rlplugin.methods.auto.screening import find_candidates
 from rlplugin.methods.auto.sheet import Sheet
 from rlplugin.methods.auto.ticks import TALLEST, find_ticks
 from rlplugin.methods.auto.view import View

@@ -20,19 +20,6 @@ def wobble(line: Candidate, bent_page: bool = True) -> float:
     return float(np.quantile(np.abs(course - np.polyval(np.polyfit(bare, course, 1), bare)), 0.8))
 
 
-def unbroken(line: Candidate) -> float:
-    """Inches of its longest part without a gap. A row of headers or joining strokes has gaps."""
-    gaps = np.flatnonzero(~line.inked[1:] & ~line.inked[:-1])
-    return float(np.diff(gaps, prepend=-1, append=len(line.inked)).max()) / line.view.dpi
-
-
-def alone(line: Candidate) -> float:
-    """Inches over which it shows with no writing against it."""
-    middle, reach = len(line.dark) // 2, round(line.thickness / 2) + 2
-    writing = (line.dark * line.answer.keep)[max(0, middle - reach) : middle + reach + 1, line.exposed]
-    return np.count_nonzero(writing.max(axis=0) < 0.6 * line.ink.mean()) / line.view.dpi
-
-
 def writing_hangs_from(line: Candidate) -> bool:
     """Whether there is more ink below it than above, as under a Devanagari header or a root sign."""
     inked = line.answer.tone < line.ink_level
@@ -63,7 +50,7 @@ def is_small_text(line: Candidate) -> bool:
     """Whether it is a row of small, blurred letters. They pass for a thick rule, but a very uneven one."""
     mass = line.printed.sum(axis=0)[line.exposed][::3]
     unevenness = np.abs(np.diff(mass)).sum() / mass.sum()
-    in_words = unbroken(line) < 1 and line.inked.mean() > 0.7
+    in_words = line.unbroken < 1 and line.inked.mean() > 0.7
     return bool(unevenness > (0.1 if line.confidence < 0.93 else 0.13 if in_words else np.inf))
 
 
@@ -90,7 +77,7 @@ def is_fraction_bar(line: Candidate) -> bool:
 
 def is_column_of_glyphs(line: Candidate) -> bool:
     """Whether its dashes are the stems of figures that stand one below another, as in a table."""
-    if unbroken(line) > 0.25:
+    if line.unbroken > 0.25:
         return False
     dashes = line.printed.sum(axis=0)
     if line.view.turns:

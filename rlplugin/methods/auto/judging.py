@@ -19,7 +19,7 @@ _FAMILY = 4  # Long parallel lines in one ink that make ruled paper.
 def printed(candidates: list[Candidate]) -> list[Candidate]:
     plausible = [line for line in candidates if line.confidence > 0.45 and line.length >= _SHORTEST]
     plausible = [line for line in _distinct(plausible) if not _is_lookalike(line)]
-    long = [line for line in plausible if _is_long(line) and evidence.alone(line) > 0.25]
+    long = [line for line in plausible if _is_long(line) and line.alone > 0.25]
     ruling = _with_family([line for line in long if line.confidence > 0.8])
     notebook = _is_notebook(ruling, plausible)
     sure = ruling + [line for line in long if line not in ruling and _is_steady(line, bool(ruling))]
@@ -38,7 +38,7 @@ def _share_of_page(line: Candidate) -> float:
 
 
 def _is_whole(line: Candidate) -> bool:
-    return evidence.unbroken(line) > line.length - 0.14
+    return line.unbroken > line.length - 0.14
 
 
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
@@ -47,9 +47,8 @@ def _distinct(candidates: list[Candidate]) -> list[Candidate]:
     One that shows little of itself must keep further off: it may have strayed onto a row of headers.
     """
     by_direction, kept = (Coverage(), Coverage()), []
-    alone = {line: evidence.alone(line) for line in candidates}
-    for line in sorted(candidates, key=lambda line: -(alone[line] + 0.2 * line.length) * line.confidence):
-        reach = 3 if alone[line] > 0.5 * line.length else 9
+    for line in sorted(candidates, key=lambda line: -(line.alone + 0.2 * line.length) * line.confidence):
+        reach = 3 if line.alone > 0.5 * line.length else 9
         if by_direction[line.view.turns].add_if_new(line.track.y, line.slabs, reach):
             kept.append(line)
     return kept
@@ -107,7 +106,7 @@ def _flawless(short: list[Candidate]) -> list[Candidate]:
         and line.confidence > 0.88
         and line.ink.max() > 3 * _FAINT
         and (_is_whole(line) or (line.length > 1.2 and line.confidence > 0.97))
-        and evidence.alone(line) > 0.3 * line.length
+        and line.alone > 0.3 * line.length
         and evidence.wobble(line, bent_page=False) < 0.45
         and not evidence.writing_hangs_from(line)
     ]
@@ -121,7 +120,7 @@ def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candida
         return False
     continues = any(other.track is line.track for other in sure)
     # A row of Devanagari headers, or of Arabic joins, never shows by itself.
-    if evidence.alone(line) < 0.1 * line.length and not (continues and line.confidence > 0.9):
+    if line.alone < 0.1 * line.length and not (continues and line.confidence > 0.9):
         return False
     # A pale margin shows only in pieces, and no pen is so pale.
     pieces = (other.length for other in plausible if other.track is line.track)
@@ -145,7 +144,7 @@ def _is_blank_or_underline(line: Candidate, notebook: bool) -> bool:
     if line.view.turns and line.length < 1:
         return False
     # A few dots in a row may be Arabic letters' dots, or an ellipsis.
-    if evidence.unbroken(line) < 0.15 and (line.length < 0.6 or evidence.alone(line) < 0.25 * line.length):
+    if line.unbroken < 0.15 and (line.length < 0.6 or line.alone < 0.25 * line.length):
         return False
     if line.length < 1.3 and evidence.writing_hangs_from(line):
         return False
