@@ -4,22 +4,22 @@ import numpy as np
 
 
 class Coverage:
-    """The paths taken so far in one view."""
+    """The paths taken so far in one view. A path is some `slabs` of `y`, which has a row for every slab."""
 
     def __init__(self) -> None:
         self._paths: list[tuple[float, float, np.ndarray]] = []
 
-    def add_if_new(self, y: np.ndarray, slabs: slice, reach: float) -> bool:
-        """Take these slabs of the path `y`, unless nearly all lie within `reach` rows of one taken."""
+    def share(self, y: np.ndarray, slabs: slice, reach: float) -> float:
+        """How much of the path lies within `reach` rows of one that is taken."""
         part = y[slabs]
-        top, bottom = part.min(), part.max()
+        top, bottom = part.min() - reach, part.max() + reach
         taken = np.zeros(len(part), bool)
         for other_top, other_bottom, other in self._paths:
-            if other_top - reach < bottom and top < other_bottom + reach:
+            if other_top < bottom and top < other_bottom:
                 taken |= np.abs(other[slabs] - part) < reach
-        if taken.mean() > 0.9:
-            return False
+        return float(taken.mean())
+
+    def take(self, y: np.ndarray, slabs: slice) -> None:
         path = np.full(len(y), np.inf)
-        path[slabs] = part
-        self._paths.append((top, bottom, path))
-        return True
+        path[slabs] = y[slabs]
+        self._paths.append((y[slabs].min(), y[slabs].max(), path))

@@ -32,7 +32,7 @@ def _share_kept(line: Candidate, caution: float) -> np.ndarray:
     keep[: max(0, rows[0] - _HALO)] = keep[rows[-1] + _HALO + 1 :] = 1
     if not line.view.sheet.page.bilevel:
         _spare_darker_ink(line, keep)
-    if line.inked.mean() > 0.8 and line.unbroken > 0.7 * line.length:
+    if line.unbroken > 0.7 * line.length:
         _clear_bare_stretches(line, keep)
     _mend_headers(line, keep)
     return keep

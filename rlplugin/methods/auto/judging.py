@@ -44,12 +44,15 @@ def _is_whole(line: Candidate) -> bool:
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
     """Without those that lie along a better one.
 
-    One that shows little of itself must keep further off: it may have strayed onto a row of headers.
+    Two lines close together may be a double rule. But one that shows little of itself, or forks from the
+    other, has more likely strayed onto a row of headers.
     """
     by_direction, kept = (Coverage(), Coverage()), []
     for line in sorted(candidates, key=lambda line: -(line.alone + 0.2 * line.length) * line.confidence):
-        reach = 3 if line.alone > 0.5 * line.length else 9
-        if by_direction[line.view.turns].add_if_new(line.track.y, line.slabs, reach):
+        coverage, path = by_direction[line.view.turns], (line.track.y, line.slabs)
+        strayed = line.alone < 0.5 * line.length or coverage.share(*path, 1.5) > 0.15
+        if coverage.share(*path, 9 if strayed else 3) <= 0.9:
+            coverage.take(*path)
             kept.append(line)
     return kept
 

@@ -1,5 +1,7 @@
 """Shows each track to the network, and cuts out the stretches in which it sees a rule."""
 
+from collections.abc import Iterator
+
 import cv2
 import numpy as np
 
@@ -18,13 +20,7 @@ _GLIMPSE = 32  # Slabs of a doubtful track that it sees first.
 
 
 def find_candidates(view: View) -> list[Candidate]:
-    script, coverage = view.sheet.page.script, Coverage()
-    pieces = [
-        (track, slice(max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)))
-        for track in trace(view.tone, view.dpi, _SHORTEST_SEED[view.turns])
-        for piece in _pieces(track, view.dpi / STEP)
-        if coverage.add_if_new(track.y, piece, 1.5) and _worth_a_look(view, track, piece)
-    ]
+    script, pieces = view.sheet.page.script, list(_pieces_to_show(view))
     answers = [view.look(Strip.along(track.y, slabs), script) for track, slabs in pieces]
     if script == "auto" and _shows_devanagari(answers, view.dpi):
         # One strip may leave the script in doubt where the whole page does not.
@@ -38,6 +34,18 @@ def find_candidates(view: View) -> list[Candidate]:
         for part in _ruled_parts(answer.rule * _on_paper(answer.tone), view.dpi / STEP)
     )
     return [candidate for candidate in found if len(candidate.exposed)]
+
+
+def _pieces_to_show(view: View) -> Iterator[tuple[Track, slice]]:
+    coverage = Coverage()
+    for track in trace(view.tone, view.dpi, _SHORTEST_SEED[view.turns]):
+        for piece in _pieces(track, view.dpi / STEP):
+            if coverage.share(track.y, piece, 1.5) <= 0.9 and _worth_a_look(view, track, piece):
+                coverage.take(track.y, piece)
+                yield (
+                    track,
+                    slice(max(0, piece.start - _CONTEXT), min(len(track.y) + 1, piece.stop + _CONTEXT)),
+                )
 
 
 def _shows_devanagari(answers: list[Answer], dpi: float) -> bool:
