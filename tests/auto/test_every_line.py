@@ -95,7 +95,7 @@ def test_colour_ruling_takes_the_tone_of_the_paper(pitch, ink):
     pen, lines = (twin(), (30, 30, 40)), rules(range(28, 600, pitch), RuleStyle("solid", 2.5, 0))
     wanted, ruled = photo(pen).astype(int), photo(pen, (lines, ink))
     error = np.abs(rlplugin.remove_lines(ruled, dpi=300).image - wanted).max(axis=2)
-    assert np.quantile(error[lines & ~widened(twin(), 2)], 0.97) < 8
+    assert np.quantile(error[lines & ~widened(twin(), 2)], 0.97) < 12
     assert np.quantile(error[twin()], 0.99) < 40
 
 

@@ -1,6 +1,6 @@
 """Runs the strip network. `scripts/network/` trains it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -35,6 +35,14 @@ def ask(tone: np.ndarray, colour: np.ndarray | None, hint: float) -> Answer:
     inputs = {"strip": features(tone, colour)[None], "hint": np.array([hint], np.float32)}
     keep, verdicts = (0.5 + 0.5 * np.tanh(0.5 * logits) for logits in _session().run(None, inputs))
     return Answer(tone, colour, keep[0, 0], *verdicts[0, :, 0])
+
+
+def with_second_opinion(first: Answer, hint: float) -> Answer:
+    """Averaged with the answer for the strip's mirror image, whose mistakes are partly others."""
+    colour = None if first.colour is None else first.colour[:, ::-1].copy()
+    second = ask(first.tone[:, ::-1].copy(), colour, hint)
+    keep, header = (first.keep + second.keep[:, ::-1]) / 2, (first.header + second.header[::-1]) / 2
+    return replace(first, keep=keep, header=header)
 
 
 @cache

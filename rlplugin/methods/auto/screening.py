@@ -7,8 +7,8 @@ import numpy as np
 
 from rlplugin.methods.auto.candidates import Candidate
 from rlplugin.methods.auto.coverage import Coverage
-from rlplugin.methods.auto.features import HEIGHT, PAPER, STEP
-from rlplugin.methods.auto.network import Answer
+from rlplugin.methods.auto.features import HEIGHT, HINTS, PAPER, STEP
+from rlplugin.methods.auto.network import Answer, with_second_opinion
 from rlplugin.methods.auto.spans import spans
 from rlplugin.methods.auto.strips import Strip
 from rlplugin.methods.auto.tracing import Track, trace
@@ -21,13 +21,14 @@ _GLIMPSE = 32  # Slabs of a doubtful track that it sees first.
 
 def find_candidates(view: View) -> list[Candidate]:
     script, pieces = view.sheet.page.script, list(_pieces_to_show(view))
-    answers = [view.look(Strip.along(track.y, slabs), script) for track, slabs in pieces]
-    if script == "auto" and _shows_devanagari(answers, view.dpi):
-        # One strip may leave the script in doubt where the whole page does not.
-        answers = [
-            view.look(Strip.along(track.y, slabs), "devanagari") if answer.header.max() > 0.2 else answer
-            for (track, slabs), answer in zip(pieces, answers, strict=True)
-        ]
+    strips = [Strip.along(track.y, slabs) for track, slabs in pieces]
+    answers = [view.look(strip, script) for strip in strips]
+    # One strip may leave the script in doubt where the whole page does not.
+    if script == "devanagari" or (script == "auto" and _shows_devanagari(answers, view.dpi)):
+        for index, (strip, answer) in enumerate(zip(strips, answers, strict=True)):
+            if answer.header.max() > 0.2:
+                hinted = view.look(strip, "devanagari") if script == "auto" else answer
+                answers[index] = with_second_opinion(hinted, HINTS["devanagari"])
     found = (
         Candidate(view, track, slice(slabs.start + part.start, slabs.start + part.stop), answer[part])
         for (track, slabs), answer in zip(pieces, answers, strict=True)
