@@ -8,8 +8,8 @@ from html import unescape
 from pathlib import Path
 
 import pytest
-from pages import ruled_page
 
+from pages import ruled_page
 from rlplugin import remove_lines
 from rlplugin.errors import RlpluginError
 from rlplugin.evaluation.comparison import Comparison
