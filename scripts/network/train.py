@@ -23,7 +23,7 @@ from rlplugin.methods.auto.features import BAND, HEIGHT
 from rlplugin.synthesis.examples import random_example
 from rlplugin.synthesis.words import WordBank
 
-ROUNDS, STRIPS, EPOCHS, BATCH = 41, 3200, 3, 16
+ROUNDS, STRIPS, EPOCHS, BATCH = 45, 3200, 3, 16
 RATE, WARM_UP = 3e-3, 60
 STEPS = STRIPS * EPOCHS // BATCH
 FIELDS = ("features", "hint", "keep", "weight", "verdicts")
