@@ -29,6 +29,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and answer its exit code. Whatever goes wrong becomes one line."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Pages share out the cores; idle BLAS threads spin.
     try:
         arguments = _parser().parse_args(argv)
         if isinstance(sys.stdout, io.TextIOWrapper):

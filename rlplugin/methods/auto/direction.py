@@ -27,7 +27,7 @@ def dominant_angle(tone: np.ndarray) -> float:
     )
     middle = _SIZE // 2
     rays = cv2.warpPolar(power, (middle, _STEPS), (middle, middle), middle - 2, cv2.INTER_LINEAR)
-    energy = (rays[:, middle // 6 :] @ np.arange(middle // 6, middle, dtype=np.float32)).reshape(4, -1).sum(0)
+    energy = (rays * np.arange(middle))[:, middle // 6 :].sum(axis=1).reshape(4, -1).sum(axis=0)
     # Slanted writing gives a broad hump. Only what stands out from its neighbours is lines.
     around = np.median([np.roll(energy, shift) for shift in range(-16, 17, 2)], axis=0)
     best = int((energy - around).argmax())

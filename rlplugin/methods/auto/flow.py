@@ -19,6 +19,9 @@ class SlopeField:
         across, down = _hats(shape[0], _KNOTS[0]), _hats(shape[1] // _CELL + 1, _KNOTS[1])
         slabs, cells = stretches.slab.round().astype(int), stretches.y.astype(int) // _CELL
         terms = (across[slabs, :, None] * down[cells, None]).reshape(len(slabs), -1)
+        # Only four knots touch each stretch. A dense product would set BLAS spinning on every core.
+        near, count = np.argpartition(-terms, 4, axis=1)[:, :4], terms.shape[1]
+        shares, pairs = np.take_along_axis(terms, near, 1), (near[:, :, None] * count + near[:, None]).ravel()
         stiffness = np.kron(_roughness(_KNOTS[0], 0.3, 0.5), np.eye(_KNOTS[1]))
         stiffness += np.kron(np.eye(_KNOTS[0]), _roughness(_KNOTS[1], 0.1, 0.5))
         trust = np.minimum(stretches.count / 14, 1) ** 2 * stretches.bareness**4 / (0.4 + stretches.scatter)
@@ -26,12 +29,12 @@ class SlopeField:
         usual = fitted = stretches.slope[order[np.searchsorted(np.cumsum(trust[order]), trust.sum() / 2)]]
         for tolerance in (0.8, 0.5, 0.3, 0.15, 0.1):
             misfit = (stretches.slope - fitted) / (tolerance + 0.5 * np.abs(fitted - usual))
-            weighted = terms.T * (trust / (1 + misfit**2) ** 2)
-            knots = usual + np.linalg.solve(
-                weighted @ terms + stiffness, weighted @ (stretches.slope - usual)
-            )
-            fitted = terms @ knots
-        self._slopes = across @ knots.reshape(_KNOTS) @ down.T
+            weighted = shares * (trust / (1 + misfit**2) ** 2)[:, None]
+            normal = np.bincount(pairs, (weighted[:, :, None] * shares[:, None]).ravel(), count**2)
+            pull = np.bincount(near.ravel(), (weighted * (stretches.slope - usual)[:, None]).ravel(), count)
+            knots = usual + np.linalg.solve(normal.reshape(count, count) + stiffness, pull)
+            fitted = (shares * knots[near]).sum(axis=1)
+        self._slopes = np.einsum("sk,ck->sc", across @ knots.reshape(_KNOTS), down)
 
     def at(self, slab: np.ndarray, y: np.ndarray) -> np.ndarray:
         """In rows per slab."""
