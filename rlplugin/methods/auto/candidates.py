@@ -42,7 +42,9 @@ class Candidate:
     @cached_property
     def printed(self) -> np.ndarray:
         """The darkness of the band's pixels that the network gives to the rule."""
-        return np.maximum(self.dark, 0) * (self.answer.keep < 0.5)
+        return cv2.LUT(
+            np.where(self.answer.keep < 0.5, self.answer.tone[BAND], np.uint8(PAPER)), DARKNESS.clip(0)
+        )
 
     @cached_property
     def exposed(self) -> np.ndarray:

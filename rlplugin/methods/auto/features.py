@@ -20,7 +20,10 @@ _CORE = slice(HEIGHT // 2 - 3, HEIGHT // 2 + 4)
 def features(tone: np.ndarray, colour: np.ndarray | None = None) -> np.ndarray:
     """(3, HEIGHT, width) float32: darkness, darkness beside the line's own, and colour unlike the line's."""
     width = tone.shape[1]
-    blocks = 1 - tone[_CORE].reshape(-1, width // STEP, STEP).mean(axis=2, dtype=np.float32) / PAPER
+    blocks = (
+        1
+        - cv2.resize(tone[_CORE].astype(np.float32), (width // STEP, 7), interpolation=cv2.INTER_AREA) / PAPER
+    )
     peaks = blocks.max(axis=0)
     inked = peaks[peaks > 0.025]
     # A low rank, since writing on the line only ever adds darkness.

@@ -62,7 +62,9 @@ def _stems(line: Candidate, remainder: np.ndarray) -> dict[int, np.ndarray]:
     inked = (line.answer.tone < line.ink_level) & (line.strip.cut(remainder) > 127)
     found = {}
     for side in (-1, 1):
-        upright = inked[HEIGHT // 2 + side * np.arange(near, far)].sum(axis=0) > 0.8 * (far - near)
+        upright = inked[HEIGHT // 2 + side * np.arange(near, far)].sum(axis=0, dtype=np.uint8) > 0.8 * (
+            far - near
+        )
         first, last = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2).T
         stems = np.column_stack([line.strip.left + (first + last - 1) / 2, last - first])
         found[side] = stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
@@ -86,14 +88,19 @@ def _teeth(line: Candidate, side: int, stems: np.ndarray, remainder: np.ndarray)
 
 def _even_row(xs: np.ndarray, span: float, closest: float) -> np.ndarray:
     """Evenly spaced places that fill the span, nearly all of them among `xs`. Writing may hide the rest."""
-    gaps = (xs - xs[:, None]).ravel()
+    if len(xs) < _TEETH:
+        return xs[:0]
+    reach = int((np.searchsorted(xs, xs + 5 * closest) - np.arange(len(xs))).max())
+    following = np.append(xs, np.full(reach, np.inf))[np.arange(len(xs))[:, None] + np.arange(reach)]
+    gaps = (following - xs[:, None]).ravel()
     gaps = gaps[(gaps >= closest) & (gaps < 5 * closest)]
     votes = np.convolve(np.bincount(gaps.round().astype(int), minlength=3), [1, 1, 1], "same")
     needed = np.maximum(_TEETH - 1, 0.65 * (span / np.arange(1, len(votes) + 1) - 2))
     # Print has stems at every distance. A comb's pitch stands out.
     for rough in np.flatnonzero((votes >= needed) & (votes > 2.5 * votes.mean()))[:12]:
         pitches = rough + np.arange(-1, 1, rough / span)
-        agreement = np.exp(2j * np.pi * xs / pitches[:, None]).sum(axis=1)
+        turns = (2 * np.pi * xs / pitches[:, None]).astype(np.float32)
+        agreement = np.cos(turns).sum(axis=1) + 1j * np.sin(turns).sum(axis=1)
         best = np.abs(agreement).argmax()
         pitch, phase = pitches[best], np.angle(agreement[best]) / (2 * np.pi)
         places = (phase + np.arange(np.floor(xs[0] / pitch) - 1, xs[-1] / pitch + 1)) * pitch

@@ -6,6 +6,7 @@ import numpy as np
 from rlplugin.methods.auto import network
 from rlplugin.methods.auto.features import HINTS, PAPER
 from rlplugin.methods.auto.sheet import Sheet
+from rlplugin.methods.auto.spans import spans
 from rlplugin.methods.auto.strips import Strip
 
 
@@ -35,5 +36,8 @@ class View:
 
 
 def _faded(tone: np.ndarray, share: np.ndarray) -> np.ndarray:
-    paper = cv2.convertScaleAbs(share, alpha=-PAPER / 255, beta=PAPER)
-    return cv2.add(cv2.multiply(tone, share, scale=1 / 255), paper, dst=paper)
+    faded = tone.copy()
+    for rows in spans(share.reshape(len(share), -1).min(axis=1) < 255, bridge=8):
+        paper = cv2.convertScaleAbs(share[rows], alpha=-PAPER / 255, beta=PAPER)
+        faded[rows] = cv2.add(cv2.multiply(tone[rows], share[rows], scale=1 / 255), paper)
+    return faded
