@@ -12,7 +12,6 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import NoReturn
 
 from rlplugin import __version__
@@ -62,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"rlplugin {__version__}")
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for name in (name for name in COMMANDS if find_spec(f"rlplugin.cli.{name}")):
+    for name in COMMANDS:
         module = import_module(f"rlplugin.cli.{name}")
         command = commands.add_parser(
             name,

@@ -5,6 +5,7 @@ rows around it in one slab. A chain is a row of ridges in neighbouring slabs.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -29,12 +30,13 @@ class Ridges:
     chain: np.ndarray
     darkness: np.ndarray
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "_keys", self._key(self.slab, self.y))
+    @cached_property
+    def _keys(self) -> np.ndarray:
+        return self._key(self.slab, self.y)
 
     def nearest(self, slab: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The ridge nearest to each place, and how far below it lies: very far, if the slab has none."""
-        keys, wanted = vars(self)["_keys"], self._key(slab, y)
+        keys, wanted = self._keys, self._key(slab, y)
         after = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
         before = np.maximum(after - 1, 0)
         index = np.where(keys[after] - wanted < wanted - keys[before], after, before)

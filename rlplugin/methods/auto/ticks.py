@@ -12,6 +12,7 @@ import numpy as np
 from rlplugin.methods.auto.candidates import Candidate
 from rlplugin.methods.auto.features import HEIGHT
 from rlplugin.methods.auto.spans import spans
+from rlplugin.methods.runs import stretches
 
 _SHORTEST, TALLEST = 0.05, 0.7  # Inches.
 _CLOSEST = 0.11  # Inches between a comb's teeth: more than a typewriter's pitch.
@@ -65,7 +66,7 @@ def _stems(line: Candidate, remainder: np.ndarray) -> dict[int, np.ndarray]:
         upright = inked[HEIGHT // 2 + side * np.arange(near, far)].sum(axis=0, dtype=np.uint8) > 0.8 * (
             far - near
         )
-        first, last = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2).T
+        first, last = stretches(upright)
         stems = np.column_stack([line.strip.left + (first + last - 1) / 2, last - first])
         found[side] = stems[stems[:, 1] <= min(1.6 * line.thickness + 2, _SIDE)]
     return found
