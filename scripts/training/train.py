@@ -1,6 +1,6 @@
 """Train one of the default method's networks, on generated pages only. See docs/training.md.
 
-    python -m scripts.training.train strips|page_map WORK
+    python -m scripts.training.train strips|page_map WORK [--further]
 
 Each round draws new examples from its own seed, and ends with a checkpoint and the weights in WORK.
 Run the same command again to resume.
@@ -23,24 +23,31 @@ import torch
 from torch import Tensor, nn
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
-from scripts.training import checkpoints
+from scripts.training import checkpoints, shipped
 from scripts.training.muon import HAS_BFLOAT16, Muon
 from scripts.training.recipe import Recipe
 
 WARM_UP = 60  # steps
+FURTHER_RATE = 0.4  # of the recipe's, for a run that goes on from trained weights
 HELD_OUT = 0.15  # of one round's examples
 ROOT = Path(__file__).parents[2]
 
 
-def train(name: str, recipe: Recipe, work: Path, seed: int) -> None:
+def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> None:
     torch.manual_seed(seed)
     net = recipe.network().to(memory_format=torch.channels_last)
-    average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.97), use_buffers=True).eval()
+    rng = np.random.default_rng([seed, 0])
+    held_out = _draw(recipe, rng, int(HELD_OUT * recipe.examples))
+    tests = [_batch(recipe, rng, held_out, chosen) for chosen in _order(rng, len(held_out), recipe.batch, 1)]
+    origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi), "rounds": str(recipe.rounds)}
+    if further:
+        origin["after"] = shipped.restore(net, name, tests[0][0])
+    rate = recipe.rate * (FURTHER_RATE if further else 1)
+    average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.99), use_buffers=True).eval()
     kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and min(p.flatten(1).shape) >= 16}
-    muon = Muon(kernels.values(), recipe.rate, weight_decay=0.05)
+    muon = Muon(kernels.values(), rate, weight_decay=0.05)
     adam = torch.optim.AdamW([p for key, p in net.named_parameters() if key not in kernels], weight_decay=0)
     parts = {"net": net, "average": average, "muon": muon, "adam": adam}
-    origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi), "rounds": str(recipe.rounds)}
     checkpoint = work / f"{name}.safetensors"
     first = checkpoints.load(checkpoint, parts, origin)
 
@@ -49,9 +56,11 @@ def train(name: str, recipe: Recipe, work: Path, seed: int) -> None:
             outputs = model(*inputs)
         return recipe.losses([output.float() for output in outputs], truth)
 
-    rng = np.random.default_rng([seed, 0])
-    held_out = _draw(recipe, rng, int(HELD_OUT * recipe.examples))
-    tests = [_batch(recipe, rng, held_out, chosen) for chosen in _order(rng, len(held_out), recipe.batch, 1)]
+    @torch.no_grad()
+    def held_out_losses() -> np.ndarray:
+        return torch.stack([losses(average, *test) for test in tests]).mean(0).numpy().round(4)
+
+    print(f"after round {first}: losses {held_out_losses()}", flush=True)
     recent: deque[list] = deque(maxlen=recipe.spread)
     for done in range(max(0, first - recipe.spread + 1), recipe.rounds):
         started, rng = time.monotonic(), np.random.default_rng([seed, 1, done])
@@ -67,7 +76,7 @@ def train(name: str, recipe: Recipe, work: Path, seed: int) -> None:
             nn.utils.clip_grad_norm_(net.parameters(), 1)
             share = min((step + 1) / WARM_UP, 1 - step / recipe.rounds / len(order))
             for optimiser in (muon, adam):
-                optimiser.param_groups[0]["lr"] = recipe.rate * share
+                optimiser.param_groups[0]["lr"] = rate * share
                 optimiser.step()
             if step % 4 == 0:
                 average.update_parameters(net)
@@ -80,9 +89,8 @@ def train(name: str, recipe: Recipe, work: Path, seed: int) -> None:
                 work / f"{name}.onnx",
                 origin | {"trained": str(done + 1)},
             )
-            tested = torch.stack([losses(average, *test) for test in tests]).mean(0).numpy().round(4)
         times = f"{drawn - started:.0f} s to draw, {time.monotonic() - drawn:.0f} s to learn"
-        print(f"round {done + 1} of {recipe.rounds}, {times}: losses {tested}", flush=True)
+        print(f"round {done + 1} of {recipe.rounds}, {times}: losses {held_out_losses()}", flush=True)
 
 
 def _draw(recipe: Recipe, rng: np.random.Generator, count: int) -> list:
@@ -138,7 +146,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("network", choices=("strips", "page_map"))
     parser.add_argument("work", type=Path, help="a folder for the checkpoint and the weights")
-    parser.add_argument("--rounds", type=int, help="for a trial: fewer than the recipe's")
+    parser.add_argument("--rounds", type=int, help="how many, if not the recipe's")
+    parser.add_argument("--further", action="store_true", help="go on from the weights in the package")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     torch.set_num_threads(1)
@@ -148,7 +157,7 @@ def main() -> None:
     arguments.work.mkdir(parents=True, exist_ok=True)
     recipe = import_module(f"scripts.training.{arguments.network}").RECIPE
     recipe = replace(recipe, rounds=arguments.rounds or recipe.rounds)
-    train(arguments.network, recipe, arguments.work, arguments.seed)
+    train(arguments.network, recipe, arguments.work, arguments.seed, arguments.further)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ from typing import Any
 
 from rlplugin.core.privacy import silence_loaded_runtime
 
+WEIGHTS = files("rlplugin.methods.auto") / "weights"
+
 
 @cache
 def session(name: str, keep_memory: bool) -> Any:
@@ -19,5 +21,5 @@ def session(name: str, keep_memory: bool) -> Any:
     options.enable_mem_pattern = False  # Every input has another size.
     options.enable_cpu_mem_arena = keep_memory
     options.log_severity_level = 3
-    weights = files("rlplugin.methods.auto").joinpath("weights", f"{name}.onnx").read_bytes()
+    weights = (WEIGHTS / f"{name}.onnx").read_bytes()
     return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
