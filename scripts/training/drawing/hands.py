@@ -53,17 +53,18 @@ def random_hand(rng: Rng, script: str, pen_like: bool) -> Hand:
         "arabic": {"arabic": 7.0, "arabic-scribble": 3.0},
     }
     body = size * rng.triangular(10, 32, 58)
+    pen = rng.uniform(1.3, 3) if hangs and rng.random() < 0.2 else rng.triangular(1.3, 3.6, 9)
     return Hand(
         script,
         pick(rng, typefaces(weighted(rng, groups.get(script, {script: 1.0})))),
         body,
-        pen=min(rng.triangular(1.3, 3.6, 9), body / (6 if hangs else 3.2 * size**2)),
+        pen=min(pen, body / (6 if hangs else 3.2 * size**2)),
         stretch=log_uniform(rng, 0.7, 1.3 if hangs else 1.5),
         slant=rng.normal(0.15, 0.25) if script == "latin" else rng.normal(0, 0.13),
         wobble=rng.uniform(0.03, 0.13 if hangs else 0.1) / max(1, size - 0.3),
         wander=log_uniform(rng, 0.8, 3.5 if hangs else 5),
         spacing=rng.uniform(0.6, 1.8),
-        looseness=pick(rng, [0, rng.uniform(0, 0.22)]),
+        looseness=rng.uniform(0, weighted(rng, {0.0: 4.0, 0.22: 4.0, 0.6: 2.0})),
         headerless=weighted(rng, {0.0: 8.0, 0.1: 1.5, 0.9: 0.6}),
     )
 
@@ -81,7 +82,8 @@ def write_row(
         row = y + rng.normal(0, hand.wander) + hand.slope * (left - ink.shape[1] / 2)
         left, header = write_word(rng, ink, hand, hand.face.word(rng), left, row, hang)
         headers += [header] if header else []
-        left += hand.body * hand.spacing * (rng.uniform(0.5, 1.5) if hand.pen else 1)
+        if hand.pen or not header or rng.random() > 0.1:  # Print joins some words under one header.
+            left += hand.body * hand.spacing * (rng.uniform(0.5, 1.5) if hand.pen else 1)
     return headers
 
 
@@ -165,14 +167,14 @@ def _draw_header(
         if rng.random() < 0.2 and right - left > 2 * hand.body
         else rng.normal(-0.08, 0.17)
     )
-    before, after = rng.exponential(0.5, 2) * (rng.random(2) < 0.33)
+    before, after = rng.exponential(pick(rng, [0.4, 0.4, 0.9]), 2) * (rng.random(2) < 0.36)
     start = int(left + (late - before) * hand.body)
     end = int(right + (rng.normal(0.12, 0.2) + after) * hand.body)
     if end - start < 4:
         return
     xs = np.arange(start, end)
     centre = y + rng.normal(0.3, 0.9) + (tilt + rng.normal(0, 0.005)) * (xs - (left + right) / 2)
-    quick = rng.random() < 0.35
+    quick = rng.random() < 0.42
     centre += log_uniform(rng, 0.1, 0.3 if quick else 0.9) * smooth_wave(rng, len(xs), rng.uniform(25, 120))
     width = max(1.3, hand.pen * (rng.uniform(0.55, 1.05) if quick else rng.uniform(0.75, 1.3)))
     width = width * (1 + rng.uniform(0.02, 0.08 if quick else 0.15) * smooth_wave(rng, len(xs), 20))

@@ -19,26 +19,28 @@ _WITH_LINES: dict[Block, float] = {
     tables.form_grid: 5,
     tables.panels: 3,
     tables.accounts: 1.5,
-    fields.amounts: 3,
+    tables.numbered_rows: 2,
+    fields.amounts: 4,
     fields.boxed_values: 7,
-    fields.combs: 10,
+    fields.combs: 11,
     fields.blanks: 6,
     fields.cut_out: 5,
     prose.marked: 17,
-    prose.leaders: 5,
+    prose.side_by_side: 1.2,
+    prose.leaders: 5.5,
     prose.receipt: 4,
     paper.ruled_text: 7,
     paper.divider: 5,
 }
 _WITHOUT_LINES: dict[Block, float] = {
     prose.plain: 12,
-    prose.handwriting: 6,
+    prose.handwriting: 8,
     prose.typescript: 3,
     prose.headline: 3,
     prose.sideways: 1,
-    prose.braced: 1.5,
+    prose.braced: 2.5,
     prose.small_print: 4,
-    formulas.formulas: 14,
+    formulas.formulas: 16,
     formulas.molecule: 0.7,
     fields.tick_boxes: 6,
     pictures.photograph: 2.5,
@@ -80,7 +82,7 @@ def random_example(rng: Rng) -> np.ndarray:
         piece.upright(rng, split, rng.uniform(-200, 200), rng.uniform(700, 1300), style.stroke)
     if overlay:
         overlay(rng, piece, style.stroke)
-    if rng.random() < 0.15:  # A crop cuts through the text, and the map sees paper beyond.
+    if rng.random() < 0.2:  # A crop cuts through the text, and the map sees paper beyond.
         top, left, bottom, right = rng.integers(30, 160, 4)
         layers = piece.layers
         layers[:, :top] = layers[:, -bottom:] = layers[:, :, :left] = layers[:, :, -right:] = 0

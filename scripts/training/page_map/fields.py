@@ -5,6 +5,7 @@ Like every block, each draws from the top left of its piece, and answers the hei
 
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
@@ -31,12 +32,25 @@ def boxed_values(rng: Rng, piece: Piece, style: Style) -> float:
             width = value.width + body * (rng.uniform(0.3, 1.5) if fitted else log_uniform(rng, 1, 24))
             if rng.random() < 0.1:
                 piece.tint(x, y, width, height, rng.uniform(0.05, 0.25))
-            piece.box(rng, x, y, x + width, y + height, style.stroke, min(radius, width / 2))
+            if width > 2.5 * height and rng.random() < 0.1:
+                _open_box(rng, piece, x, y, width, height, style.stroke, radius)
+            else:
+                piece.box(rng, x, y, x + width, y + height, style.stroke, min(radius, width / 2))
             if rng.random() < 0.85 or width < 2 * height:
                 place_in(rng, piece, value, x, y, width, height, pick(rng, [0.03, 0.5, 0.97]))
             x += max(width, above * label.width) + body * rng.uniform(0.5, 6)
         y += height + body * log_uniform(rng, 0.3, 3)
     return y
+
+
+def _open_box(
+    rng: Rng, piece: Piece, x: float, y: float, width: float, height: float, stroke: Stroke, radius: float
+) -> None:
+    """A box without its top, or without its right side."""
+    whole = Piece.blank(width + 20, height + 20)
+    whole.box(rng, 10, 10, 10 + width, 10 + height, stroke, radius)
+    top, cut = pick(rng, [(int(10 + height * rng.uniform(0.3, 0.5)), 0), (0, radius + 20)])
+    piece.paste(whole.part(0, top, whole.width - cut, whole.height), x - 10, y - 10 + top)
 
 
 def combs(rng: Rng, piece: Piece, style: Style) -> float:
@@ -48,7 +62,7 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
     pitch = letters.body * rng.uniform(1.5, 3.6)
     height = max(1.75 * letters.body, pitch * rng.uniform(0.9, 1.6))
     kind = weighted(
-        rng, {"joined": 4.0, "apart": 3.5, "teeth": 2.0, "boxed teeth": 1.5, "cups": 0.6, "dashes": 1.2}
+        rng, {"joined": 4.0, "apart": 3.5, "teeth": 2.0, "boxed teeth": 1.5, "cups": 0.6, "dashes": 2.2}
     )
     gap, tooth = rng.uniform(0.08, 0.3) * pitch + style.stroke.thickness, height * rng.uniform(0.15, 0.7)
     stroke = style.stroke if rng.random() < 0.3 else style.stroke.solid
@@ -57,15 +71,19 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
         rng,
         [stroke] * 4 + [replace(stroke, pattern=pick(rng, ["dashed", "dotted"]), period=rng.uniform(6, 12))],
     )
+    caption = style.text.sized(rng.uniform(0.6, 0.9)) if rng.random() < 0.3 else None
     radius = pick(rng, [0, 0, 0, 0, pitch * rng.uniform(0.1, 0.25)])
     for _ in range(rng.integers(1, 4)):
-        x = rng.uniform(8, 80)
+        x, joined = rng.uniform(8, 80), False
         while x < piece.width - 3 * pitch:
-            if rng.random() < 0.6:
+            if not joined and rng.random() < 0.6:
                 x = piece.write(style.text.word(rng), x, y + 0.7 * height) + pitch * rng.uniform(0.3, 2)
-            cells = round(log_uniform(rng, 1.6, 20))
+            cells = round(log_uniform(rng, 1.6, 5 if joined else 20))
             filled, group = pick(rng, [cells, cells, rng.integers(cells + 1)]), pick(rng, [99, 99, 3])
-            if kind in ("apart", "cups", "dashes"):
+            if caption:
+                words = caption.words(rng, cells * pitch * rng.uniform(0.4, 1))
+                piece.write(words, x, y + height + caption.body * rng.uniform(1.6, 2.2))
+            if kind in ("apart", "cups"):
                 filled = max(filled, 2 * (cells < 4))  # A few empty squares are tick boxes.
             if kind in ("joined", "boxed teeth"):
                 piece.box(rng, x, y, x + cells * pitch, y + height, stroke, radius)
@@ -89,10 +107,11 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
                     run = letters.spell(rng, pick(rng, alphabet))
                     place_in(rng, piece, run, x, y, pitch, height, rng.normal(0.5, stray))
                 x += pitch + gap * (kind in ("apart", "cups", "dashes"))
-            if rng.random() < 0.2:
-                x = piece.write(letters.spell(rng, pick(rng, "/-.,")), x + 0.3 * pitch, y + 0.75 * height)
-            x += pitch * log_uniform(rng, 0.4, 8)
-        y += height + letters.body * log_uniform(rng, 0.4, 4)
+            joined = rng.random() < 0.35  # The groups of a date or of a long number
+            if joined:
+                x = piece.write(letters.spell(rng, pick(rng, "//--–.,")), x + 0.2 * pitch, y + 0.75 * height)
+            x += pitch * (rng.uniform(0.2, 0.5) if joined else log_uniform(rng, 0.4, 8))
+        y += height + letters.body * log_uniform(rng, 0.4, 4) + (2.4 * caption.body if caption else 0)
     return y
 
 
@@ -201,9 +220,11 @@ def cut_out(rng: Rng, piece: Piece, style: Style) -> float:
         )
         place_in(rng, crop, value, 0, 0, crop.width, crop.height, rng.uniform(0.2, 0.8))
         left, top, right, bottom = rng.uniform(0, 0.45, 4) * body * (rng.random(4) < 0.65)
-        through = rng.random() < 0.2
+        through = rng.random() < 0.3
         if through:
-            crop.level(rng, crop.height * rng.uniform(0.45, 0.85), 0, crop.width, style.stroke.solid)
+            start, _, length, _ = pick(rng, [(0, 0, crop.width, 0), cv2.boundingRect(crop.layers[WRITING])])
+            y = crop.height * rng.uniform(0.4, 0.85)
+            crop.level(rng, y, start - 4, start + max(length, 2.5 * body) + 4, style.stroke.solid)
         for y in (top, crop.height - 1 - bottom):
             if not through and rng.random() < 0.85:
                 crop.level(rng, y, 0, crop.width, style.stroke.solid)

@@ -111,8 +111,10 @@ def molecule(rng: Rng, piece: Piece, style: Style) -> float:
 def _equation(rng: Rng, like: Type) -> Run:
     setter = _Setter(rng, like)
     if rng.random() < 0.15:  # A ratio in words
-        sides = [like.words(rng, like.body * rng.uniform(6, 32)) for _ in range(2)]
+        sides = [like.words(rng, like.body * rng.uniform(6, 36)) for _ in range(2)]
         parts = [like.word(rng), setter.sign("=", like.body), setter.fraction(*sides, like.body)]
+    elif rng.random() < 0.25:
+        parts = [setter.sum(like.body, 0), setter.sign("=", like.body), setter.long_term(like.body)]
     else:
         left, right = (setter.sum(like.body, int(rng.integers(low, 4))) for low in (0, 1))
         parts = [left, setter.sign("=", like.body), right] if rng.random() < 0.85 else [right]
@@ -168,17 +170,35 @@ class _Setter:
         inner = self.sum(body, depth - 1)
         if kind == "fenced":
             return self._fenced(inner, body)
-        roofed = stacked([self._bar(inner.width + 0.2 * body), inner], [max(3, self.gap * body)])
-        if kind == "overline":
-            return roofed
-        sign = np.zeros((roofed.height, int(1.2 * body)), np.uint8)
-        self._draw(sign, [(0, 0.62), (0.2, 0.52), (0.48, 1), (1, 0)])
-        return beside([Run(sign, roofed.baseline), roofed], 0)
+        return self._roofed(inner, body, kind == "root")
+
+    def long_term(self, body: float) -> Run:
+        """A fraction, root or overline whose bar is as long as a form's rule."""
+        rng, width, parts = self.rng, body * self.rng.uniform(18, 55), [self._symbols(body)]
+        while sum(part.width + self.air * body for part in parts) < width:
+            parts += [self.sign(pick(rng, "+−"), body), self.term(body, int(rng.random() < 0.15))]
+        long, kind = (
+            beside(parts, self.air * body),
+            pick(rng, ["above", "above", "below", "root", "overline"]),
+        )
+        if kind in ("root", "overline"):
+            return self._roofed(long, body, kind == "root")
+        self.budget = 8
+        other = self.sum(body, int(rng.integers(2)))
+        return self.fraction(long, other, body) if kind == "above" else self.fraction(other, long, body)
 
     def fraction(self, above: Run, below: Run, body: float) -> Run:
         gaps = np.maximum(2, self.gap * body * self.rng.uniform(0.7, 1.5, 2))
         whole = stacked([above, self._bar(max(above.width, below.width) + self.overhang * body), below], gaps)
         return Run(whole.pixels, round(above.height + gaps[0] + 0.6 * body))
+
+    def _roofed(self, inner: Run, body: float, is_root: bool) -> Run:
+        roofed = stacked([self._bar(inner.width + 0.2 * body), inner], [max(3, self.gap * body)])
+        if not is_root:
+            return roofed
+        sign = np.zeros((roofed.height, int(1.2 * body)), np.uint8)
+        self._draw(sign, [(0, 0.62), (0.2, 0.52), (0.48, 1), (1, 0)])
+        return beside([Run(sign, roofed.baseline), roofed], 0)
 
     def _symbols(self, body: float) -> Run:
         parts = []

@@ -77,10 +77,13 @@ class Type:
                 pixels, left = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), 2 * left
             pixels = cv2.resize(pixels, None, fx=left * self.hand.stretch, fy=left)
             return trimmed(cv2.convertScaleAbs(pixels, alpha=self.ink), round(word.baseline * scale))
-        height, width = np.multiply(word.glyphs.shape, scale) * (1, self.hand.stretch) + (body, 3 * body)
+        height, width = np.multiply(word.glyphs.shape, scale) * (1, self.hand.stretch) + (
+            1.5 * body,
+            5 * body,
+        )
         ink, baseline = np.zeros((int(height), int(width)), np.float32), int(word.baseline * scale + body / 2)
         hand = replace(self.hand, body=body, pen=min(self.hand.pen, body / 4), headerless=0)
-        write_word(rng, ink, hand, word, 1.5 * body, baseline, False)
+        write_word(rng, ink, hand, word, 2.5 * body, baseline, False)
         return trimmed(
             cv2.convertScaleAbs(ink, alpha=255 * self.ink), baseline + round(rng.normal(0, hand.wander))
         )
@@ -89,7 +92,10 @@ class Type:
         return self.set(rng, self.hand.face.spelled(text))
 
     def word(self, rng: Rng) -> Run:
-        return self.set(rng, self.hand.face.word(rng))
+        # Sanskrit joins words under one header, which can be as long as a rule.
+        joined = self.hand.script in HANGING and not self.hand.pen and rng.random() < 0.1
+        count = rng.integers(2, 8) if joined else 1
+        return beside([self.set(rng, self.hand.face.word(rng)) for _ in range(count)], 0)
 
     def number(self, rng: Rng) -> Run:
         return self.set(rng, self.hand.face.number(rng))

@@ -15,12 +15,13 @@ _PATTERNS = {"solid": 80.0, "worn": 6.0, "dashed": 5.0, "dotted": 5.0, "double":
 
 @dataclass(frozen=True)
 class Stroke:
-    """How a line is printed. ink: 0 to 1. period: of dots and dashes."""
+    """How a line is printed. ink: 0 to 1. period: of dots and dashes. spread: widens a double line."""
 
     thickness: float
     ink: float = 1
     pattern: str = "solid"
     period: float = 12
+    spread: float = 0
 
     @property
     def solid(self) -> "Stroke":
@@ -92,7 +93,7 @@ class Piece:
         left, right, half = max(0, round(left)), min(self.width, round(right)), stroke.thickness / 2
         if right <= left:
             return
-        apart = stroke.thickness * 0.9 + 1 if stroke.pattern == "double" else 0
+        apart = stroke.thickness * 0.9 + 1 + stroke.spread if stroke.pattern == "double" else 0
         top = int(y - half - apart) - 2
         distance = np.abs(np.abs(np.arange(top, y + half + apart + 3) - y) - apart)
         ink = np.outer(np.clip(half + 0.5 - distance, 0, 1), _pattern(rng, stroke, right - left))

@@ -61,17 +61,15 @@ def marked(rng: Rng, piece: Piece, style: Style) -> float:
         rng,
         piece,
         style.text,
-        Stroke(thickness, pick(rng, [style.text.ink] * 3 + [max(0.5, style.stroke.ink)])),
+        Stroke(thickness, pick(rng, [style.text.ink] * 3 + [max(0.5, style.stroke.ink), 1])),
     )
 
 
 def handwriting(rng: Rng, piece: Piece, style: Style) -> float:
-    return _paragraph(
-        rng,
-        piece,
-        random_type(rng, pick(rng, ["latin", "latin", "arabic", "devanagari", None]), True, style.entry.ink),
-        None,
-    )
+    script = pick(rng, ["latin", "latin", "arabic", "devanagari", "devanagari", None])
+    text = random_type(rng, script, True, style.entry.ink)
+    apart = replace(text.hand, spacing=text.hand.spacing * pick(rng, [1, 1, 2.5]))
+    return _paragraph(rng, piece, replace(text, hand=apart), None)
 
 
 def small_print(rng: Rng, piece: Piece, style: Style) -> float:
@@ -88,12 +86,34 @@ def small_print(rng: Rng, piece: Piece, style: Style) -> float:
 
 def braced(rng: Rng, piece: Piece, style: Style) -> float:
     """Rows of text that a tall brace gathers."""
-    width, weight = style.text.body * rng.uniform(0.8, 2), style.text.body * rng.uniform(0.12, 0.45)
-    height = plain(rng, piece.part(0, 0, 0.7 * piece.width, piece.height), style)
-    half = np.array([(0, 0), (0.4, 0.03), (0.5, 0.1), (0.5, 0.42), (0.6, 0.47), (1, 0.5)])
-    brace = np.vstack([half, half[::-1] * (1, -1) + (0, 1)]) * (pick(rng, [width, -width]), height)
-    piece.trace(WRITING, brace + np.array([0.7 * piece.width + 2 * width, 0]), weight, style.text.ink)
+    width, weight = style.text.body * rng.uniform(0.7, 2), style.text.body * rng.uniform(0.12, 0.5)
+    column, height, least = rng.uniform(0.3, 0.7) * piece.width, 0.0, rng.uniform(0, 420)
+    while height <= least:
+        height += plain(rng, piece.part(0, height, column, piece.height), style)
+    curl = min(0.2 * height, width * rng.uniform(0.5, 1.3))
+    turn = np.linspace(0, np.pi / 2, 6)
+    hook = np.column_stack([np.sin(turn) / 2, curl * (1 - np.cos(turn))])
+    half = np.vstack([hook, (1, height / 2) - hook[::-1]])
+    brace = np.vstack([half, half[::-1] * (1, -1) + (0, height)]) * (pick(rng, [width, -width]), 1)
+    brace += (column + 2 * width, weight)
+    piece.trace(WRITING, brace, weight * rng.uniform(0.4, 1), style.text.ink)
+    for shank in (brace[4:8], brace[16:20]):  # Type is heavier there than at the tips.
+        piece.trace(WRITING, shank, weight, style.text.ink)
+    if rng.random() < 0.6:
+        piece.write(style.text.words(rng, piece.width - column), column + 3.5 * width, height / 2)
     return height
+
+
+def side_by_side(rng: Rng, piece: Piece, style: Style) -> float:
+    """Two blocks of text, with an upright between them that meets no other line."""
+    body, x = style.text.body, rng.uniform(0.3, 0.7) * piece.width
+    gap, leading, rows = body * rng.uniform(0.5, 2), body * rng.uniform(2.1, 3), int(rng.integers(2, 6))
+    for y in np.arange(1, rows + 1) * leading:
+        run = style.text.words(rng, (x - gap) * rng.uniform(0.5, 1))
+        piece.write(run, x - gap - run.width, y)
+        piece.write(style.text.words(rng, (piece.width - x) * rng.uniform(0.4, 1)), x + gap, y)
+    piece.upright(rng, x, leading - 2 * body, rows * leading + 0.6 * body, style.stroke.solid)
+    return rows * leading + body
 
 
 def sideways(rng: Rng, piece: Piece, style: Style) -> float:
@@ -148,14 +168,14 @@ def leaders(rng: Rng, piece: Piece, style: Style) -> float:
     dot = signs.spell(rng, weighted(rng, {".": 8.0, "-": 1.0, "_": 1.0}))
     pitch, inline = (
         dot.width + body * log_uniform(rng, 0.2, 3 if dot.width < body / 2 else 0.4),
-        rng.random() < 0.35,
+        rng.random() < 0.5,
     )
     pitch, leading = min(pitch, dot.width + 0.5 * body) if inline else pitch, body * rng.uniform(2.2, 4)
     for _ in range(rng.integers(1, 7)):
         x, y = 5.0, y + leading
         while x < piece.width - 12 * body:
             x = piece.write(
-                style.text.words(rng, body * rng.uniform(3, 10 if inline else 25)), x, y
+                style.text.words(rng, body * rng.uniform(1 if inline else 3, 10 if inline else 25)), x, y
             ) + body * rng.uniform(0.15, 1)
             end = x + max(7 * pitch, body * rng.uniform(5, 20)) if inline else piece.width - 6 * body
             x = np.ceil(x / pitch) * pitch
@@ -260,11 +280,15 @@ def _mark(
         y -= text.middle * rng.uniform(0.75, 1.45)
     else:
         y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
-    pattern = weighted(rng, {"solid": 18.0, "double": 5.0, "dotted": 0.7 * (kind != "strike")})
+    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 0.7 * (kind != "strike")})
     if pattern == "double":
         y, stroke = (
             y + (kind != "strike") * stroke.thickness,
-            replace(stroke, thickness=max(1.3, 0.7 * stroke.thickness)),
+            replace(
+                stroke,
+                thickness=max(1.3, rng.uniform(0.6, 1) * stroke.thickness),
+                spread=(kind == "strike") * rng.uniform(0, 0.07) * text.body,
+            ),
         )
     piece.level(
         rng, y, left - before, right + after, replace(stroke, pattern=pattern, period=3 * stroke.thickness)

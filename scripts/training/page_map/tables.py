@@ -54,7 +54,7 @@ def table(rng: Rng, piece: Piece, style: Style) -> float:
     drop = rng.uniform(0.3, 1.15) if tight else rng.normal(0.5, 0.1)
     shading, darkness = (
         weighted(rng, {"none": 7.0, "rows": 1.0, "cells": 1.0, "head": 1.0}),
-        rng.uniform(0.04, 0.35),
+        rng.uniform(0.04, pick(rng, [0.35, 0.35, 0.5])),
     )
     spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6])
     dashed = pick(rng, [0, 0, 0, 0.3])
@@ -165,6 +165,26 @@ def panels(rng: Rng, piece: Piece, style: Style) -> float:
     else:
         piece.level(rng, height, 10, piece.width - 10, stroke)
     return height + 10
+
+
+def numbered_rows(rng: Rng, piece: Piece, style: Style) -> float:
+    """A column of rows' numbers beside an upright, from which short spurs part them."""
+    body, signs, stroke = style.text.body, latin_like(rng, style.text), style.stroke.solid
+    pitch, width = body * rng.uniform(2.1, 3.6), body * rng.uniform(2.6, 5)
+    x, ys = rng.uniform(0.3, 0.75) * piece.width, 10 + pitch * np.arange(rng.integers(3, 10))
+    for side in pick(rng, [(x,), (x + width,), (x, x + width)]):
+        piece.upright(rng, side, ys[0], ys[-1], stroke)
+    for y in ys:
+        piece.level(rng, y, x, pick(rng, [x + width, x + width, piece.width - 10]), stroke)
+    for y in ys[1:] - (pitch - 1.4 * body) * rng.uniform(0.2, 0.6):
+        number = signs.spell(rng, f"{rng.integers(1, 40)}{pick(rng, ['', '', '', 'a', 'b'])}")
+        piece.write(number, x + (width - number.width) / 2, y)
+        label = style.text.words(rng, (x - 2 * body) * rng.uniform(0.3, 1))
+        if label.width < x - body:
+            piece.write(label, 5, y)
+        if rng.random() < 0.5:
+            piece.write(latin_like(rng, style.entry).number(rng), x + width + body * rng.uniform(0.5, 8), y)
+    return ys[-1] + 10
 
 
 def accounts(rng: Rng, piece: Piece, style: Style) -> float:

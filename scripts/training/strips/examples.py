@@ -22,9 +22,9 @@ _MIDDLE = HEIGHT // 2 + _SLACK
 _SCRIPTS = {
     "latin": (26, 0.3),
     "arabic": (15, 0.4),
-    "devanagari": (29, 0.66),
-    "bengali": (7, 0.15),
-    "gurmukhi": (6, 0.15),
+    "devanagari": (36, 0.7),
+    "bengali": (8, 0.15),
+    "gurmukhi": (7, 0.15),
     "chinese": (3, 0.1),
     "japanese": (1.5, 0.1),
     "korean": (2, 0.1),
@@ -34,7 +34,7 @@ _SCRIPTS = {
     "gujarati": (0.5, 0.1),
     "thai": (0.5, 0.1),
 }
-_SCENES = {"along": 62.0, "blanks": 5.0, "strikes": 6.0, "across": 12.0, "unruled": 8.0, "lookalike": 7.0}
+_SCENES = {"along": 62.0, "blanks": 5.0, "strikes": 7.5, "across": 12.0, "unruled": 8.0, "lookalike": 7.0}
 _LOOKS = {"bilevel": 56.0, "coarse": 6.0, "grey": 24.0, "colour": 14.0}
 
 
@@ -59,8 +59,9 @@ def random_example(rng: Rng) -> Example:
     if scene in ("blanks", "strikes", "across") and rng.random() < 0.55:
         script = "latin"
     hand = random_hand(rng, script, rng.random() < _SCRIPTS[script][1] * (0.2 if scene == "strikes" else 1))
-    style = random_style(rng, ("ragged" if hand.pen else "solid") if rng.random() < 0.45 else None)
-    if scene == "across" and rng.random() < 0.08:  # A scanner's streak
+    unbroken = 0.65 if script in HANGING else 0.45  # A header is hardest to tell from such a rule.
+    style = random_style(rng, ("ragged" if hand.pen else "solid") if rng.random() < unbroken else None)
+    if scene == "across" and rng.random() < 0.12:  # A scanner's streak
         style = RuleStyle("solid", rng.uniform(6, 15), rng.random())
     ruled, borrowed, header = np.zeros((3, WIDTH), bool)
     headers: list[Header] = []
@@ -157,7 +158,7 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
     draw_rule(rng, rules, style, _MIDDLE, left, right)
     ruled = np.zeros(WIDTH, bool)
     ruled[left:right] = True
-    if style.name == "ragged" and rng.random() < 0.15:
+    if style.name == "ragged" and rng.random() < 0.22:
         _stain(rng, rules[:, left:right])
     pitch = log_uniform(rng, 12, 70)
     if rng.random() < 0.15 and pitch > 4.5 * style.thickness:
@@ -176,15 +177,15 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
 
 def _stain(rng: Rng, rules: np.ndarray) -> None:
     """Flecks along a worn rule, where its ink has bled into the paper."""
-    rows = np.arange(len(rules))[:, None] - _MIDDLE - rng.uniform(-5, 5)
-    near = np.exp(-((rows / rng.uniform(3, 7)) ** 2)) * (1 + 0.5 * smooth_wave(rng, rules.shape[1], 60))
+    rows = np.arange(len(rules))[:, None] - _MIDDLE - rng.uniform(-7, 7)
+    near = np.exp(-((rows / rng.uniform(3, 8)) ** 2)) * (1 + 0.5 * smooth_wave(rng, rules.shape[1], 60))
     flecks = smooth_field(rng, rules.shape, rng.uniform(2, 5)) * near - rng.uniform(0.7, 1.5)
     np.maximum(rules, np.clip(4 * flecks, 0, 1), out=rules)
 
 
 def _mark_words(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand, strike: bool) -> np.ndarray:
     """Struck or underlined words and a form's short blanks, among other words. Returns the ruled columns."""
-    style = random_style(rng, weighted(rng, {"solid": 7.0, "ragged": 2.0, "double": 1.0}))
+    style = random_style(rng, weighted(rng, {"solid": 7.0, "ragged": 2.0, "double": 2.0}))
     if strike or rng.random() < 0.5:
         style = replace(
             style, thickness=max(1, hand.body * rng.uniform(0.05, 0.1 if style.name == "double" else 0.2))
@@ -231,7 +232,7 @@ def _write_aslant(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
 def _write_along(rng: Rng, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool) -> list[Header]:
     """A row of words that stands on the middle, hangs from it, or ignores it."""
     hang = rng.random() < (
-        0.78 if hand.script in HANGING else 0.5 if hand.script == "hebrew" and on_middle else 0.07
+        0.84 if hand.script in HANGING else 0.5 if hand.script == "hebrew" and on_middle else 0.07
     )
     if on_middle:
         offset = rng.normal(0, 1)
