@@ -1,7 +1,9 @@
 import re
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from rlplugin.methods.auto.runtime import session
@@ -23,3 +25,18 @@ def test_all_weights_together_stay_under_4_mb():
     weights = [path for path in Path(files("rlplugin")).rglob("*") if path.suffix in (".onnx", ".npz")]
     assert len(weights) == 4
     assert sum(path.stat().st_size for path in weights) < 4e6
+
+
+@pytest.mark.parametrize("name", ["strips", "page_map"])
+def test_training_goes_on_from_exactly_the_shipped_network(name, monkeypatch):
+    torch = pytest.importorskip("torch", reason="training needs the `network` extra")
+    monkeypatch.syspath_prepend(Path(__file__).parents[3])
+    recipe = import_module(f"scripts.training.{name}").RECIPE
+    shapes = {"strips": [(1, 3, 64, 128), (1, 2, 1, 16)], "page_map": [(1, 1, 64, 64)]}[name]
+    inputs = [torch.rand(shape, generator=torch.manual_seed(0)) for shape in shapes]
+    net = recipe.network()
+    import_module("scripts.training.shipped").restore(net, name, inputs)
+    shipped = session(name, False).run(
+        None, dict(zip(recipe.inputs, (each.numpy() for each in inputs), strict=True))
+    )
+    assert np.allclose(net(*inputs)[0].detach().numpy(), shipped[0], atol=0.01)

@@ -62,7 +62,7 @@ class Candidate(Lead):
 def find_candidates(
     view: View, leads: list[Lead], rules: Collection[Lead] = (), margins: Collection[Lead] = ()
 ) -> list[Candidate]:
-    """rules: leads whose plain parts need no network. margins: leads that need no verdict from it."""
+    """rules: leads whose plain parts need no network. margins: leads that need no verdict from it either."""
     spare, questions, plain_parts = thresholds.CONTEXT // STEP, [], []
     shown = [
         slice(max(0, lead.slabs.start - spare), min(len(lead.track.y) + 1, lead.slabs.stop + spare))
@@ -71,11 +71,11 @@ def find_candidates(
     for lead, slabs in zip(leads, shown, strict=True):
         whole = Question.about(view, Strip.along(lead.track.y, slabs))
         whole.known[lead.slabs.start - slabs.start : lead.slabs.stop - slabs.start] = lead in margins
-        shows = np.append(lead.track.bareness, 0)[slabs] > (thresholds.BARE if lead in rules else np.inf)
-        plain_parts.append(find_plain_parts(whole.tone, shows))
+        shows = np.append(lead.track.bareness, 0)[slabs] > thresholds.BARE
+        plain_parts.append(find_plain_parts(whole.tone, shows & (lead in rules or lead in margins)))
         questions.append(plain_parts[-1].left_out(whole))
     answers = [
-        replace(answer, rule=question.known.astype(np.float32))
+        replace(plain.filled_in(answer), rule=question.known.astype(np.float32))
         if question.known.any()
         else plain.filled_in(answer)
         for question, plain, answer in zip(questions, plain_parts, ask_all(view, questions), strict=True)

@@ -20,11 +20,13 @@ _LOCAL = 41  # Slabs over which a rule's darkness is taken to be even.
 class PlainParts:
     """Flags for each slab. skipped: the network is not needed, even as context. ruled: the rule runs there.
 
+    bare: the share of the rule that shows with paper on both sides.
     rows: the rule's. profile: its usual darkness in each, in steps of tone. ceiling: its most, in each slab.
     """
 
     skipped: np.ndarray
     ruled: np.ndarray
+    bare: float
     rows: slice
     profile: np.ndarray
     ceiling: np.ndarray
@@ -41,9 +43,9 @@ class PlainParts:
             answer.tone[self.rows]
         )
         np.copyto(answer.keep, keep, where=np.repeat(plain, STEP))
-        # It is as likely as where the network did look, so that a row of kashidas gets no credit.
+        # A row of kashidas gets no credit: it is seldom bare, and the network doubts it where it did look.
         seen = answer.rule[self.ruled & ~self.skipped]
-        answer.rule[plain] = middle_value(seen) if len(seen) else 1
+        answer.rule[plain] = max(float(middle_value(seen)), self.bare) if len(seen) else 1
         return answer
 
     def _shares(self, tone: np.ndarray) -> np.ndarray:
@@ -60,7 +62,7 @@ class PlainParts:
 def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
     """shows: for each slab of the strip, whether the tracer saw the rule there with paper on both sides."""
     if not shows.any():
-        return PlainParts(shows, shows, BAND, np.ones(0), np.ones(0))
+        return PlainParts(shows, shows, 0, BAND, np.ones(0), np.ones(0))
     dark = np.float32(PAPER) - slab_means(tone[BAND])
     profile = dark[:, shows].mean(axis=1)
     core = np.flatnonzero(profile >= min(profile.max(), thresholds.OWN_ROWS * profile.max()))
@@ -86,9 +88,8 @@ def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
     # it, since a rule that is closed up between two ends looks like a fraction's bar.
     ruled = widen(np.logical_or.accumulate(shows) & np.logical_or.accumulate(shows[::-1])[::-1], 3)
     doubtful = met | along | (~ruled & (peaks > thresholds.INK_BESIDE * peak))
-    return PlainParts(
-        ~_with_context(doubtful), ruled, rows, profile[first:last].clip(0), ceiling.astype(np.float32)
-    )
+    skipped, bare = ~_with_context(doubtful), float(shows[ruled].mean())
+    return PlainParts(skipped, ruled, bare, rows, profile[first:last].clip(0), ceiling.astype(np.float32))
 
 
 def _with_context(doubtful: np.ndarray) -> np.ndarray:
@@ -106,8 +107,11 @@ def _nearby(values: np.ndarray, shows: np.ndarray) -> np.ndarray:
 
 
 def _ink_beside(tone: np.ndarray, rows: slice) -> np.ndarray:
+    """Beyond that of lines which run alongside, such as the other half of a double margin."""
     flanks = np.vstack([tone[rows.start - _FLANK : rows.start], tone[rows.stop : rows.stop + _FLANK]])
-    return PAPER - _darkest(cv2.blur(flanks, (2, 2)))
+    usual = np.sort(flanks[:, ::STEP], axis=1)[:, flanks.shape[1] // STEP * 3 // 4]
+    alongside = PAPER - np.minimum(usual, PAPER)[:, None]
+    return PAPER - _darkest(cv2.blur(np.minimum(flanks, PAPER - alongside) + alongside, (2, 2)))
 
 
 def _darkest(tone: np.ndarray) -> np.ndarray:
