@@ -14,6 +14,7 @@ class Recipe:
     """Each of `rounds` draws `examples` new ones, which are shown `epochs` times in all, in batches.
 
     spread: over how many rounds those showings are spread, so that the network learns fewer by heart.
+    parent: the shipped network that a run starts from, if not from chance.
 
     draw: one example's arrays. prepare: a batch of them, as the network's inputs and the truth.
     losses: the parts of the loss, from the outputs and the truth. dpi: the scale of the input.
@@ -33,3 +34,4 @@ class Recipe:
     batch: int
     rate: float
     spread: int = 1
+    parent: str | None = None

@@ -1,13 +1,23 @@
-"""Put the weights that the package ships back into their network, so that a run can go on from them."""
+"""How the package stores weights, and how they go back into their network for a run to go on from."""
 
 import onnx
 import torch
-from onnx.numpy_helper import to_array
+from onnx.numpy_helper import from_array, to_array
 from torch import Tensor, nn
 
 from rlplugin.methods.auto.runtime import WEIGHTS
 
 _KERNEL_SIZE = 0.15  # The root mean square at which a run leaves its kernels, and which its steps suit.
+_HALF = ".half"
+
+
+def halve(model: onnx.ModelProto) -> None:
+    """Store the weights in 16 bits. onnxruntime widens them once, as it loads the file."""
+    for each in model.graph.initializer:
+        if each.data_type == onnx.TensorProto.FLOAT:
+            widen = onnx.helper.make_node("Cast", [each.name + _HALF], [each.name], to=each.data_type)
+            model.graph.node.insert(0, widen)
+            each.CopyFrom(from_array(to_array(each).astype("float16"), each.name + _HALF))
 
 
 @torch.no_grad()
@@ -18,7 +28,10 @@ def restore(net: nn.Module, name: str, inputs: list[Tensor]) -> str:
     whose statistics stay fixed: the network is left in evaluation mode.
     """
     model = onnx.load(WEIGHTS / f"{name}.onnx")
-    stored = {each.name: torch.tensor(to_array(each)) for each in model.graph.initializer}
+    stored = {
+        each.name.removesuffix(_HALF): torch.tensor(to_array(each)).float()
+        for each in model.graph.initializer
+    }
     nodes = [node for node in model.graph.node if node.op_type in ("Conv", "ConvTranspose")]
     norms = {pair[0]: pair[1] for pair in net.modules() if isinstance(pair, nn.Sequential)}
     for layer, node in zip(_in_order_of_use(net.eval(), inputs), nodes, strict=True):

@@ -1,6 +1,6 @@
 """Train one of the default method's networks, on generated pages only. See docs/training.md.
 
-    python -m scripts.training.train strips|page_map WORK [--further]
+    python -m scripts.training.train strips|headers|page_map WORK [--further]
 
 Each round draws new examples from its own seed, and ends with a checkpoint and the weights in WORK.
 Run the same command again to resume.
@@ -40,9 +40,9 @@ def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> No
     held_out = _draw(recipe, rng, int(HELD_OUT * recipe.examples))
     tests = [_batch(recipe, rng, held_out, chosen) for chosen in _order(rng, len(held_out), recipe.batch, 1)]
     origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi), "rounds": str(recipe.rounds)}
-    if further:
-        origin["after"] = shipped.restore(net, name, tests[0][0])
-    rate = recipe.rate * (FURTHER_RATE if further else 1)
+    if start := name if further else recipe.parent:
+        origin["after"] = shipped.restore(net, start, tests[0][0])
+    rate = recipe.rate * (FURTHER_RATE if start else 1)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.99), use_buffers=True).eval()
     kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and min(p.flatten(1).shape) >= 16}
     muon = Muon(kernels.values(), rate, weight_decay=0.05)
@@ -124,6 +124,7 @@ def _export(net: nn.Module, recipe: Recipe, inputs: list[Tensor], path: Path, or
         dynamo=False,
     )
     model = onnx.load(partial)
+    shipped.halve(model)
     onnx.helper.set_model_props(model, origin)
     partial.write_bytes(model.SerializeToString())
     partial.replace(path)
@@ -144,7 +145,7 @@ def _keep_freed_memory() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("network", choices=("strips", "page_map"))
+    parser.add_argument("network", choices=("strips", "headers", "page_map"))
     parser.add_argument("work", type=Path, help="a folder for the checkpoint and the weights")
     parser.add_argument("--rounds", type=int, help="how many, if not the recipe's")
     parser.add_argument("--further", action="store_true", help="go on from the weights in the package")

@@ -9,12 +9,12 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 from rlplugin.synthesis.noise import Rng
 from scripts.training.recipe import Recipe
-from scripts.training.strips.examples import random_example
+from scripts.training.strips.examples import ANY_PAGE, Mix, random_example
 from scripts.training.strips.model import StripNet
 
 
-def _draw(rng: Rng) -> list[np.ndarray]:
-    example = random_example(rng)
+def draw(rng: Rng, mix: Mix = ANY_PAGE) -> list[np.ndarray]:
+    example = random_example(rng, mix)
     planes = (
         example.features.transpose(1, 2, 0),
         example.hints,
@@ -45,7 +45,7 @@ def _losses(outputs: Sequence[Tensor], truth: Sequence[Tensor]) -> Tensor:
 
 RECIPE = Recipe(
     StripNet,
-    _draw,
+    draw,
     _prepare,
     _losses,
     inputs={"strip": (3,), "hints": (3,)},

@@ -18,24 +18,41 @@ WIDTH = 512
 _SLACK = 6  # spare rows above and below, for the tracer's error
 _MIDDLE = HEIGHT // 2 + _SLACK
 
-# Each script's share of the strips, and the share of those that a pen writes.
-_SCRIPTS = {
-    "latin": (26, 0.3),
-    "arabic": (15, 0.4),
-    "devanagari": (36, 0.7),
-    "bengali": (8, 0.15),
-    "gurmukhi": (7, 0.15),
-    "chinese": (3, 0.1),
-    "japanese": (1.5, 0.1),
-    "korean": (2, 0.1),
-    "hebrew": (4, 0.05),
-    "cyrillic": (4, 0.05),
-    "tamil": (1.5, 0.05),
-    "gujarati": (0.5, 0.1),
-    "thai": (0.5, 0.1),
-}
-_SCENES = {"along": 62.0, "blanks": 5.0, "strikes": 7.5, "across": 12.0, "unruled": 8.0, "lookalike": 7.0}
-_LOOKS = {"bilevel": 56.0, "coarse": 6.0, "grey": 24.0, "colour": 14.0}
+
+@dataclass(frozen=True)
+class Mix:
+    """How often each kind of strip is drawn.
+
+    scripts: each one's share of the strips, and the share of those that a pen writes.
+    hinted: the share of strips that come with a script hint.
+    """
+
+    scripts: dict[str, tuple[float, float]]
+    scenes: dict[str, float]
+    looks: dict[str, float]
+    hinted: float
+
+
+ANY_PAGE = Mix(
+    scripts={
+        "latin": (26, 0.3),
+        "arabic": (15, 0.4),
+        "devanagari": (36, 0.7),
+        "bengali": (8, 0.15),
+        "gurmukhi": (7, 0.15),
+        "chinese": (3, 0.1),
+        "japanese": (1.5, 0.1),
+        "korean": (2, 0.1),
+        "hebrew": (4, 0.05),
+        "cyrillic": (4, 0.05),
+        "tamil": (1.5, 0.05),
+        "gujarati": (0.5, 0.1),
+        "thai": (0.5, 0.1),
+    },
+    scenes={"along": 62, "blanks": 5, "strikes": 7.5, "across": 12, "unruled": 8, "lookalike": 7},
+    looks={"bilevel": 56, "coarse": 6, "grey": 24, "colour": 14},
+    hinted=0.45,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +69,14 @@ class Example:
     verdicts: np.ndarray
 
 
-def random_example(rng: Rng) -> Example:
+def random_example(rng: Rng, mix: Mix) -> Example:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
-    scene = weighted(rng, _SCENES)
-    script = weighted(rng, {name: share for name, (share, _) in _SCRIPTS.items()})
+    scene = weighted(rng, mix.scenes)
+    script = weighted(rng, {name: share for name, (share, _) in mix.scripts.items()})
     if scene in ("blanks", "strikes", "across") and rng.random() < 0.55:
         script = "latin"
-    hand = random_hand(rng, script, rng.random() < _SCRIPTS[script][1] * (0.2 if scene == "strikes" else 1))
+    pen_share = 1 if scene == "pad" else mix.scripts[script][1] * (0.2 if scene == "strikes" else 1)
+    hand = random_hand(rng, script, rng.random() < pen_share)
     unbroken = 0.65 if script in HANGING else 0.45  # A header is hardest to tell from such a rule.
     style = random_style(rng, ("ragged" if hand.pen else "solid") if rng.random() < unbroken else None)
     if scene == "across" and rng.random() < 0.12:  # A scanner's streak
@@ -67,6 +85,8 @@ def random_example(rng: Rng) -> Example:
     headers: list[Header] = []
     if scene in ("along", "across"):
         ruled = _draw_rules(rng, rules, others, style)
+    elif scene == "pad":
+        style, ruled = _draw_pad(rng, rules), np.ones(WIDTH, bool)
     if scene in ("blanks", "strikes"):
         ruled = _mark_words(rng, writing, rules, hand, scene == "strikes")
     elif scene == "lookalike":
@@ -79,7 +99,7 @@ def random_example(rng: Rng) -> Example:
         headers = _write_along(rng, writing, hand, style, on_middle=scene == "unruled")
     if scene == "along" and hand.pen and rng.random() < 0.03:
         pen_line(rng, writing, hand, _MIDDLE + rng.normal(0, 6))
-    if scene == "along" and hand.pen and style.name == "ragged" and rng.random() < 0.12:
+    if scene in ("along", "pad") and hand.pen and style.name == "ragged" and rng.random() < 0.12:
         _dash_along(rng, writing, hand)
     for word in headers:
         span, distance = slice(max(0, word.left), max(0, word.right)), word.y - _MIDDLE
@@ -93,13 +113,14 @@ def random_example(rng: Rng) -> Example:
         layers, ruled, header = layers[::-1, ::-1].copy(), ruled[::-1], header[::-1]
     verdicts = np.stack([ruled, header & ruled]).reshape(2, -1, STEP).mean(axis=2)
     hints = np.zeros_like(verdicts)
-    hints[0] = 0 if rng.random() < 0.55 else 1 if script in HANGING or rng.random() < 0.15 else -1
-    hints[1] = (verdicts[0] > rng.uniform(0, 0.6)) * (rng.random() < (0.4 if scene == "along" else 0.6))
-    return _scan(rng, layers, hints, verdicts)
+    hints[0] = 0 if rng.random() > mix.hinted else 1 if script in HANGING or rng.random() < 0.15 else -1
+    hints[1] = (verdicts[0] > rng.uniform(0, 0.6)) * (
+        rng.random() < (0.4 if scene in ("along", "pad") else 0.6)
+    )
+    return _scan(rng, weighted(rng, mix.looks), layers, hints, verdicts)
 
 
-def _scan(rng: Rng, layers: np.ndarray, hints: np.ndarray, verdicts: np.ndarray) -> Example:
-    look = weighted(rng, _LOOKS)
+def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: np.ndarray) -> Example:
     toned = look in ("grey", "colour")
     if toned and rng.random() < 0.06:  # A tinted cell on one side of the line
         side = layers[:_MIDDLE, :, 1] if rng.random() < 0.5 else layers[_MIDDLE:, :, 1]
@@ -173,6 +194,16 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
         for x in [*places, right - 1] if right < WIDTH else places:
             draw_rule(rng, others.T, upright, x, top, bottom)
     return ruled
+
+
+def _draw_pad(rng: Rng, rules: np.ndarray) -> RuleStyle:
+    """A writing pad's rule, alone in its strip. It is about as thick as a pen's stroke, and mostly worn."""
+    name = "ragged" if rng.random() < 0.88 else "solid"
+    style = RuleStyle(name, rng.triangular(1.4, 3, 6), rng.uniform(0.15, 1), duty=rng.uniform(0, 0.7))
+    draw_rule(rng, rules, style, _MIDDLE + rng.uniform(0, 0.35) * smooth_wave(rng, WIDTH, 40))
+    if name == "ragged" and rng.random() < 0.2:
+        _stain(rng, rules)
+    return style
 
 
 def _stain(rng: Rng, rules: np.ndarray) -> None:
