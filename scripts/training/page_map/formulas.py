@@ -55,6 +55,7 @@ _TEX_SYMBOLS = (
     r"\ln z",
     "100",
     r"\partial y",
+    r"\cdots",
 )
 _TEX_FORMULAS = 1500
 _TEX_BODY = 22  # The x-height at which they are rendered.
@@ -200,7 +201,13 @@ class _Setter:
         self._draw(sign, [(0, 0.62), (0.2, 0.52), (0.48, 1), (1, 0)])
         return beside([Run(sign, roofed.baseline), roofed], 0)
 
+    def _ellipsis(self, body: float) -> Run:
+        dot = replace(self.type, body=body).spell(self.rng, ".")
+        return beside([dot] * 3, body * self.rng.uniform(0.3, 0.9)).raised(pick(self.rng, [0, 0.45]) * body)
+
     def _symbols(self, body: float) -> Run:
+        if self.rng.random() < 0.04:
+            return self._ellipsis(body)
         parts = []
         for _ in range(pick(self.rng, [1, 1, 2, 3])):
             parts.append(replace(self.type, body=body).spell(self.rng, pick(self.rng, _SYMBOLS)))
@@ -210,16 +217,18 @@ class _Setter:
         return beside(parts, 0.12 * body)
 
     def _matrix(self, body: float) -> Run:
-        rows = int(self.rng.integers(2, 6))
-        cells = [
-            [
-                self._symbols(body)
-                if self.rng.random() < 0.3
-                else replace(self.type, body=body).spell(self.rng, pick(self.rng, "0011ab"))
-                for _ in range(rows)
-            ]
-            for _ in range(self.rng.integers(1, 5))
-        ]
+        rows, count = self.rng.integers([2, 1], [6, 5])
+        left_out = pick(self.rng, [-1, -1, 1])  # The row and the column that dots stand for
+
+        def cell(row: int, column: int) -> Run:
+            if left_out in (row, column):
+                dots = self._ellipsis(body)
+                return dots if column == left_out or rows % 2 else Run(dots.pixels.T, dots.width)
+            if self.rng.random() < 0.3:
+                return self._symbols(body)
+            return replace(self.type, body=body).spell(self.rng, pick(self.rng, "0011ab"))
+
+        cells = [[cell(row, column) for row in range(rows)] for column in range(count)]
         columns = [
             stacked(column, [max(2, 2.6 * body - cell.height) for cell in column[:-1]]) for column in cells
         ]

@@ -191,6 +191,25 @@ def leaders(rng: Rng, piece: Piece, style: Style) -> float:
     return y + body
 
 
+def instructions(rng: Rng, piece: Piece, style: Style) -> float:
+    """A form's close rows of text. Dots an em or so apart lead from many of them to a numbered cell."""
+    signs, body, y = latin_like(rng, style.text), style.text.body, 0.0
+    dot, pitch = signs.spell(rng, "."), body * rng.uniform(1.1, 3.4)
+    leading, end = body * rng.uniform(2, 3.2), piece.width - body * rng.uniform(6, 14)
+    cell, boxed = end + body * rng.uniform(0.5, 1.5), rng.random() < 0.6
+    for _ in range(rng.integers(2, 9)):
+        y, share = y + leading, pick(rng, [0, 1, *rng.uniform(0.05, 0.9, 4)])
+        x = piece.write(style.text.words(rng, share * end), 5, y) if share else 5
+        if (count := int((end - x - body / 2) / pitch)) >= 4:
+            _repeat(piece, [dot], end - (count - 1) * pitch, y, pitch, count)
+            piece.write(signs.spell(rng, str(rng.integers(1, 40))), cell + 0.7 * body, y)
+            if boxed:
+                piece.level(rng, y + 0.45 * body, cell, piece.width, style.stroke.solid)
+    for x in (cell, cell + 4 * body) if boxed else ():
+        piece.upright(rng, x, leading - 1.6 * body, y + 0.45 * body, style.stroke.solid)
+    return y + body
+
+
 def receipt(rng: Rng, piece: Piece, style: Style) -> float:
     """Rows of text between typed rows of one sign."""
     text, y = latin_like(rng, style.text, pick(rng, ["typewriter", "typewriter", "latin"])), 0.0
