@@ -9,7 +9,7 @@ import pytest
 from rlplugin.methods.auto.runtime import session
 
 
-@pytest.mark.parametrize(("name", "dpi"), [("strips", "300"), ("page_map", "150")])
+@pytest.mark.parametrize(("name", "dpi"), [("strips", "300"), ("headers", "300"), ("page_map", "150")])
 def test_a_model_file_names_the_run_that_made_it(name, dpi):
     origin = session(name, False).get_modelmeta().custom_metadata_map
     assert re.fullmatch("[0-9a-f]{40}", origin["commit"])
@@ -23,16 +23,16 @@ def test_a_model_file_names_the_run_that_made_it(name, dpi):
 
 def test_all_weights_together_stay_under_4_mb():
     weights = [path for path in Path(files("rlplugin")).rglob("*") if path.suffix in (".onnx", ".npz")]
-    assert len(weights) == 4
+    assert len(weights) == 5
     assert sum(path.stat().st_size for path in weights) < 4e6
 
 
-@pytest.mark.parametrize("name", ["strips", "page_map"])
+@pytest.mark.parametrize("name", ["strips", "headers", "page_map"])
 def test_training_goes_on_from_exactly_the_shipped_network(name, monkeypatch):
     torch = pytest.importorskip("torch", reason="training needs the `network` extra")
     monkeypatch.syspath_prepend(Path(__file__).parents[3])
     recipe = import_module(f"scripts.training.{name}").RECIPE
-    shapes = {"strips": [(1, 3, 64, 128), (1, 2, 1, 16)], "page_map": [(1, 1, 64, 64)]}[name]
+    shapes = [(1, 1, 64, 64)] if name == "page_map" else [(1, 3, 64, 128), (1, 2, 1, 16)]
     inputs = [torch.rand(shape, generator=torch.manual_seed(0)) for shape in shapes]
     net = recipe.network()
     import_module("scripts.training.shipped").restore(net, name, inputs)

@@ -1,4 +1,4 @@
-"""Runs the strip network. `scripts/training/strips/` trains it."""
+"""Runs the strip network, and its twin for words that hang. `scripts/training/` trains them."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,7 @@ import numpy as np
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.runtime import session
 from rlplugin.methods.auto.strips.cutting import Strip
-from rlplugin.methods.auto.strips.features import BAND, HEIGHT, STEP, features
+from rlplugin.methods.auto.strips.features import BAND, HEIGHT, HINTS, STEP, features
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Answer:
         return Answer(self.tone[columns], self.keep[columns], self.rule[slabs], self.header[slabs])
 
 
-def ask(question: Question, script_hint: float, mirrored: bool = False) -> Answer:
+def ask(question: Question, script_hint: float, network: str = "strips", mirrored: bool = False) -> Answer:
     asked = question.asked
     keep = np.ones((BAND.stop - BAND.start, len(asked), STEP), np.float32)
     verdicts = np.zeros((2, len(asked)), np.float32)
@@ -68,13 +68,17 @@ def ask(question: Question, script_hint: float, mirrored: bool = False) -> Answe
         )
         inputs = {"strip": question.planes()[None][way], "hints": hints[None, :, None][way]}
         shares, chances = (
-            0.5 + 0.5 * np.tanh(0.5 * out[way]) for out in session("strips", True).run(None, inputs)
+            0.5 + 0.5 * np.tanh(0.5 * out[way]) for out in session(network, True).run(None, inputs)
         )
         keep[:, asked], verdicts[:, asked] = shares.reshape(len(keep), -1, STEP), chances[0, :, 0]
     return Answer(question.tone, keep.reshape(len(keep), -1), *verdicts)
 
 
-def with_second_opinion(question: Question, first: Answer, script_hint: float) -> Answer:
-    """Averaged with the answer for the strip's mirror image, whose mistakes are partly others."""
-    second = ask(question, script_hint, mirrored=True)
-    return replace(first, keep=(first.keep + second.keep) / 2, header=(first.header + second.header) / 2)
+def with_header_network(question: Question, first: Answer) -> Answer:
+    """Averaged with its answers for the strip and its mirror image, whose mistakes are partly others."""
+    second, third = (ask(question, HINTS["devanagari"], "headers", mirrored) for mirrored in (False, True))
+    return replace(
+        second,
+        keep=(first.keep + second.keep + third.keep) / 3,
+        header=(first.header + second.header + third.header) / 3,
+    )

@@ -4,19 +4,16 @@ import numpy as np
 
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.prepare.view import View
-from rlplugin.methods.auto.strips.answers import Answer, Question, ask, with_second_opinion
+from rlplugin.methods.auto.strips.answers import Answer, Question, ask, with_header_network
 from rlplugin.methods.auto.strips.features import HINTS, STEP
 
 
 def ask_all(view: View, questions: list[Question]) -> list[Answer]:
-    script, hanging = view.sheet.page.script, HINTS["devanagari"]
+    script = view.sheet.page.script
     answers = [ask(each, HINTS[script]) for each in questions]
     # One strip may leave the script in doubt where the whole page does not.
     if script == "devanagari" or (script == "auto" and _shows_headers(answers, view.dpi)):
-        for index, (each, answer) in enumerate(zip(questions, answers, strict=True)):
-            if answer.header.max() > thresholds.SOME_HEADER:
-                hinted = ask(each, hanging) if script == "auto" else answer
-                answers[index] = with_second_opinion(each, hinted, hanging)
+        return list(map(with_header_network, questions, answers))
     return answers
 
 
