@@ -79,12 +79,16 @@ def _doubtful_columns(line: MappedLine, near_writing: np.ndarray, mapped: np.nda
 
 
 def _is_witnessed(view: View, line: MappedLine) -> bool:
-    """Whether the strip network, unprompted, sees the line too, and no word hanging from it."""
+    """Whether the strip network, unprompted, sees the line too, and neither it nor its twin a header."""
     whole = _question(view, line)
     middle = np.abs(np.arange(len(whole.asked)) - len(whole.asked) // 2) < _WITNESSED_SLABS // 2
-    answer = ask(replace(whole, asked=middle, known=np.zeros_like(middle)), HINTS[view.sheet.page.script])
-    rule, header = (chances[whole.known & middle].mean() for chances in (answer.rule, answer.header))
-    return bool(rule > thresholds.WITNESSED and header < thresholds.SOME_HEADER)
+    question, own = replace(whole, asked=middle, known=np.zeros_like(middle)), whole.known & middle
+    hint, hanging = HINTS[view.sheet.page.script], HINTS["devanagari"]
+    answer = ask(question, hint)
+    if answer.rule[own].mean() <= thresholds.WITNESSED or answer.header[own].mean() >= thresholds.SOME_HEADER:
+        return False
+    may_hang = not view.turns and hint >= 0
+    return not may_hang or bool(ask(question, hanging, "headers").header[own].mean() < thresholds.SOME_HEADER)
 
 
 def _erase_among_writing(view: View, lines: dict[MappedLine, np.ndarray], progress: Progress) -> None:

@@ -89,6 +89,33 @@ def test_dot_leaders():
     assert_cleans(writing, dots, removed=0.95, lost=0.002)
 
 
+@pytest.mark.parametrize("pitch", [32, 50])
+def test_a_forms_widely_spaced_leaders(pitch):
+    rows = {150: "Tax on tips", 205: "Other income from gifts and prizes", 260: "Add lines 1 and 2"}
+    labels = [text(label, 100, y, 38) for y, label in rows.items()]
+    writing = np.any([*labels, *(text("12", 1290, y, 38) for y in rows)], axis=0)
+    dots = [
+        text(".", x, y, 44)
+        for y, label in zip(rows, labels, strict=True)
+        for x in range(1230, extent(label)[1] + 20, -pitch)
+    ]
+    assert_cleans(writing, np.any(dots, axis=0), removed=0.95, lost=0)
+
+
+def test_the_dots_of_a_series_a_matrix_and_a_quotation_stay():
+    rows = {
+        120: "s = 1 + 2 + . . . + n",
+        210: "a     b    . . .    c",
+        270: ". . .   . . .   . . .   . . .",
+        330: "x     y    . . .    z",
+        430: "and so it went on . . . . The end",
+    }
+    writing = np.any([text(row, 330, y) for y, row in rows.items()], axis=0)
+    for x, turn in ((305, 16), (760, -16)):
+        writing |= stroke([(x + turn, 165), (x, 165), (x, 350), (x + turn, 350)], 4)
+    assert_cleans(writing, rules([30, 590]), lost=0)
+
+
 @pytest.mark.parametrize("sign", "-=*")
 def test_a_typed_row(sign):
     writing = text("Tea and scones 4.20", 100, 150) | text("Card ****1234", 100, 330)

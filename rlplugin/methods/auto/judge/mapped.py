@@ -11,7 +11,7 @@ from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge
 from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.map.refining import continued, ink_along, runs_through_letters
+from rlplugin.methods.auto.map.refining import continued, ink_along, is_row_of_dots, runs_through_letters
 from rlplugin.methods.auto.prepare.sheet import Sheet
 
 _FEW = 12  # Lines. A larger figure is no lookalike.
@@ -69,11 +69,11 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
         return goes(f"one of {len(lines)} lines that meet")
     if chance >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
         return goes("the map is sure")
-    if _may_be_a_header(longest[0], sheet, page_map):
-        return stays("short, with writing under it, so it may be a header")
+    if not longest[0].turns and is_row_of_dots(longest[0], sheet.tone):
+        return goes("a row of evenly spaced dots")
     if witnessed(longest[0]):
         return goes("both networks see it")
-    return stays("the strip network does not see it")
+    return stays("the strip network does not see it, or it may be a header")
 
 
 def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
@@ -85,12 +85,6 @@ def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> boo
     return page_map.has_writing_around(whole.x, whole.y, sheet.dpi) and not _is_strike(
         line, sheet, doubled=True
     )
-
-
-def _may_be_a_header(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
-    short = not line.turns and line.length < thresholds.LONG * sheet.dpi / 2
-    solid = short and ink_along(line, sheet.tone)[1] > thresholds.UNBROKEN
-    return solid and page_map.has_writing_hanging(line.x, line.y, sheet.dpi)
 
 
 def _are_double(lines: list[MappedLine]) -> bool:

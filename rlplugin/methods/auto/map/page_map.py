@@ -41,25 +41,13 @@ class PageMap:
 
     def has_writing_around(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         """Whether writing stands above and below these places on the map, as about a fraction's bar."""
-        above, below = self._written(x, y, thresholds.NUMERATOR, dpi)
+        distances = np.linspace(*thresholds.NUMERATOR, 6)[:, None] * dpi / SHRINK
+        sides = (np.clip(y + side * distances, 0, len(self.writing) - 1).astype(int) for side in (-1, 1))
+        above, below = (self.writing[rows, x].max(axis=0) > 127 for rows in sides)
         bare = max((part.stop - part.start for part in spans(~(above | below))), default=0) * SHRINK / dpi
         return bool(
             min(above.mean(), below.mean()) > thresholds.WRITING_AROUND and bare < thresholds.BARE_BAR
         )
-
-    def has_writing_hanging(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
-        """Whether writing touches these places on the map and stands mostly below, as at a header."""
-        above, below = self._written(x, y, thresholds.HANGING_DEPTH, dpi)
-        _, touching = self._written(x, y, (0, thresholds.HALO / dpi), dpi)
-        return bool(touching.any() and below.mean() > max(thresholds.HANGING_SHARE, above.mean()))
-
-    def _written(
-        self, x: np.ndarray, y: np.ndarray, reach: tuple[float, float], dpi: float
-    ) -> list[np.ndarray]:
-        """For each place: whether there is writing within `reach` above it, and below it."""
-        distances = np.linspace(*reach, 6)[:, None] * dpi / SHRINK
-        sides = (np.clip(y + side * distances, 0, len(self.writing) - 1).astype(int) for side in (-1, 1))
-        return [self.writing[rows, x].max(axis=0) > 127 for rows in sides]
 
 
 def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> PageMap:

@@ -55,6 +55,18 @@ def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> b
     return bool(inked > thresholds.UNBROKEN and least < min(touched) and by_letters < most)
 
 
+def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
+    """Whether its ink is dots at one pitch, too many for an ellipsis."""
+    level, _ = ink_along(line, tone)
+    dots = spans(_darkest(tone, line.x, line.y, 0) < level)
+    if len(dots) < thresholds.FEWEST_DOTS:
+        return False
+    pitches = np.diff([(dot.start + dot.stop) / 2 for dot in dots])
+    even = np.mean(np.abs(pitches - np.median(pitches)) * SHRINK <= thresholds.DISTINCT[0])
+    widest = max(dot.stop - dot.start for dot in dots[1:-1])
+    return bool(even > thresholds.EXPLAINED and widest <= 2 * line.width)
+
+
 def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedLine:
     """Leaders end before the next word, whose serifs the map may take for more dots."""
     above = line.sample(writing, -0.5 - _FLANK / SHRINK / line.width) > 0
