@@ -25,7 +25,8 @@ _WITH_LINES: dict[Block, float] = {
     fields.combs: 11,
     fields.blanks: 6,
     fields.cut_out: 5,
-    prose.marked: 17,
+    prose.marked: 15,
+    prose.amended: 10,
     prose.side_by_side: 2,
     prose.leaders: 5,
     prose.instructions: 5,
@@ -35,7 +36,7 @@ _WITH_LINES: dict[Block, float] = {
 }
 _WITHOUT_LINES: dict[Block, float] = {
     prose.plain: 12,
-    prose.handwriting: 8,
+    prose.handwriting: 10,
     prose.typescript: 3,
     prose.headline: 3,
     prose.sideways: 1,

@@ -43,6 +43,11 @@ class Run:
     def height(self) -> int:
         return len(self.pixels)
 
+    def leaning(self, slope: float) -> "Run":
+        shear = np.array([[1, -slope, slope * self.height], [0, 1, 0]], float)
+        size = self.width + int(slope * self.height) + 1, self.height
+        return trimmed(cv2.warpAffine(self.pixels, shear, size), self.baseline)
+
     def raised(self, rows: float) -> "Run":
         return Run(self.pixels, self.baseline + round(rows))
 
