@@ -30,6 +30,7 @@ def test_all_weights_together_stay_under_4_mb():
 @pytest.mark.parametrize("name", ["strips", "headers", "page_map"])
 def test_training_goes_on_from_exactly_the_shipped_network(name, monkeypatch):
     torch = pytest.importorskip("torch", reason="training needs the `network` extra")
+    torch.set_num_threads(1)  # As in training. With two, oneDNN gives wrong answers on some CPUs.
     monkeypatch.syspath_prepend(Path(__file__).parents[3])
     recipe = import_module(f"scripts.training.{name}").RECIPE
     shapes = [(1, 1, 64, 64)] if name == "page_map" else [(1, 3, 64, 128), (1, 2, 1, 16)]
