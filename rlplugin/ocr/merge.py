@@ -65,7 +65,12 @@ class Merger:
         self._votes.count(cleaned, raw)
         echoes = _echoes(cleaned, raw, self._votes)
         own = [word for word in cleaned.words if word not in echoes]
-        credible = [word for word in raw.words if self._votes.agreeing[word] or not _is_line(word, erased)]
+        twice = _read_twice(raw)
+        credible = [
+            word
+            for word in raw.words
+            if self._votes.agreeing[word] or not (word in twice or _is_line(word, erased))
+        ]
         self.words = self._votes.contest(own, credible, _RAW_HANDICAP, _LIKELY, _SURE)
 
     def is_settled(self, word: Word) -> bool:
@@ -231,6 +236,17 @@ def _echoes(cleaned: Reading, raw: Reading, votes: _Votes) -> set[Word]:
         word
         for word, under in overlaps(alone, agreed).items()
         if any(word.core in other.core and rows[votes.agreeing[other][0]] != rows[word] for other in under)
+    }
+
+
+def _read_twice(raw: Reading) -> set[Word]:
+    """A rule can cut one row into several, whose words lie on each other and together seem to read more."""
+    rows = {word: number for number, line in enumerate(raw.lines) for word in line.words}
+    words = [word for word in raw.words if word.core]
+    return {
+        word
+        for word, under in overlaps(words, words).items()
+        if any(rows[other] != rows[word] or other.core in word.core for other in under if other is not word)
     }
 
 

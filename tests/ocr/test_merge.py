@@ -207,3 +207,14 @@ ANY_READING = st.lists(ANY_LINE, max_size=3).map(tuple).map(Reading)
 def test_any_boxes_give_only_words_that_were_read(cleaned, raw, sheet, form):
     offered = Counter(each.text for one in (cleaned, raw, sheet or Reading()) for each in one.words)
     assert Counter(merge(cleaned, raw, NOTHING_ERASED, sheet, form=form).text.split()) <= offered
+
+
+def test_a_row_that_the_rule_cut_in_two_does_not_outweigh_its_cleaned_reading():
+    upper, lower = [word("लोगआए", 0, 0, 72, columns=2)], [word("लाग", 0, 0, 88), word("जाए", 1, 0, 56)]
+    assert merged("लोग:96 आए:93", reading(upper, lower)) == "लोग आए"
+
+
+def test_a_raw_word_that_swallows_its_neighbours_does_not_repeat_them():
+    raw = [word("माँनैबाजारसेताजेफल", 0, 0, 72, columns=6), word("नेबाजारसे", 0, 0, 90, columns=4)]
+    raw += [word("ताजे", 4, 0, 96), word("फल", 5, 0, 96)]
+    assert merged("माँ:96 ने:96 बाजार:96 से:96 ताजे:96 फल:96", reading(raw)) == "माँ ने बाजार से ताजे फल"
