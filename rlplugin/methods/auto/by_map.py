@@ -10,6 +10,7 @@ import numpy as np
 from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.erase.along_strips import erase
+from rlplugin.methods.auto.erase.bends import erase_bends
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.mapped import sure_lines
 from rlplugin.methods.auto.map.figures import find_figures
@@ -37,7 +38,7 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
     )
     if not lines:
         return
-    writing = cv2.threshold(page_map.writing, 255 * thresholds.MAYBE_WRITING, 255, cv2.THRESH_BINARY)[1]
+    writing = _writing(page_map)
     across, bare = thresholds.WRITING_NEAR // SHRINK, np.zeros_like(writing)
     for turns, of_view in enumerate(shapes):
         if not (own := [line for line in lines if line.turns == turns]):
@@ -56,6 +57,20 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
         cv2.max(bare, cv2.subtract(band, _near(writing, across - 1, turns), dst=band), dst=bare)
     bare = cv2.resize(bare, None, fx=SHRINK, fy=SHRINK, interpolation=cv2.INTER_NEAREST)
     cv2.subtract(progress.remainder, bare[: len(sheet.tone), : sheet.tone.shape[1]], dst=progress.remainder)
+    erase_bends(progress)
+
+
+def _writing(page_map: PageMap) -> np.ndarray:
+    """Where there may be any. A box's round side is a little like a bracket, but nothing sticks out of it."""
+
+    def above(chances: np.ndarray, least: float) -> np.ndarray:
+        return cv2.threshold(chances, 255 * least, 255, cv2.THRESH_BINARY)[1]
+
+    maybe = above(page_map.writing, thresholds.MAYBE_WRITING)
+    credible = cv2.subtract(maybe, _widened(above(page_map.upright, thresholds.ON_THE_MAP), 1, 1))
+    cv2.max(credible, above(page_map.writing, thresholds.HIDDEN_WRITING), dst=credible)
+    reach = thresholds.WRITING_NEAR // SHRINK
+    return cv2.min(maybe, _widened(credible, reach, reach))
 
 
 def _noted(lines: list[MappedLine], writing: np.ndarray, progress: Progress) -> Iterator[MappedLine]:

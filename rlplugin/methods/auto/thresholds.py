@@ -76,6 +76,7 @@ SURELY_BROKEN = 0.97  # or it has this mean chance.
 
 ON_THE_MAP = 0.4  # The chance from which a pixel belongs to a line.
 MAYBE_WRITING = 0.45  # The chance from which a pixel is left to the strip network.
+HIDDEN_WRITING = 0.75  # The chance that it needs wholly within an upright line, with no other writing near.
 WRITING_NEAR = 7  # Pixels from writing, within which the strip network decides.
 OVERSHOOT, HIDDEN_STROKE = 14, 90  # Pixels along a level line: past writing, and between two pieces of it.
 SOLID_DARK = 0.6, 0.13  # Ink over this share of a square this wide is a dark bar, whose rim is no line.
@@ -106,6 +107,8 @@ VETO = 0.35  # The share of a traced line that the map calls writing and no line
 CONTEXT = 48  # Pixels that the strip network sees past the ink that it is asked about.
 NARROWEST_STRIP = 320  # Pixels that it sees at least, of a rule that is closed up.
 HALO = 4  # Pixels beside a line that blur and sharpening reach.
+WIDEST_BEND = 0.4  # Between two lines that a round end joins. The map has no doubt of a larger one.
+PAST_THE_END = 20  # Pixels from a line's end, within which such a bend begins.
 SURE_PIXEL = 0.12  # A share this near to 0 or 1 is sure: no ghost remains, and writing is untouched.
 INK_BESIDE, INK_UPON = 0.6, 1.5  # Times a rule's darkness, and its mass: more is writing that meets it.
 OWN_ROWS = 0.15  # Of a line's darkest row: the rows that are its own.

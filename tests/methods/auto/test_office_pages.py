@@ -38,6 +38,14 @@ def test_a_box_around_a_value(thickness, radius):
     assert_cleans(writing, box(300, 190, 580, 275, thickness, radius), removed=0.98, lost=0)
 
 
+@pytest.mark.parametrize(("height", "radius"), [(56, 24), (64, 18), (64, 24)])
+def test_the_round_ends_of_low_boxes_go_and_brackets_in_them_stay(height, radius):
+    rows = range(100, 560, 110)
+    writing = np.any([text("Request", 60, y, 42) | text("(budget) 61640", 376, y, 42) for y in rows], axis=0)
+    boxes = [box(360, y - 12 - height // 2, 950, y - 12 + height // 2, 3, radius) for y in rows]
+    assert_cleans(writing, np.any(boxes, axis=0), removed=0.99, lost=0)
+
+
 @settings(max_examples=10)
 @given(st.integers(2, 20), st.sampled_from([0, 10]), st.text("1IL47H0", min_size=20, max_size=20))
 def test_a_box_for_each_character(cells, gap, value):

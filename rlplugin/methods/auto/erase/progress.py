@@ -32,6 +32,11 @@ class Progress:
             self._done, [(corners // _COARSE).astype(np.int32)], False, 1, 2 + int(thickness // _COARSE)
         )
 
+    def ends(self) -> tuple[np.ndarray, list[float]]:
+        """Both ends of each removed line as whole (x, y), and the line's thickness for each."""
+        points = [corners[end] for corners, _ in self._lines for end in (0, -1)]
+        return np.round(points).astype(int), [thickness for _, thickness in self._lines for _ in range(2)]
+
     def share_done(self, points: np.ndarray) -> float:
         """How many of these points lie on removed lines."""
         x, y = np.clip(points // _COARSE, 0, np.array(self._done.shape[::-1]) - 1).astype(int).T
