@@ -34,7 +34,7 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
         find_figures(shapes[0], shapes[1], sheet.dpi),
         sheet,
         page_map,
-        lambda line: _is_witnessed(untouched(line.turns), line),
+        lambda line: _witness(untouched(line.turns), line),
     )
     if not lines:
         return
@@ -93,17 +93,17 @@ def _doubtful_columns(line: MappedLine, near_writing: np.ndarray, mapped: np.nda
     return line.x[(near > 0) | (line.sample(mapped) == 0)]
 
 
-def _is_witnessed(view: View, line: MappedLine) -> bool:
-    """Whether the strip network, unprompted, sees the line too, and neither it nor its twin a header."""
+def _witness(view: View, line: MappedLine) -> float:
+    """The strip network's chance for the line, unprompted; 0 if it or the header network sees a header."""
     whole = _question(view, line)
     middle = np.abs(np.arange(len(whole.asked)) - len(whole.asked) // 2) < _WITNESSED_SLABS // 2
     question, own = replace(whole, asked=middle, known=np.zeros_like(middle)), whole.known & middle
-    hint, hanging = HINTS[view.sheet.page.script], HINTS["devanagari"]
-    answer = ask(question, hint)
-    if answer.rule[own].mean() <= thresholds.WITNESSED or answer.header[own].mean() >= thresholds.SOME_HEADER:
-        return False
-    may_hang = not view.turns and hint >= 0
-    return not may_hang or bool(ask(question, hanging, "headers").header[own].mean() < thresholds.SOME_HEADER)
+    hint = HINTS[view.sheet.page.script]
+    answers = [ask(question, hint)]
+    if not view.turns and hint >= 0:
+        answers.append(ask(question, HINTS["devanagari"], "headers"))
+    hangs = any(answer.header[own].mean() >= thresholds.SOME_HEADER for answer in answers)
+    return 0 if hangs else float(answers[0].rule[own].mean())
 
 
 def _erase_among_writing(view: View, lines: dict[MappedLine, np.ndarray], progress: Progress) -> None:

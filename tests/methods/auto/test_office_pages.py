@@ -68,6 +68,14 @@ def test_a_mark_on_one_word(rows):
     assert_cleans(writing, mark, removed=0.92, lost=0.03)
 
 
+@pytest.mark.parametrize("short", ["void", "shall", "1250"])
+def test_an_underline_clear_of_a_short_word(short):
+    word = text(short, 330, 200)
+    left, right = extent(word)
+    writing = text("We counted", 70, 200) | word | text("boxes in all", right + 16, 200)
+    assert_cleans(writing, rules([206], RuleStyle("solid", 2, 0), left=left - 2, right=right + 2), lost=0)
+
+
 @pytest.mark.parametrize("degrees", [7, 24, 45, 70, 115])
 def test_a_slanted_line_through_level_text(degrees):
     reach = min(600, 290 / np.sin(np.radians(degrees))) * np.array(

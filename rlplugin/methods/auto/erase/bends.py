@@ -45,7 +45,7 @@ def _is_bend(piece: np.ndarray, cut: np.ndarray, ends: np.ndarray, thickness: fl
     outlines = cv2.findContours(piece, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]
     if len(outlines) > 1 or piece[[0, -1]].any() or piece[:, [0, -1]].any():
         return False
-    points = outlines[0][:, 0]
+    points = outlines[0][:, 0].astype(int)
     points = np.roll(points, -int(cut[points[:, 1], points[:, 0]].argmin()), axis=0)
     joints = spans(cut[points[:, 1], points[:, 0]], bridge=2)
     if len(joints) != 2:

@@ -17,24 +17,24 @@ from rlplugin.methods.auto.prepare.sheet import Sheet
 _FEW = 12  # Lines. A larger figure is no lookalike.
 _SAMPLE = 5  # A figure's longest lines, which show whether a pen drew it.
 _WAVERS = stays("it wavers like a pen's")
-Witness = Callable[[MappedLine], bool]  # Whether the strip network, unprompted, sees the line too.
+Witness = Callable[[MappedLine], float]  # The chance that the strip network, unprompted, gives the line.
 
 
 def sure_lines(
-    figures: list[list[MappedLine]], sheet: Sheet, page_map: PageMap, witnessed: Witness
+    figures: list[list[MappedLine]], sheet: Sheet, page_map: PageMap, witness: Witness
 ) -> list[MappedLine]:
     return [
         line
         for figure in figures
-        for line, verdict in zip(figure, _verdicts(figure, sheet, page_map, witnessed), strict=True)
+        for line, verdict in zip(figure, _verdicts(figure, sheet, page_map, witness), strict=True)
         if report(verdict, "mapped", line.chance, sheet, partial(line.course, sheet))
     ]
 
 
-def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witnessed: Witness) -> list[Verdict]:
+def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> list[Verdict]:
     lengths, chances = np.array([(line.length / sheet.dpi, line.chance) for line in figure]).T
     sure = chances >= np.interp(lengths, (0, thresholds.SHORTEST_FIGURE), thresholds.SURE_MEMBER)
-    whole = _of_figure(list(compress(figure, sure)), sheet, page_map, witnessed)
+    whole = _of_figure(list(compress(figure, sure)), sheet, page_map, witness)
     return [
         _of_member(line, whole) if is_sure else stays("the map doubts it")
         for line, is_sure in zip(figure, sure, strict=True)
@@ -46,7 +46,7 @@ def _of_member(line: MappedLine, of_figure: Verdict) -> Verdict:
     return _WAVERS if line.chance < thresholds.STEADY and line.wobble() > thresholds.WAVERING else of_figure
 
 
-def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witnessed: Witness) -> Verdict:
+def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
     length = sum(line.length for line in lines) / sheet.dpi
     if length < thresholds.SHORTEST_FIGURE:
         return stays("as short as a letter's stroke")
@@ -55,7 +55,7 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     longest = sorted(lines, key=lambda line: -line.length)[:_SAMPLE]
     if chance < np.interp(length, lengths, thresholds.SURE_FIGURE):
         likely = chance > thresholds.LIKELY_STRIKE and _is_strike(longest[0], sheet, _are_double(lines))
-        if likely and witnessed(longest[0]):
+        if likely and witness(longest[0]) > thresholds.WITNESSED:
             return goes("both networks lean to a strike, and it runs unbroken through letters")
         return stays("the map is not sure enough for so short a figure")
     wobble = np.average([line.wobble() for line in longest], weights=[line.length**2 for line in longest])
@@ -71,7 +71,9 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
         return goes("the map is sure")
     if not longest[0].turns and is_row_of_dots(longest[0], sheet.tone):
         return goes("a row of evenly spaced dots")
-    if witnessed(longest[0]):
+    line = longest[0]
+    underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, sheet.dpi)
+    if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
         return goes("both networks see it")
     return stays("the strip network does not see it, or it may be a header")
 

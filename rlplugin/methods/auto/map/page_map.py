@@ -41,13 +41,21 @@ class PageMap:
 
     def has_writing_around(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         """Whether writing stands above and below these places on the map, as about a fraction's bar."""
-        distances = np.linspace(*thresholds.NUMERATOR, 6)[:, None] * dpi / SHRINK
-        sides = (np.clip(y + side * distances, 0, len(self.writing) - 1).astype(int) for side in (-1, 1))
-        above, below = (self.writing[rows, x].max(axis=0) > 127 for rows in sides)
+        above, below = self._written(x, y, dpi)
         bare = max((part.stop - part.start for part in spans(~(above | below))), default=0) * SHRINK / dpi
         return bool(
             min(above.mean(), below.mean()) > thresholds.WRITING_AROUND and bare < thresholds.BARE_BAR
         )
+
+    def has_writing_only_above(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
+        above, below = self._written(x, y, dpi)
+        return bool(above.mean() > thresholds.UNDERLINED and not below.any())
+
+    def _written(self, x: np.ndarray, y: np.ndarray, dpi: float) -> list[np.ndarray]:
+        """For each place: whether there is writing where a numerator would stand, and a denominator."""
+        distances = np.linspace(*thresholds.NUMERATOR, 6)[:, None] * dpi / SHRINK
+        sides = (np.clip(y + side * distances, 0, len(self.writing) - 1).astype(int) for side in (-1, 1))
+        return [self.writing[rows, x].max(axis=0) > 127 for rows in sides]
 
 
 def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> PageMap:
