@@ -53,6 +53,8 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     chance = sum(line.chance * line.length for line in lines) / sheet.dpi / length
     lengths = thresholds.SHORTEST_FIGURE, thresholds.LONG
     longest = sorted(lines, key=lambda line: -line.length)[:_SAMPLE]
+    if len(lines) == 1 and _may_be_a_header(lines[0], sheet, page_map):
+        return stays("the map has some doubt, and a word may hang from it")
     if chance < np.interp(length, lengths, thresholds.SURE_FIGURE):
         likely = chance > thresholds.LIKELY_STRIKE and _is_strike(longest[0], sheet, _are_double(lines))
         if likely and witness(longest[0]) > thresholds.WITNESSED:
@@ -87,6 +89,13 @@ def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> boo
     return page_map.has_writing_around(whole.x, whole.y, sheet.dpi) and not _is_strike(
         line, sheet, doubled=True
     )
+
+
+def _may_be_a_header(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
+    """A straight one under tall vowel signs looks like a strike to every network."""
+    doubted = line.chance < thresholds.STEADY and sheet.page.script in ("auto", "devanagari")
+    hanging = doubted and not line.turns and page_map.has_writing_mostly_below(line.x, line.y, sheet.dpi)
+    return hanging and runs_through_letters(line, sheet.tone, doubled=False)
 
 
 def _are_double(lines: list[MappedLine]) -> bool:

@@ -51,6 +51,10 @@ class PageMap:
         above, below = self._written(x, y, dpi)
         return bool(above.mean() > thresholds.UNDERLINED and not below.any())
 
+    def has_writing_mostly_below(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
+        above, below = self._written(x, y, dpi)
+        return bool(below.mean() > above.mean())
+
     def _written(self, x: np.ndarray, y: np.ndarray, dpi: float) -> list[np.ndarray]:
         """For each place: whether there is writing where a numerator would stand, and a denominator."""
         distances = np.linspace(*thresholds.NUMERATOR, 6)[:, None] * dpi / SHRINK
