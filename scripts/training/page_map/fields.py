@@ -18,7 +18,7 @@ _CHARACTERS = ("0123456789", "0123456789", "0111111789", "ABCDEFGHIIKLLMNOPRSTTU
 def boxed_values(rng: Rng, piece: Piece, style: Style) -> float:
     body, y = style.text.body, 8.0
     height = max(body, style.entry.body) * rng.uniform(1.8, 4.5)
-    radius = pick(rng, [0, 0, rng.uniform(0.1, 0.5) * height])
+    radius = pick(rng, [0, 0, 0, rng.uniform(0.1, 0.5) * height, rng.uniform(0.3, 0.5) * height])
     above, fitted = rng.random() < 0.4, rng.random() < 0.3
     for _ in range(rng.integers(1, 4)):
         x, y = rng.uniform(8, 60), y + above * 2 * body
@@ -62,16 +62,18 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
     pitch = letters.body * rng.uniform(1.5, 3.6)
     height = max(1.75 * letters.body, pitch * rng.uniform(0.9, 1.6))
     kind = weighted(
-        rng, {"joined": 4.0, "apart": 3.5, "teeth": 2.0, "boxed teeth": 1.5, "cups": 0.6, "dashes": 2.2}
+        rng, {"joined": 4.0, "apart": 3.5, "teeth": 2.0, "boxed teeth": 1.5, "cups": 0.6, "dashes": 3.0}
     )
-    gap, tooth = rng.uniform(0.08, 0.3) * pitch + style.stroke.thickness, height * rng.uniform(0.15, 0.7)
+    gap = log_uniform(rng, 0.05, 0.35) * pitch + style.stroke.thickness
+    tooth = height * rng.uniform(0.15, 0.7)
     stroke = style.stroke if rng.random() < 0.3 else style.stroke.solid
     stroke = replace(stroke, thickness=min(stroke.thickness, pitch / 7))
     inner = pick(
         rng,
         [stroke] * 4 + [replace(stroke, pattern=pick(rng, ["dashed", "dotted"]), period=rng.uniform(6, 12))],
     )
-    caption = style.text.sized(rng.uniform(0.6, 0.9)) if rng.random() < 0.3 else None
+    captioned = rng.random() < (0.6 if kind == "dashes" else 0.3)  # A figure over a dash over a word
+    caption = style.text.sized(rng.uniform(0.6, 1)) if captioned else None
     radius = pick(rng, [0, 0, 0, 0, pitch * rng.uniform(0.1, 0.25)])
     for _ in range(rng.integers(1, 4)):
         x, joined = rng.uniform(8, 80), False
@@ -82,7 +84,7 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
             filled, group = pick(rng, [cells, cells, rng.integers(cells + 1)]), pick(rng, [99, 99, 3])
             if caption:
                 words = caption.words(rng, cells * pitch * rng.uniform(0.4, 1))
-                piece.write(words, x, y + height + caption.body * rng.uniform(1.6, 2.2))
+                piece.write(words, x, y + height + caption.body * rng.uniform(1.6, 2.6))
             if kind in ("apart", "cups"):
                 filled = max(filled, 2 * (cells < 4))  # A few empty squares are tick boxes.
             if kind in ("joined", "boxed teeth"):
@@ -111,7 +113,7 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
             if joined:
                 x = piece.write(letters.spell(rng, pick(rng, "//--–.,")), x + 0.2 * pitch, y + 0.75 * height)
             x += pitch * (rng.uniform(0.2, 0.5) if joined else log_uniform(rng, 0.4, 8))
-        y += height + letters.body * log_uniform(rng, 0.4, 4) + (2.4 * caption.body if caption else 0)
+        y += height + letters.body * log_uniform(rng, 0.4, 4) + (2.8 * caption.body if caption else 0)
     return y
 
 
@@ -143,7 +145,7 @@ def blanks(rng: Rng, piece: Piece, style: Style) -> float:
 def amounts(rng: Rng, piece: Piece, style: Style) -> float:
     """Short blanks close under one another, each with its number and a figure. They resemble fractions."""
     body, signs, figures = style.text.body, latin_like(rng, style.text), latin_like(rng, style.entry)
-    pitch, length, y = max(body, figures.body) * rng.uniform(1.9, 3), body * rng.uniform(5, 20), 0.0
+    pitch, length, y = max(body, figures.body) * rng.uniform(1.9, 3), body * log_uniform(rng, 4, 20), 0.0
     unit, vacant = pick(rng, ["", "", ".00", "%"]), pick(rng, [0, 0.3, 0.9])
     lefts = piece.width - 20 - length - np.arange(rng.integers(1, 4)) * (length + body * rng.uniform(3, 6))
     for _ in range(rng.integers(2, 9)):

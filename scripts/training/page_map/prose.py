@@ -66,10 +66,11 @@ def marked(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def amended(rng: Rng, piece: Piece, style: Style) -> float:
-    """Print with short words struck out. Such strikes have few pixels, and so need many examples."""
+    """Print with short words struck out or underlined. Such marks have few pixels, so need many examples."""
     text, y = latin_like(rng, style.text), 0.0
     stroke = Stroke(max(1.3, text.body * rng.uniform(0.06, 0.17)), text.ink)
     lean, leading = pick(rng, [0, 0, 0.22]), text.body * rng.uniform(2.2, 3.4)
+    kind, share = weighted(rng, {"strike": 7.0, "underline": 3.0}), pick(rng, [0.15, 0.45, 0.45])
     for _ in range(rng.integers(2, 7)):
         x, y = rng.uniform(0, 30), y + leading
         while x < piece.width - 3 * text.body:
@@ -78,8 +79,8 @@ def amended(rng: Rng, piece: Piece, style: Style) -> float:
             run = run.leaning(lean)
             piece.write(run, x, y)
             is_word = run.width > 2.2 * text.body and run.height > 0.9 * text.body  # Not a dash
-            if is_word and rng.random() < 0.45:
-                _mark(rng, piece, text, stroke, "strike", x, x + run.width, y)
+            if is_word and rng.random() < share:
+                _mark(rng, piece, text, stroke, kind, x, x + run.width, y)
             x += run.width + text.space
     return y + text.body
 
