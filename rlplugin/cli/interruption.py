@@ -9,6 +9,10 @@ import time
 _GRACE_SECONDS = 5  # To delete half-written files, and for `tune` to write its best so far.
 
 
+class _Interrupt(KeyboardInterrupt):
+    """A plain one that passes through an `exec`, as in making a dataclass, changes Python's exit code."""
+
+
 def answer_ctrl_c() -> None:
     """For the rest of this process. Where Ctrl-C is ignored, as in a script's background, it stays so."""
     in_main_thread = threading.current_thread() is threading.main_thread()
@@ -19,7 +23,7 @@ def answer_ctrl_c() -> None:
 def _interrupt(*_: object) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one would break off the tidying up.
     _thread.start_new_thread(_end_after_grace, ())  # `threading` takes locks that may be held just now.
-    raise KeyboardInterrupt
+    raise _Interrupt
 
 
 def _end_after_grace() -> None:

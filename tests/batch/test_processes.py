@@ -107,6 +107,15 @@ def test_ctrl_c_while_workers_start_shows_no_traceback(stuck):
         assert (run.stderr.read(), run.wait()) == (b"rlplugin: interrupted\n", 130)
 
 
+def test_ctrl_c_within_an_exec_gives_the_same_exit_code(stuck, tmp_path):
+    waiting = """exec("open('1.started', 'w').close(); __import__('time').sleep(600)")"""
+    (tmp_path / "stuck.py").write_text(STUCK_METHOD.replace("tempfile.mkstemp()", waiting))
+    with stuck(1) as run:
+        wait_until(lambda: any(tmp_path.glob("*.started")))
+        os.killpg(run.pid, signal.SIGINT)
+        assert (run.stderr.read(), run.wait()) == (b"rlplugin: interrupted\n", 130)
+
+
 def test_ctrl_c_ends_even_a_method_that_swallows_it(stuck, tmp_path):
     with stuck(1) as run:
         wait_until(lambda: any(tmp_path.glob("*.started")))
