@@ -1,23 +1,55 @@
 """How the package stores weights, and how they go back into their network for a run to go on from."""
 
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
 import onnx
 import torch
 from onnx.numpy_helper import from_array, to_array
+from onnxruntime.quantization import CalibrationDataReader, QuantType, quantize_static
 from torch import Tensor, nn
 
 from rlplugin.methods.auto.runtime import WEIGHTS
 
 _KERNEL_SIZE = 0.15  # The root mean square at which a run leaves its kernels, and which its steps suit.
 _HALF = ".half"
+_LOGITS = {"rmin": np.float32(-8), "rmax": np.float32(127 / 16)}  # Beyond them a chance is 0 or 255 of 255.
+Feed = dict[str, np.ndarray]
 
 
-def halve(model: onnx.ModelProto) -> None:
-    """Store the weights in 16 bits. onnxruntime widens them once, as it loads the file."""
+def halved(path: Path) -> onnx.ModelProto:
+    """With its weights in 16 bits. onnxruntime widens them once, as it loads the file."""
+    model = onnx.load(path)
     for each in model.graph.initializer:
         if each.data_type == onnx.TensorProto.FLOAT:
             widen = onnx.helper.make_node("Cast", [each.name + _HALF], [each.name], to=each.data_type)
             model.graph.node.insert(0, widen)
             each.CopyFrom(from_array(to_array(each).astype("float16"), each.name + _HALF))
+    return model
+
+
+class _Examples(CalibrationDataReader):
+    def __init__(self, feeds: Iterable[Feed]) -> None:
+        self._feeds = iter(feeds)
+
+    def get_next(self) -> Feed | None:
+        return next(self._feeds, None)
+
+
+def in_bytes(path: Path, examples: Iterable[Feed]) -> onnx.ModelProto:
+    """Computing in 8 bits, with each layer's range taken from the examples. It overwrites the file."""
+    model = onnx.load(path)
+    quantize_static(
+        model,
+        path,
+        _Examples(examples),
+        per_channel=True,
+        reduce_range=True,  # Full weights overflow on x86 without VNNI, so that CPUs would disagree.
+        activation_type=QuantType.QUInt8,
+        extra_options={"TensorQuantOverrides": {each.name: [dict(_LOGITS)] for each in model.graph.output}},
+    )
+    return onnx.load(path)
 
 
 @torch.no_grad()
@@ -28,10 +60,7 @@ def restore(net: nn.Module, name: str, inputs: list[Tensor]) -> str:
     whose statistics stay fixed: the network is left in evaluation mode.
     """
     model = onnx.load(WEIGHTS / f"{name}.onnx")
-    stored = {
-        each.name.removesuffix(_HALF): torch.tensor(to_array(each)).float()
-        for each in model.graph.initializer
-    }
+    stored = _weights(model)
     nodes = [node for node in model.graph.node if node.op_type in ("Conv", "ConvTranspose")]
     norms = {pair[0]: pair[1] for pair in net.modules() if isinstance(pair, nn.Sequential)}
     for layer, node in zip(_in_order_of_use(net.eval(), inputs), nodes, strict=True):
@@ -45,6 +74,19 @@ def restore(net: nn.Module, name: str, inputs: list[Tensor]) -> str:
             (norm or layer).bias.copy_(bias[0])
     origin = {each.key: each.value for each in model.metadata_props}
     return " ".join(origin[key] for key in ("commit", "after") if key in origin)
+
+
+def _weights(model: onnx.ModelProto) -> dict[str, Tensor]:
+    """By the names under which the convolutions take them."""
+    stored = {
+        each.name.removesuffix(_HALF): torch.tensor(to_array(each)).float()
+        for each in model.graph.initializer
+    }
+    for node in model.graph.node:
+        if node.op_type == "DequantizeLinear" and node.input[0] in stored:  # Their zero is at 0.
+            steps, scale = stored[node.input[0]], stored[node.input[1]]
+            stored[node.output[0]] = steps * scale.reshape(-1, *[1] * (steps.ndim - 1))
+    return stored
 
 
 def _in_order_of_use(net: nn.Module, inputs: list[Tensor]) -> list[nn.Module]:

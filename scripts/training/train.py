@@ -85,7 +85,7 @@ def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> No
             _export(
                 average.module,
                 recipe,
-                tests[0][0],
+                [inputs for inputs, _ in tests],
                 work / f"{name}.onnx",
                 origin | {"trained": str(done + 1)},
             )
@@ -110,12 +110,17 @@ def _batch(
     )
 
 
-def _export(net: nn.Module, recipe: Recipe, inputs: list[Tensor], path: Path, origin: dict[str, str]) -> None:
+def _export(
+    net: nn.Module, recipe: Recipe, batches: list[list[Tensor]], path: Path, origin: dict[str, str]
+) -> None:
+    singles = [
+        [each[None].contiguous() for each in one] for inputs in batches for one in zip(*inputs, strict=True)
+    ]
     axes = recipe.inputs | recipe.outputs
     partial = path.with_suffix(".partial")
     torch.onnx.export(
         net,
-        tuple(each[:1].contiguous() for each in inputs),
+        tuple(singles[0]),
         partial,
         input_names=list(recipe.inputs),
         output_names=list(recipe.outputs),
@@ -123,8 +128,8 @@ def _export(net: nn.Module, recipe: Recipe, inputs: list[Tensor], path: Path, or
         opset_version=17,
         dynamo=False,
     )
-    model = onnx.load(partial)
-    shipped.halve(model)
+    feeds = (dict(zip(recipe.inputs, map(Tensor.numpy, single), strict=True)) for single in singles)
+    model = shipped.in_bytes(partial, feeds) if recipe.in_bytes else shipped.halved(partial)
     onnx.helper.set_model_props(model, origin)
     partial.write_bytes(model.SerializeToString())
     partial.replace(path)

@@ -70,4 +70,5 @@ RECIPE = Recipe(
     batch=4,
     rate=3e-3,
     spread=4,
+    in_bytes=True,
 )
