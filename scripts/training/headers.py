@@ -19,5 +19,10 @@ HANGING_PAGE = Mix(
     hinted=1,
 )
 RECIPE = replace(
-    strips.RECIPE, draw=partial(strips.draw, mix=HANGING_PAGE), parent="strips", rounds=22, spread=3
+    strips.RECIPE,
+    draw=partial(strips.draw, mix=HANGING_PAGE),
+    parent="strips",
+    in_bytes=False,
+    rounds=22,
+    spread=3,
 )

@@ -16,6 +16,7 @@ class Recipe:
     spread: over how many rounds those showings are spread, so that the network learns fewer by heart.
     parent: the shipped network that a run starts from, if not from chance.
     in_bytes: whether the file computes in 8 bits, which is faster and a little less exact.
+    exact: the layers that do not, even then.
 
     draw: one example's arrays. prepare: a batch of them, as the network's inputs and the truth.
     losses: the parts of the loss, from the outputs and the truth. dpi: the scale of the input.
@@ -37,3 +38,4 @@ class Recipe:
     spread: int = 1
     parent: str | None = None
     in_bytes: bool = False
+    exact: tuple[str, ...] = ()

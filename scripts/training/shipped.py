@@ -1,6 +1,6 @@
 """How the package stores weights, and how they go back into their network for a run to go on from."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -37,9 +37,11 @@ class _Examples(CalibrationDataReader):
         return next(self._feeds, None)
 
 
-def in_bytes(path: Path, examples: Iterable[Feed]) -> onnx.ModelProto:
+def in_bytes(path: Path, examples: Iterable[Feed], exact: Collection[str]) -> onnx.ModelProto:
     """Computing in 8 bits, with each layer's range taken from the examples. It overwrites the file."""
     model = onnx.load(path)
+    logits = [each.name for each in model.graph.output]
+    logits += [node.input[0] for node in model.graph.node if node.op_type == "DepthToSpace"]
     quantize_static(
         model,
         path,
@@ -47,13 +49,14 @@ def in_bytes(path: Path, examples: Iterable[Feed]) -> onnx.ModelProto:
         per_channel=True,
         reduce_range=True,  # Full weights overflow on x86 without VNNI, so that CPUs would disagree.
         activation_type=QuantType.QUInt8,
-        extra_options={"TensorQuantOverrides": {each.name: [dict(_LOGITS)] for each in model.graph.output}},
+        nodes_to_exclude=[node.name for layer, node in _layers(model).items() if layer in exact],
+        extra_options={"TensorQuantOverrides": {name: [dict(_LOGITS)] for name in logits}},
     )
     return onnx.load(path)
 
 
 @torch.no_grad()
-def restore(net: nn.Module, name: str, inputs: list[Tensor]) -> str:
+def restore(net: nn.Module, name: str) -> str:
     """Answers the commits of the runs that led to these weights, the last first.
 
     The file has each normalisation folded into its convolution. It comes back as a gain and an offset,
@@ -61,9 +64,10 @@ def restore(net: nn.Module, name: str, inputs: list[Tensor]) -> str:
     """
     model = onnx.load(WEIGHTS / f"{name}.onnx")
     stored = _weights(model)
-    nodes = [node for node in model.graph.node if node.op_type in ("Conv", "ConvTranspose")]
     norms = {pair[0]: pair[1] for pair in net.modules() if isinstance(pair, nn.Sequential)}
-    for layer, node in zip(_in_order_of_use(net.eval(), inputs), nodes, strict=True):
+    net.eval()
+    for layer_name, node in _layers(model).items():
+        layer = net.get_submodule(layer_name)
         kernel, *bias = (stored[key] for key in node.input[1:])
         if norm := norms.get(layer):
             gain = kernel.square().mean(dim=(1, 2, 3)).sqrt().clamp(min=1e-3) / _KERNEL_SIZE
@@ -89,11 +93,6 @@ def _weights(model: onnx.ModelProto) -> dict[str, Tensor]:
     return stored
 
 
-def _in_order_of_use(net: nn.Module, inputs: list[Tensor]) -> list[nn.Module]:
-    used: list[nn.Module] = []
-    layers = (each for each in net.modules() if isinstance(each, nn.Conv2d | nn.ConvTranspose2d))
-    hooks = [layer.register_forward_pre_hook(lambda layer, _: used.append(layer)) for layer in layers]
-    net(*inputs)
-    for hook in hooks:
-        hook.remove()
-    return used
+def _layers(model: onnx.ModelProto) -> dict[str, onnx.NodeProto]:
+    """The convolutions, by their names in the network."""
+    return {node.name.split("/")[-2]: node for node in model.graph.node if node.op_type.startswith("Conv")}

@@ -41,7 +41,7 @@ def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> No
     tests = [_batch(recipe, rng, held_out, chosen) for chosen in _order(rng, len(held_out), recipe.batch, 1)]
     origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi), "rounds": str(recipe.rounds)}
     if start := name if further else recipe.parent:
-        origin["after"] = shipped.restore(net, start, tests[0][0])
+        origin["after"] = shipped.restore(net, start)
     rate = recipe.rate * (FURTHER_RATE if start else 1)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.99), use_buffers=True).eval()
     kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and min(p.flatten(1).shape) >= 16}
@@ -129,7 +129,7 @@ def _export(
         dynamo=False,
     )
     feeds = (dict(zip(recipe.inputs, map(Tensor.numpy, single), strict=True)) for single in singles)
-    model = shipped.in_bytes(partial, feeds) if recipe.in_bytes else shipped.halved(partial)
+    model = shipped.in_bytes(partial, feeds, recipe.exact) if recipe.in_bytes else shipped.halved(partial)
     onnx.helper.set_model_props(model, origin)
     partial.write_bytes(model.SerializeToString())
     partial.replace(path)

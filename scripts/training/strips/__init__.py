@@ -56,4 +56,6 @@ RECIPE = Recipe(
     epochs=3,
     batch=16,
     rate=3e-3,
+    in_bytes=True,
+    exact=("to_half.0", "up"),  # A faint rule needs fine steps, and `up` has no 8-bit form.
 )

@@ -49,7 +49,7 @@ ANY_PAGE = Mix(
         "gujarati": (0.5, 0.1),
         "thai": (0.5, 0.1),
     },
-    scenes={"along": 62, "blanks": 5, "strikes": 7.5, "across": 12, "unruled": 8, "lookalike": 7},
+    scenes={"along": 62, "blanks": 7, "strikes": 9, "across": 12, "unruled": 8, "lookalike": 7},
     looks={"bilevel": 56, "coarse": 6, "grey": 24, "colour": 14},
     hinted=0.45,
 )
@@ -227,6 +227,8 @@ def _mark_words(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand, strike
     while left < WIDTH:
         words = np.zeros_like(ink)
         write_row(rng, words, [hand], baseline, left, left + rng.uniform(1, 300))
+        if rng.random() < 0.4:  # A word list has few short words.
+            _cut_between_letters(words, left + hand.body * rng.uniform(2.3, 4.5))
         right = float(np.flatnonzero(words.max(axis=0) > 0.3).max(initial=int(left) + 40))
         role = pick(rng, ["label", "marked", "marked"] if strike else ["label", "marked", "filled", "empty"])
         if role != "empty":
@@ -243,6 +245,11 @@ def _mark_words(rng: Rng, ink: np.ndarray, rules: np.ndarray, hand: Hand, strike
     if rng.random() < 0.4:
         write_row(rng, ink, [hand], baseline + hand.body * rng.uniform(2.1, 3), rng.uniform(-80, 200), WIDTH)
     return ruled
+
+
+def _cut_between_letters(ink: np.ndarray, after: float) -> None:
+    gaps = np.flatnonzero(ink.max(axis=0) < 0.1)
+    ink[:, gaps[gaps > after].min(initial=WIDTH) :] = 0
 
 
 def _write_aslant(rng: Rng, ink: np.ndarray, hand: Hand) -> None:

@@ -36,7 +36,7 @@ def test_training_goes_on_from_exactly_the_shipped_network(name, monkeypatch):
     shapes = [(1, 1, 64, 64)] if name == "page_map" else [(1, 3, 64, 128), (1, 2, 1, 16)]
     inputs = [torch.rand(shape, generator=torch.manual_seed(0)) for shape in shapes]
     net = recipe.network()
-    import_module("scripts.training.shipped").restore(net, name, inputs)
+    import_module("scripts.training.shipped").restore(net, name)
     shipped = session(name, False).run(
         None, dict(zip(recipe.inputs, (each.numpy() for each in inputs), strict=True))
     )
