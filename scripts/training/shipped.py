@@ -40,8 +40,11 @@ class _Examples(CalibrationDataReader):
 def in_bytes(path: Path, examples: Iterable[Feed], exact: Collection[str]) -> onnx.ModelProto:
     """Computing in 8 bits, with each layer's range taken from the examples. It overwrites the file."""
     model = onnx.load(path)
+    makers = {node.output[0]: node for node in model.graph.node}
     logits = [each.name for each in model.graph.output]
-    logits += [node.input[0] for node in model.graph.node if node.op_type == "DepthToSpace"]
+    for name in logits:  # And what they are before they are rearranged
+        if makers[name].op_type != "Conv":
+            logits.append(makers[name].input[0])
     quantize_static(
         model,
         path,
@@ -69,6 +72,8 @@ def restore(net: nn.Module, name: str) -> str:
     for layer_name, node in _layers(model).items():
         layer = net.get_submodule(layer_name)
         kernel, *bias = (stored[key] for key in node.input[1:])
+        if node.op_type == "ConvTranspose":  # `up`, in a 16-bit file. It is the same sum in another order.
+            kernel, bias = kernel.permute(2, 3, 1, 0).reshape(layer.weight.shape), [bias[0].repeat(4)]
         if norm := norms.get(layer):
             gain = kernel.square().mean(dim=(1, 2, 3)).sqrt().clamp(min=1e-3) / _KERNEL_SIZE
             kernel = kernel / gain[:, None, None, None]

@@ -57,5 +57,5 @@ RECIPE = Recipe(
     batch=16,
     rate=3e-3,
     in_bytes=True,
-    exact=("to_half.0", "up"),  # A faint rule needs fine steps, and `up` has no 8-bit form.
+    exact=("to_half.0",),  # A faint rule needs fine steps.
 )

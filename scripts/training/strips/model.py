@@ -9,7 +9,7 @@ from torch import Tensor, nn
 from torch.nn.functional import relu
 
 from rlplugin.methods.auto.strips.features import BAND, HEIGHT
-from scripts.training.layers import conv, rows
+from scripts.training.layers import conv, doubled, rows
 
 TRUNK = 96
 BAND_ROWS = (BAND.stop - BAND.start) // 4
@@ -32,7 +32,7 @@ class StripNet(nn.Module):
         self.unfold = nn.Conv2d(TRUNK, 32 * BAND_ROWS * 2, 1)
         self.before_context = conv(32, 32, 3, padding=(0, 1))
         self.with_context = conv(32, 32, 3, padding=1)
-        self.up = nn.ConvTranspose2d(32, 16, 2, stride=2)
+        self.up = nn.Conv2d(32, 4 * 16, 1)
         self.at_half = conv(16, 16, 3, padding=1)
         self.keep = nn.Conv2d(16, 4, 1)
 
@@ -46,10 +46,10 @@ class StripNet(nn.Module):
         context = relu(context + self.hinted(hints))
         for layer in self.trunk:
             context = relu(context + layer(context))
-        spread = self.unfold(context).reshape(len(strips), 2, BAND_ROWS, 32, -1)
-        spread = spread.permute(0, 2, 4, 1, 3).flatten(2, 3).permute(0, 3, 1, 2)
+        spread = self.unfold(context).permute(0, 2, 3, 1).reshape(len(strips), -1, BAND_ROWS, 32)
+        spread = spread.permute(0, 3, 2, 1)
         band = relu(self.before_context(rows(quarter, BAND.start // 4 - 1, BAND.stop // 4 + 1)) + spread)
         band = relu(band + self.with_context(band))
-        band = relu(self.up(band) + rows(half, BAND.start // 2, BAND.stop // 2))
+        band = relu(doubled(self.up(band)) + rows(half, BAND.start // 2, BAND.stop // 2))
         band = relu(self.at_half(band))
-        return nn.functional.pixel_shuffle(self.keep(band).contiguous(), 2), self.verdicts(context)
+        return doubled(self.keep(band)), self.verdicts(context)
