@@ -99,11 +99,11 @@ def _witness(view: View, line: MappedLine) -> float:
     middle = np.abs(np.arange(len(whole.asked)) - len(whole.asked) // 2) < _WITNESSED_SLABS // 2
     question, own = replace(whole, asked=middle, known=np.zeros_like(middle)), whole.known & middle
     hint = HINTS[view.sheet.page.script]
-    answers = [ask(question, hint)]
-    if not view.turns and hint >= 0:
-        answers.append(ask(question, HINTS["devanagari"], "headers"))
-    hangs = any(answer.header[own].mean() >= thresholds.SOME_HEADER for answer in answers)
-    return 0 if hangs else float(answers[0].rule[own].mean())
+    answer = ask(question, hint)
+    header = answer.header[own].mean()
+    if header < thresholds.SOME_HEADER and not view.turns and hint >= 0:
+        header = ask(question, HINTS["devanagari"], "headers").header[own].mean()
+    return 0 if header >= thresholds.SOME_HEADER else float(answer.rule[own].mean())
 
 
 def _erase_among_writing(view: View, lines: dict[MappedLine, np.ndarray], progress: Progress) -> None:

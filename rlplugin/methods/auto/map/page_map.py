@@ -21,7 +21,7 @@ _DPI = 150
 _STRIDE = 32  # Of the network's coarsest level.
 _MARGIN = 32  # Of paper around what is shown, as training pieces have around a crop.
 _SMALLEST = 288  # A smaller input would be mostly the network's own padding.
-_TILE = 1024, 2048  # Rows and columns. Two tiles to an A4 page halve the memory that it needs.
+_TILE = 2048  # Rows or columns. It bounds the memory, and an A4 page is one tile.
 _OVERLAP = 128  # Most of the network's reach.
 _BLANK = PAPER - 8  # The tone above which a whole row or column needs no look.
 _PER_LOGIT = 16  # Steps, where logits are held in bytes around 128.
@@ -74,7 +74,7 @@ def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> Pag
     planes = np.zeros((3, *small.shape), np.uint8)
     for band in spans(inked.max(axis=1), _OVERLAP):
         for block in spans(inked[band].max(axis=0), _OVERLAP):
-            tiles = product(_tiles(band, context, _TILE[0]), _tiles(block, context, _TILE[1]))
+            tiles = product(_tiles(band, context), _tiles(block, context))
             for (rows, own_rows), (columns, own_columns) in tiles:
                 own = np.s_[:, own_rows, own_columns]
                 planes[:, rows, columns][own] = _run(small[rows, columns])[own]
@@ -106,12 +106,12 @@ def _dark_bars(tone: np.ndarray) -> np.ndarray:
     )
 
 
-def _tiles(extent: slice, context: int, size: int) -> Iterator[tuple[slice, slice]]:
+def _tiles(extent: slice, context: int) -> Iterator[tuple[slice, slice]]:
     """Overlapping parts of a span, each with the part of itself that it answers for."""
     start, stop = max(0, extent.start - context), extent.stop + context
-    for first in range(start, stop, size):
-        shown = slice(max(start, first - _OVERLAP), min(stop, first + size + _OVERLAP))
-        yield shown, slice(first - shown.start, first + size - shown.start)
+    for first in range(start, stop, _TILE):
+        shown = slice(max(start, first - _OVERLAP), min(stop, first + _TILE + _OVERLAP))
+        yield shown, slice(first - shown.start, first + _TILE - shown.start)
 
 
 def _run(tone: np.ndarray) -> np.ndarray:

@@ -109,7 +109,8 @@ def _nearby(values: np.ndarray, shows: np.ndarray) -> np.ndarray:
 def _ink_beside(tone: np.ndarray, rows: slice) -> np.ndarray:
     """Beyond that of lines which run alongside, such as the other half of a double margin."""
     flanks = np.vstack([tone[rows.start - _FLANK : rows.start], tone[rows.stop : rows.stop + _FLANK]])
-    usual = np.sort(flanks[:, ::STEP], axis=1)[:, flanks.shape[1] // STEP * 3 // 4]
+    # The stable sort counts bytes, which is far quicker.
+    usual = np.sort(flanks[:, ::STEP], axis=1, kind="stable")[:, flanks.shape[1] // STEP * 3 // 4]
     alongside = PAPER - np.minimum(usual, PAPER)[:, None]
     return PAPER - _darkest(cv2.blur(np.minimum(flanks, PAPER - alongside) + alongside, (2, 2)))
 
