@@ -188,7 +188,7 @@ def test_a_page_on_which_the_map_fails_loses_its_long_lines_with_a_warning(monke
 def test_a_page_of_several_tiles_is_mapped_without_seams(monkeypatch):
     page = twin() | rules([112, 280]) | box(1100, 480, 1450, 590)
     whole = clean(page)
-    monkeypatch.setattr("rlplugin.methods.auto.map.page_map._TILE", (128, 256))
+    monkeypatch.setattr("rlplugin.methods.auto.map.page_map._TILE", 192)
     tiled = clean(page)
     assert len(tiled.lines) == len(whole.lines) > 2
     assert share(tiled.mask, whole.mask) > 0.99
