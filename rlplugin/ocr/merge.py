@@ -227,9 +227,13 @@ class _Votes:
         return next((each for each in surer if each in looked_again and each.text != word.text), word)
 
 
+def _rows(reading: Reading) -> dict[Word, int]:
+    return {word: number for number, line in enumerate(reading.lines) for word in line.words}
+
+
 def _echoes(cleaned: Reading, raw: Reading, votes: _Votes) -> set[Word]:
     """Where an engine cuts one row in two, both halves hold pieces of the same words."""
-    rows = {word: number for number, line in enumerate(cleaned.lines) for word in line.words}
+    rows = _rows(cleaned)
     alone = [word for word in cleaned.words if not votes.agreeing[word]]
     agreed = [word for word in raw.words if votes.agreeing[word]]
     return {
@@ -241,7 +245,7 @@ def _echoes(cleaned: Reading, raw: Reading, votes: _Votes) -> set[Word]:
 
 def _read_twice(raw: Reading) -> set[Word]:
     """A rule can cut one row into several, whose words lie on each other and together seem to read more."""
-    rows = {word: number for number, line in enumerate(raw.lines) for word in line.words}
+    rows = _rows(raw)
     words = [word for word in raw.words if word.core]
     return {
         word
