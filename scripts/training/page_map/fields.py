@@ -20,6 +20,10 @@ def boxed_values(rng: Rng, piece: Piece, style: Style) -> float:
     height = max(body, style.entry.body) * rng.uniform(1.8, 4.5)
     radius = pick(rng, [0, 0, 0, rng.uniform(0.1, 0.5) * height, rng.uniform(0.3, 0.5) * height])
     above, fitted = rng.random() < 0.4, rng.random() < 0.3
+    if rng.random() < 0.15:  # The short sides of such a box are a few dashes.
+        thickness, pattern = max(2, min(style.stroke.thickness, 6)), pick(rng, ["dashed", "dashed", "dotted"])
+        period = thickness * rng.uniform(2, 3) if pattern == "dotted" else rng.uniform(10, 26)
+        style, radius = replace(style, stroke=Stroke(thickness, style.stroke.ink, pattern, period)), 0
     for _ in range(rng.integers(1, 4)):
         x, y = rng.uniform(8, 60), y + above * 2 * body
         while x < piece.width - 4 * body:

@@ -238,7 +238,7 @@ class _Setter:
 
     def _fenced(self, inner: Run, body: float) -> Run:
         bow = [(1 - np.sin(t) ** 0.6, t / np.pi) for t in np.linspace(0, 3.1415, 12)]
-        shapes = [[(1, 0), (0, 0), (0, 1), (1, 1)]] * 4 + [[(0.5, 0), (0.5, 1)]] * 2 + [bow]
+        shapes = [[(1, 0), (0, 0), (0, 1), (1, 1)]] * 4 + [[(0.5, 0), (0.5, 1)]] * 3 + [bow]
         shapes.append([(1, 0), (0.5, 0.04), (0.5, 0.46), (0, 0.5), (0.5, 0.54), (0.5, 0.96), (1, 1)])
         spare = int(body * self.rng.uniform(0.1, 0.6))
         fence = np.zeros((inner.height + 2 * spare, max(6, int(body * self.rng.uniform(0.4, 1)))), np.uint8)

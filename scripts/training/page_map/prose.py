@@ -41,6 +41,25 @@ _SIGNS = (
     "LT",
     "HH",
 )
+_SHORTEST = (
+    "No",
+    "OK",
+    "at",
+    "is",
+    "or",
+    "we",
+    "in",
+    "ID",
+    "US",
+    "the",
+    "and",
+    "not",
+    "12",
+    "41",
+    "70",
+    "$5",
+    "3a",
+)
 _MASKED = (
     "************1234",
     "**** **** **** 4821",
@@ -67,15 +86,18 @@ def marked(rng: Rng, piece: Piece, style: Style) -> float:
 
 def amended(rng: Rng, piece: Piece, style: Style) -> float:
     """Print with short words struck out or underlined. Such marks have few pixels, so need many examples."""
-    text, y = latin_like(rng, style.text), 0.0
+    script, y = weighted(rng, {"latin": 7.0, "arabic": 1.3, "devanagari": 1.7}), 0.0
+    text = replace(random_type(rng, script, ink=style.text.ink), body=style.text.body)
     stroke = Stroke(max(1.3, text.body * rng.uniform(0.06, 0.17)), text.ink)
     lean, leading = pick(rng, [0, 0, 0.22]), text.body * rng.uniform(2.2, 3.4)
-    kind, share = weighted(rng, {"strike": 7.0, "underline": 3.0}), pick(rng, [0.15, 0.45, 0.45])
+    kind, share = weighted(rng, {"strike": 6.0, "underline": 4.0}), pick(rng, [0.15, 0.45, 0.45])
     for _ in range(rng.integers(2, 7)):
         x, y = rng.uniform(0, 30), y + leading
         while x < piece.width - 3 * text.body:
-            source = text.word if rng.random() < 0.88 else text.number
+            source = text.word if rng.random() < 0.88 else latin_like(rng, text).number
             run = min((source(rng) for _ in range(pick(rng, [1, 3, 6]))), key=lambda run: run.width)
+            if script != "latin":  # Their words are short as it is.
+                run = beside([text.word(rng) for _ in range(pick(rng, [1, 2, 3]))], text.space)
             run = run.leaning(lean)
             piece.write(run, x, y)
             is_word = run.width > 2.2 * text.body and run.height > 0.9 * text.body  # Not a dash
@@ -134,6 +156,38 @@ def side_by_side(rng: Rng, piece: Piece, style: Style) -> float:
         piece.write(style.text.words(rng, (piece.width - x) * rng.uniform(0.4, 1)), x + gap, y)
     piece.upright(rng, x, leading - 2 * body, rows * leading + 0.6 * body, style.stroke.solid)
     return rows * leading + body
+
+
+def quoted(rng: Rng, piece: Piece, style: Style) -> float:
+    """Rows of text with a bar beside them, as at a quotation or a change."""
+    body, rows = style.text.body, int(rng.integers(2, 6))
+    gap, leading = body * rng.uniform(0.6, 3), body * rng.uniform(2.2, 3.4)
+    x, way = pick(rng, [(20, 1), (20, 1), (piece.width - 20, -1)])
+    for y in np.arange(1, rows + 1) * leading:
+        run = style.text.words(rng, piece.width * rng.uniform(0.5, 0.9))
+        piece.write(run, x + way * gap - (way < 0) * run.width, y)
+    stroke = Stroke(max(style.stroke.thickness, rng.uniform(0, 10)), style.stroke.ink)
+    piece.upright(rng, x, leading - 1.9 * body, rows * leading + 0.6 * body, stroke)
+    return rows * leading + body
+
+
+def boxed_words(rng: Rng, piece: Piece, style: Style) -> float:
+    """Short words in close boxes within a sentence. A tick box holds one sign at most."""
+    text, y = style.text, 0.0
+    body, stroke = text.body, replace(style.stroke.solid, thickness=min(style.stroke.thickness, 6))
+    pad, above, below = body * rng.uniform((0.25, 1.7, 0.5), (0.9, 2.3, 1))
+    radius = pick(rng, [0, body * rng.uniform(0.2, 0.7)])
+    for _ in range(rng.integers(1, 4)):
+        x, y = rng.uniform(10, 40), y + above + below + body * rng.uniform(0.4, 1.5)
+        while x < piece.width - 6 * body:
+            x = piece.write(text.words(rng, body * rng.uniform(2, 14)), x, y) + text.space + 3
+            run = min((text.word(rng) for _ in range(pick(rng, [1, 6]))), key=lambda run: run.width)
+            if run.width < 2 * body or rng.random() < 0.6 * (text.hand.script in ("latin", *SQUARE)):
+                run = latin_like(rng, text).spell(rng, pick(rng, _SHORTEST))
+            right = piece.write(run, x + pad, y) + pad
+            piece.box(rng, x, y - max(above, run.baseline + 3), right, y + below, stroke, radius)
+            x = right + text.space + 3
+    return y + below + 8
 
 
 def sideways(rng: Rng, piece: Piece, style: Style) -> float:
@@ -316,7 +370,7 @@ def _mark(
 ) -> None:
     before, after = rng.uniform(0, pick(rng, [0.12, 0.12, 0.6]), 2) * text.body
     if kind == "strike":
-        y -= text.middle * rng.uniform(0.75, 1.45)
+        y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.45)
     else:
         y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
     pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 0.7 * (kind != "strike")})

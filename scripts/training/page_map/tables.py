@@ -32,10 +32,17 @@ _CONTENTS = {
 }
 
 
-def table(rng: Rng, piece: Piece, style: Style) -> float:
+def parted_columns(rng: Rng, piece: Piece, style: Style) -> float:
+    """A low table with uprights alone. Its headings tell it from a determinant."""
+    return table(rng, piece, style, level=False)
+
+
+def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
     body, stroke = style.text.body, style.stroke
-    between_rows, between_columns, sides = weighted(rng, _RULINGS)
-    tight = rng.random() < 0.35
+    between_rows, between_columns, sides = (
+        weighted(rng, _RULINGS) if level else (False, True, rng.random() < 0.6)
+    )
+    tight = rng.random() < (0.35 if level else 0.15)
     contents = [weighted(rng, _CONTENTS) for _ in range(30)]
     widths = [
         rng.uniform(1.6, 5) if kind in ("digit", "sign") else log_uniform(rng, 4.5, 18) for kind in contents
@@ -45,7 +52,9 @@ def table(rng: Rng, piece: Piece, style: Style) -> float:
     pitch = max(body, 1.2 * style.text.middle / 0.55 / 1.4) * (
         rng.uniform(1.75, 2.4) if tight else rng.uniform(2.4, 5)
     )
-    ys = 10 + np.cumsum([0, *(pitch * pick(rng, [1] * 9 + [2]) for _ in range(rng.integers(2, 14)))])
+    ys = 10 + np.cumsum(
+        [0, *(pitch * pick(rng, [1] * 9 + [2]) for _ in range(rng.integers(2, 14 if level else 6)))]
+    )
     ys = ys[: max(3, np.count_nonzero(ys < piece.height + pitch))]
     inner = stroke if rng.random() < 0.6 else replace(stroke.solid, thickness=min(stroke.thickness, 3))
     outer = replace(stroke.solid, thickness=min(13, inner.thickness * pick(rng, [1, 1, 1, 2, 3])))
@@ -56,13 +65,13 @@ def table(rng: Rng, piece: Piece, style: Style) -> float:
         weighted(rng, {"none": 7.0, "rows": 1.0, "cells": 1.0, "head": 1.0}),
         rng.uniform(0.04, pick(rng, [0.35, 0.35, 0.5])),
     )
-    spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6])
+    spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6 * level])
     dashed = pick(rng, [0, 0, 0, 0.3])
     for row, (top, bottom) in enumerate(pairwise(ys)):
         for column, (left, right) in enumerate(pairwise(xs)):
             if {"rows": row % 2, "cells": rng.random() < 0.3, "head": not row}.get(shading):
                 piece.tint(left, top, right - left + 1, bottom - top + 1, darkness * rng.uniform(0.9, 1.1))
-            kind = "words" if not row and contents[column] != "digit" else contents[column]
+            kind = "words" if not row and (contents[column] != "digit" or not level) else contents[column]
             if kind == "number" and rng.random() < dashed:
                 kind = "sign"
             if kind == "tick box":
@@ -75,7 +84,7 @@ def table(rng: Rng, piece: Piece, style: Style) -> float:
                 piece.write(run, left + pad + aligns[column] * (right - left - 2 * pad - run.width), baseline)
     for row, y in enumerate(ys):
         edge = row in (0, len(ys) - 1)
-        if edge or row == 1 or between_rows:
+        if level and (edge or row == 1 or between_rows):
             start = xs[1] if not edge and rng.random() < spans else xs[0]
             piece.level(
                 rng, y, start - outer.thickness / 2, xs[-1] + outer.thickness / 2, outer if edge else inner
@@ -88,7 +97,7 @@ def table(rng: Rng, piece: Piece, style: Style) -> float:
             present = rng.random(len(ys) - 1) >= spans * between_rows * 2
             for start, stop in np.flatnonzero(np.diff(present, prepend=False, append=False)).reshape(-1, 2):
                 piece.upright(rng, x, ys[start], ys[stop], inner)
-    if rng.random() < 0.12:
+    if level and rng.random() < 0.12:
         dark_heading(rng, piece, style, xs, ys[0], ys[1])
     return ys[-1] + 10
 
