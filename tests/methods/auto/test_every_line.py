@@ -1,5 +1,7 @@
 """Every kind of line goes, and the writing stays."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
@@ -22,6 +24,12 @@ from drawing import (
     uprights,
     widened,
 )
+from rlplugin.image.page import Page
+from rlplugin.methods.auto.judge.candidates import find_candidates
+from rlplugin.methods.auto.judge.leads import find_leads
+from rlplugin.methods.auto.judge.traced import printed
+from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.view import View
 from rlplugin.synthesis.rules import RuleStyle
 
 STYLES = {
@@ -134,3 +142,17 @@ def test_caution_trades_rule_for_writing():
     bold, careful = (clean(page, settings={"caution": value}).mask for value in (-2, 2))
     assert share(careful, twin()) < share(bold, twin())
     assert share(careful, page & ~twin()) < share(bold, page & ~twin())
+
+
+def test_a_track_that_forks_from_a_rule_counts_where_it_runs_alone():
+    view = View(Sheet(Page(scan(rules()), 300)), 0)
+    whole, *others = find_candidates(view, find_leads(view))
+    slabs = len(whole.answer.rule)
+    right_half = whole.part(slice(slabs // 2, slabs))
+    wandering = whole.track.flow + 9 * np.sin(np.arange(len(whole.track.flow)) / 9)
+    fork = replace(whole, track=replace(whole.track, flow=wandering))
+    accepted = printed([*others, right_half, fork], [], ruled=True)
+    assert [line.slabs for line in accepted if line not in others] == [
+        right_half.slabs,
+        slice(whole.slabs.start, right_half.slabs.start),
+    ]

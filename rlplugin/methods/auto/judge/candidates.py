@@ -26,6 +26,11 @@ class Candidate(Lead):
 
     answer: Answer
 
+    def part(self, slabs: slice) -> "Candidate":
+        """slabs: counted from its own first."""
+        on_track = slice(self.slabs.start + slabs.start, self.slabs.start + slabs.stop)
+        return Candidate(self.view, self.track, on_track, self.answer[slabs])
+
     @cached_property
     def look(self) -> Look:
         return Look(self.view, Strip.along(self.track.y, self.slabs), self.answer)

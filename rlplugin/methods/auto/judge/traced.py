@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from rlplugin.geometry.runs import spans
 from rlplugin.geometry.spacing import evenly_spaced
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.candidates import Candidate
@@ -17,7 +18,7 @@ from rlplugin.methods.auto.trace.coverage import Coverage
 
 def printed(candidates: list[Candidate], earlier: list[Candidate], ruled: bool) -> list[Candidate]:
     """candidates: of one direction. earlier: lines accepted in the other. ruled: whether on ruled paper."""
-    verdicts = _implausible(candidates)
+    candidates, verdicts = _sifted(candidates)
     plausible = [line for line in candidates if line not in verdicts]
     long = [line for line in plausible if line.is_long and line.alone > thresholds.SHOWS_BY_ITSELF]
     family = _with_family([line for line in long if line.chance > thresholds.IN_A_FAMILY])
@@ -35,27 +36,30 @@ def printed(candidates: list[Candidate], earlier: list[Candidate], ruled: bool) 
     ]
 
 
-def _implausible(candidates: list[Candidate]) -> dict[Candidate, Verdict]:
-    """Two lines close together may be a double rule. But one that forks from the other, or shows little of
-    itself, has more likely strayed onto a row of headers.
+def _sifted(candidates: list[Candidate]) -> tuple[list[Candidate], dict[Candidate, Verdict]]:
+    """The candidates with the parts of some added, and verdicts on the implausible ones.
+
+    Two lines close together may be a double rule. But one that forks from the other, or shows little of
+    itself, has more likely strayed onto a row of headers. Past the other's end, it may be the rule again.
     """
     coverage, verdicts = Coverage(), {}
-    for line in sorted(
-        candidates, key=lambda line: -(line.alone + line.length) * line.chance * line.steadiness
-    ):
+    queue = sorted(candidates, key=lambda line: -(line.alone + line.length) * line.chance * line.steadiness)
+    for line in queue:
         path = line.track.y, line.slabs
         strayed = line.alone < line.length / 2
         if line.chance <= thresholds.PLAUSIBLE or line.length < thresholds.SHORTEST_TRACED:
             verdicts[line] = stays("too short or too doubtful")
         elif coverage.share(*path, 1.5) > 1 - thresholds.EXPLAINED:
             verdicts[line] = stays("it forks from a better one")
+            apart = map(line.part, spans(~coverage.near(*path, thresholds.DISTINCT[1])))
+            queue += [part for part in apart if part.length > thresholds.BROKEN and len(part.look.exposed)]
         elif coverage.share(*path, thresholds.DISTINCT[bool(strayed)]) > thresholds.REPEATED:
             verdicts[line] = stays("it lies along a better one")
         elif other := lookalike(line):
             verdicts[line] = stays(other)
         else:
             coverage.take(*path)
-    return verdicts
+    return candidates + queue[len(candidates) :], verdicts
 
 
 def _with_family(long: list[Candidate]) -> list[Candidate]:

@@ -11,13 +11,17 @@ class Coverage:
 
     def share(self, y: np.ndarray, slabs: slice, reach: float) -> float:
         """How much of the path lies within `reach` rows of one that is taken."""
+        return float(self.near(y, slabs, reach).mean())
+
+    def near(self, y: np.ndarray, slabs: slice, reach: float) -> np.ndarray:
+        """For each slab, whether it does."""
         part = y[slabs]
         top, bottom = part.min() - reach, part.max() + reach
         taken = np.zeros(len(part), bool)
         for other_top, other_bottom, other in self._paths:
             if other_top < bottom and top < other_bottom:
                 taken |= np.abs(other[slabs] - part) < reach
-        return float(taken.mean())
+        return taken
 
     def take(self, y: np.ndarray, slabs: slice) -> None:
         path = np.full(len(y), np.inf)
