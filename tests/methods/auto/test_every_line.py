@@ -75,6 +75,16 @@ def test_perspective_and_curl():
     assert_cleans(writing, lines)
 
 
+@pytest.mark.parametrize("edge", [0, SHAPE[1]])
+def test_a_steep_curl_at_the_edge_of_a_photograph(edge):
+    ys, xs = np.indices(SHAPE, np.float32)
+    ys += (ys - 310) / 16 * np.exp(-np.abs(xs - edge) / 60)
+    lines = cv2.remap(scan(~rules(left=0, right=SHAPE[1])), xs, ys, cv2.INTER_LINEAR) > 127
+    page = photo((lines, (110, 150, 200)))
+    cleaned, paper = rlplugin.remove_lines(page, dpi=300).image, photo((blank(), (0, 0, 0)))
+    assert (paper[..., 0].astype(int) - cleaned[..., 0]).max() < 20
+
+
 def test_graph_paper_leaves_no_crossings():
     across, down = rules(range(30, 600, 59), RuleStyle("solid", 2, 0)), uprights(range(40, 1470, 59))
     result = assert_cleans(twin(), across | down, lost=0.06)

@@ -11,6 +11,7 @@ from rlplugin.methods.auto.trace.seeds import Stretches, best_of_each_chain, fin
 from rlplugin.methods.auto.trace.slopes import SlopeField, Spline
 
 _STRIDE = 2  # Slabs for each step of the walk.
+_CURL = 20  # Slabs at each edge of the page in which a path may bend sharply.
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,7 @@ def trace(tone: np.ndarray, dpi: float, shortest: float) -> list[Track]:
             continue
         y, flow = _smoothed(ridges, field, spline, paths[seed], seeds.strength[seed])
         y = _back_on_its_rule(ridges, y, flow, seeds.strength[seed])
+        y = _round_a_curl(ridges, y, seeds.strength[seed])
         index, offset = ridges.nearest(slabs, y)
         on_path = np.abs(offset) < thresholds.ON_PATH
         chain = ridges.chain[index]
@@ -125,6 +127,21 @@ def _back_on_its_rule(ridges: Ridges, y: np.ndarray, flow: np.ndarray, strength:
     direct = flow + np.interp(slabs, ends, (y - flow)[ends])
     strays = np.abs(direct - y)[places].max() > thresholds.ON_PATH
     return direct if strays and np.count_nonzero(inked(direct)) > len(places) else y
+
+
+def _round_a_curl(ridges: Ridges, y: np.ndarray, strength: float) -> np.ndarray:
+    """A page curls faster at its edge than a path bends. There the path takes a bare ridge's own course."""
+    y = y.copy()
+    for slabs in (np.arange(len(y))[:_CURL], np.arange(len(y))[::-1][:_CURL]):
+        index, offset = ridges.nearest(slabs, y[slabs])
+        if thresholds.ON_PATH / 2 < abs(offset[0]) < thresholds.DISTINCT[1]:
+            unbroken = (np.abs(np.diff(offset, prepend=offset[0])) < thresholds.STRAIGHT_SEED) & (
+                _trust(ridges, index, strength) > 0.5
+            )
+            joint = int(np.argmax(offset * offset[0] <= 0))  # Where the ridge meets the path
+            if unbroken[:joint].all():
+                y[slabs[:joint]] += offset[:joint]
+    return y
 
 
 def _smoothed(
