@@ -6,7 +6,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from drawing import rules, scan, twin
+from rlplugin.methods.auto.map.page_map import CONTRAST
+from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.runtime import session
+from rlplugin.methods.auto.strips.features import features
 
 
 @pytest.mark.parametrize(("name", "dpi"), [("strips", "300"), ("headers", "300"), ("page_map", "150")])
@@ -28,16 +32,23 @@ def test_all_weights_together_stay_under_4_mb():
 
 
 @pytest.mark.parametrize("name", ["strips", "headers", "page_map"])
-def test_training_goes_on_from_exactly_the_shipped_network(name, monkeypatch):
+def test_training_goes_on_from_the_shipped_network(name, monkeypatch):
     torch = pytest.importorskip("torch", reason="training needs the `network` extra")
     torch.set_num_threads(1)  # As in training. With two, oneDNN gives wrong answers on some CPUs.
     monkeypatch.syspath_prepend(Path(__file__).parents[3])
     recipe = import_module(f"scripts.training.{name}").RECIPE
-    shapes = [(1, 1, 64, 64)] if name == "page_map" else [(1, 3, 64, 128), (1, 2, 1, 16)]
-    inputs = [torch.rand(shape, generator=torch.manual_seed(0)) for shape in shapes]
+    tone = (scan(twin() | rules()) * (PAPER / 255)).astype(np.uint8)
+    feed = (
+        [CONTRAST[tone[None, None, :512:2, :1024:2]]]
+        if name == "page_map"
+        else [features(tone[80:144, :512].copy())[None], np.zeros((1, 2, 1, 64), np.float32)]
+    )
     net = recipe.network()
     import_module("scripts.training.shipped").restore(net, name)
-    shipped = session(name, False).run(
-        None, dict(zip(recipe.inputs, (each.numpy() for each in inputs), strict=True))
+    restored = net(*map(torch.tensor, feed))[0].detach()
+    shipped = torch.tensor(session(name, False).run(None, dict(zip(recipe.inputs, feed, strict=True)))[0])
+    assert shipped.sigmoid().std() > 0.1
+    # Computing in 8 bits rounds each layer's answer.
+    assert (restored.sigmoid() - shipped.sigmoid()).square().mean().sqrt() < (
+        0.03 if recipe.in_bytes else 0.001
     )
-    assert np.allclose(net(*inputs)[0].detach().numpy(), shipped[0], atol=0.01)
