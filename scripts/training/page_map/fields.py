@@ -173,7 +173,7 @@ def amounts(rng: Rng, piece: Piece, style: Style) -> float:
 
 def tick_boxes(rng: Rng, piece: Piece, style: Style) -> float:
     body, y = style.text.body, 8.0
-    side, label_first = min(85, body * rng.uniform(1.1, 2.8)), rng.random() < 0.25
+    side, label_first = min(85, body * rng.uniform(1.1, 3.2)), rng.random() < 0.25
     labelled = rng.random() < 0.85
     for _ in range(rng.integers(1, 5)):
         x = 10.0
@@ -195,16 +195,20 @@ def tick_box(rng: Rng, piece: Piece, style: Style, x: float, y: float, side: flo
     square = Piece.blank(side + 24, side + 24)
     square.box(rng, 12, 12, 12 + side, 12 + side, Stroke(thickness, ink), pick(rng, [0, 0, 0, side / 6]))
     piece.add(WRITING, square.layers[LINES], x - 12, y - 12)
-    mark = weighted(rng, {"none": 5.0, "tick": 2.0, "cross": 1.5, "letter": 1.0, "filled": 0.4})
+    mark = weighted(rng, {"none": 4.0, "tick": 2.5, "cross": 2.5, "letter": 1.0, "filled": 0.6})
+    printed = rng.random() < 0.5  # A font's sign is neat and small, like a figure in its box.
+    size, stray, pen = (
+        (rng.uniform(0.35, 0.9), 0.01, rng.uniform(2, 4.5)) if printed else (1, 0.05, rng.uniform(2.5, 6))
+    )
     strokes = {
         "tick": [[(0.2, 0.5), (0.42, 0.8), (rng.uniform(0.8, 1.3), rng.uniform(-0.3, 0.2))]],
         "cross": [[(0.1, 0.1), (0.9, 0.9)], [(0.1, 0.9), (0.9, 0.1)]],
     }
     for points in strokes.get(mark, []):
-        path = (np.array(points) + rng.normal(0, 0.05, (len(points), 2))) * side + (x, y)
-        piece.trace(WRITING, path, rng.uniform(2.5, 6), style.entry.ink)
+        path = (np.array(points) - 0.5) * size + rng.normal(0.5, stray, (len(points), 2))
+        piece.trace(WRITING, path * side + (x, y), pen, style.entry.ink)
     if mark == "letter":
-        letter = replace(latin_like(rng, style.text), body=side * rng.uniform(0.4, 0.6)).spell(
+        letter = replace(latin_like(rng, style.text), body=side * rng.uniform(0.3, 0.6)).spell(
             rng, pick(rng, "Xx")
         )
         place_in(rng, piece, letter, x, y, side, side, 0.5)

@@ -175,8 +175,8 @@ def boxed_words(rng: Rng, piece: Piece, style: Style) -> float:
     """Short words in close boxes within a sentence. A tick box holds one sign at most."""
     text, y = style.text, 0.0
     body, stroke = text.body, replace(style.stroke.solid, thickness=min(style.stroke.thickness, 6))
-    pad, above, below = body * rng.uniform((0.25, 1.7, 0.5), (0.9, 2.3, 1))
-    radius = pick(rng, [0, body * rng.uniform(0.2, 0.7)])
+    pad, above, below = body * rng.uniform((0.25, 1.7, 0.3), (1.2, 2.3, 1))  # Descenders may touch.
+    radius = pick(rng, [0, 0, body * rng.uniform(0.2, 0.7), min(2 * pad, (above + below) / 2)])
     for _ in range(rng.integers(1, 4)):
         x, y = rng.uniform(10, 40), y + above + below + body * rng.uniform(0.4, 1.5)
         while x < piece.width - 6 * body:
