@@ -52,6 +52,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     pictures.barcodes: 3,
     pictures.dark_bars: 2.5,
     pictures.pen_drawing: 3.5,
+    pictures.ringed_words: 3,
     pictures.symbols: 1,
 }
 _OVERLAYS: dict[Callable[[Rng, Piece, Stroke], None] | None, float] = {

@@ -161,6 +161,26 @@ def pen_drawing(rng: Rng, piece: Piece, style: Style) -> float:
     return height
 
 
+def ringed_words(rng: Rng, piece: Piece, style: Style) -> float:
+    """Answers that a pen has circled. Unlike a round box, a ring is lopsided and seldom closes neatly."""
+    text, pen, y = style.text, rng.uniform(2.5, 6), 0.0
+    body = text.body
+    for _ in range(rng.integers(1, 3)):
+        x, y = rng.uniform(10, 40), y + 4.5 * body
+        while x < piece.width - 6 * body:
+            x = piece.write(text.words(rng, body * rng.uniform(2, 12)), x, y) + body * rng.uniform(0.6, 3)
+            right = piece.write(pick(rng, [text.word, text.word, text.capitals])(rng), x, y)
+            angles = np.linspace(0, rng.uniform(5.9, 7.2), 120) + rng.uniform(0, 7)
+            ring = np.column_stack([np.cos(angles), np.sin(angles)])
+            ring = np.sign(ring) * np.abs(ring) ** rng.uniform(0.55, 1)
+            ring *= np.add(((right - x) / 2, body), body * rng.uniform((0.3, 0.2), (1.6, 1.2)))
+            ring += rng.uniform(1.5, 4) * np.column_stack([smooth_wave(rng, 120, 18) for _ in "xy"])
+            ring[:, 1] += rng.normal(0, 0.06) * ring[:, 0]
+            piece.trace(WRITING, np.add(ring, ((x + right) / 2, y - body / 2)), pen, style.entry.ink)
+            x = right + body * rng.uniform(0.6, 3)
+    return y + 2.5 * body
+
+
 def symbols(rng: Rng, piece: Piece, style: Style) -> float:
     """Printed arrows, round stamps and small icons."""
     x, size = rng.uniform(20, 100), style.text.body * rng.uniform(2, 6)
