@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rlplugin
-from drawing import assert_cleans, blank, clean, rules, scan, share, stroke, text, twin, uprights
+from drawing import assert_cleans, blank, clean, rules, scan, share, stroke, text, twin, uprights, widened
 from rlplugin.synthesis.rules import RuleStyle
 
 
@@ -74,6 +74,20 @@ def test_an_underline_clear_of_a_short_word(short):
     left, right = extent(word)
     writing = text("We counted", 70, 200) | word | text("boxes in all", right + 16, 200)
     assert_cleans(writing, rules([206], RuleStyle("solid", 2, 0), left=left - 2, right=right + 2), lost=0)
+
+
+def test_an_underlined_word_in_bold_is_no_dark_bar():
+    word = widened(text("reassessments", 330, 200, 52), 2)
+    left, right = extent(word)
+    writing = text("We counted", 60, 200) | word | text("in all", right + 16, 200)
+    assert_cleans(writing, rules([208], RuleStyle("solid", 7, 0), left=left, right=right), lost=0)
+
+
+def test_a_dark_bar_keeps_its_rim_between_two_rules():
+    bar = blank()
+    bar[199:253, 100:270] = True
+    writing = bar & ~widened(text("Part I", 125, 242, 44), 1) | text("Taxable income", 310, 242)
+    assert_cleans(writing, rules([200, 251], left=100), lost=0.002)
 
 
 @pytest.mark.parametrize("degrees", [7, 24, 45, 70, 115])

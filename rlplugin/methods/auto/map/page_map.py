@@ -91,19 +91,16 @@ def _halved(tone: np.ndarray) -> np.ndarray:
 
 
 def _dark_bars(tone: np.ndarray) -> np.ndarray:
-    share, inches = thresholds.SOLID_DARK
-    size = round(inches * _DPI) | 1
-    solid = (
-        cv2.blur(
-            cv2.threshold(tone, PAPER // 2, 255, cv2.THRESH_BINARY_INV)[1],
-            (size, size),
-            borderType=cv2.BORDER_CONSTANT,
-        )
-        > 255 * share
-    )
-    return (
-        cv2.dilate(solid.view(np.uint8), np.ones((size, size), np.uint8)).view(bool) if solid.any() else solid
-    )
+    share, size = thresholds.SOLID_DARK[0], round(thresholds.SOLID_DARK[1] * _DPI) | 1
+    ink = cv2.threshold(tone, PAPER // 2, 255, cv2.THRESH_BINARY_INV)[1]
+    dense = cv2.blur(ink, (size, size), borderType=cv2.BORDER_CONSTANT) > 255 * share
+    if not dense.any():
+        return dense
+    count, areas = cv2.connectedComponents(cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8)))
+    cores = cv2.erode(ink, np.ones((round(thresholds.BARS_CORE * _DPI),) * 2, np.uint8)) > 0
+    is_bar = np.bincount(areas[cores], minlength=count) > 0
+    is_bar[0] = False
+    return is_bar[areas]
 
 
 def _tiles(extent: slice, context: int) -> Iterator[tuple[slice, slice]]:
