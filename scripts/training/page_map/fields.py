@@ -47,6 +47,20 @@ def boxed_values(rng: Rng, piece: Piece, style: Style) -> float:
     return y
 
 
+def group(rng: Rng, piece: Piece, style: Style) -> float:
+    """A frame round some fields, whose top is broken for a caption."""
+    body, stroke = style.text.body, style.stroke.solid
+    inner = Piece.blank(piece.width - 5 * body, 400)
+    height = min(400, pick(rng, [blanks, blanks, tick_boxes])(rng, inner, style))
+    top, left = 2 * body, 10 + body * log_uniform(rng, 1, 5)
+    piece.box(rng, 10, top, piece.width - 10, top + body + height, stroke, pick(rng, [0, 0, 0.7 * body]))
+    caption, gap = style.text.words(rng, body * rng.uniform(4, 16)), body * rng.uniform(0.2, 0.8)
+    piece.part(left, 0, caption.width + 2 * gap, top + stroke.thickness + 3).layers[:] = 0
+    piece.write(caption, left + gap, top + body / 2)
+    piece.paste(inner.part(0, 0, inner.width, height), 10 + 2 * body, top + body)
+    return top + body + height + 10
+
+
 def _open_box(
     rng: Rng, piece: Piece, x: float, y: float, width: float, height: float, stroke: Stroke, radius: float
 ) -> None:

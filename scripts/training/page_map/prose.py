@@ -236,6 +236,20 @@ def headline(rng: Rng, piece: Piece, style: Style) -> float:
     return len(pixels) + 10
 
 
+def title(rng: Rng, piece: Piece, style: Style) -> float:
+    """Large letters on or over a line. Their stems are no comb's teeth, and a square character is no box."""
+    text = style.text if rng.random() < 0.5 else random_type(rng, pick(rng, SQUARE), ink=style.text.ink)
+    text = replace(text, body=log_uniform(rng, 32, 115))
+    run = text.words(rng, piece.width * rng.uniform(0.5, 1), pick(rng, [text.word, text.capitals]))
+    right = piece.write(run, 10, run.baseline + 5)
+    stroke = replace(
+        style.stroke.solid, thickness=min(13, max(style.stroke.thickness, text.body * rng.uniform(0, 0.18)))
+    )
+    y = run.baseline + 5 + stroke.thickness / 2 + text.body * log_uniform(rng, 0.03, 0.7)
+    piece.level(rng, y, 8, pick(rng, [right + 2, right + 2, piece.width]), stroke)
+    return max(y + 12, run.height + 10)
+
+
 def leaders(rng: Rng, piece: Piece, style: Style) -> float:
     """Dots from a label to a figure, or as a blank within a sentence."""
     signs, body, y = latin_like(rng, style.text), style.text.body, 0.0
