@@ -96,11 +96,9 @@ def _dark_bars(tone: np.ndarray) -> np.ndarray:
     dense = cv2.blur(ink, (size, size), borderType=cv2.BORDER_CONSTANT) > 255 * share
     if not dense.any():
         return dense
-    count, areas = cv2.connectedComponents(cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8)))
+    areas = cv2.connectedComponents(cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8)))[1]
     cores = cv2.erode(ink, np.ones((round(thresholds.BARS_CORE * _DPI),) * 2, np.uint8)) > 0
-    is_bar = np.bincount(areas[cores], minlength=count) > 0
-    is_bar[0] = False
-    return is_bar[areas]
+    return np.isin(areas, np.unique(areas[cores & (areas > 0)]))
 
 
 def _tiles(extent: slice, context: int) -> Iterator[tuple[slice, slice]]:
