@@ -172,9 +172,9 @@ def ringed_words(rng: Rng, piece: Piece, style: Style) -> float:
             right = piece.write(pick(rng, [text.word, text.word, text.capitals])(rng), x, y)
             angles = np.linspace(0, rng.uniform(5.9, 7.2), 120) + rng.uniform(0, 7)
             ring = np.column_stack([np.cos(angles), np.sin(angles)])
-            ring = np.sign(ring) * np.abs(ring) ** rng.uniform(0.55, 1)
+            ring = np.sign(ring) * np.abs(ring) ** rng.uniform(0.45, 1)
             ring *= np.add(((right - x) / 2, body), body * rng.uniform((0.3, 0.2), (1.6, 1.2)))
-            ring += rng.uniform(1.5, 4) * np.column_stack([smooth_wave(rng, 120, 18) for _ in "xy"])
+            ring += rng.uniform(1.2, 4) * np.column_stack([smooth_wave(rng, 120, 18) for _ in "xy"])
             ring[:, 1] += rng.normal(0, 0.06) * ring[:, 0]
             piece.trace(WRITING, np.add(ring, ((x + right) / 2, y - body / 2)), pen, style.entry.ink)
             x = right + body * rng.uniform(0.6, 3)

@@ -12,6 +12,7 @@ from scripts.training.page_map.lettering import Run, Type, bar, beside, latin_li
 from scripts.training.page_map.piece import LINES, WRITING, Piece, Stroke, Style
 
 # Signs that are short lines or rows of dots, and are text all the same.
+_STRAIGHT = ("一", "一", "一、", "一一", "二", "三", "十一", "工一", "口", "回", "日", "田", "山", "国")
 _SIGNS = (
     "—",
     "—",
@@ -227,9 +228,7 @@ def typescript(rng: Rng, piece: Piece, style: Style) -> float:
 
 def headline(rng: Rng, piece: Piece, style: Style) -> float:
     """Letters so large that their strokes are as long as a box's sides. Some are only outlines."""
-    text = replace(style.text, body=log_uniform(rng, 40, 130))
-    run = text.words(rng, piece.width, pick(rng, [text.word, text.capitals, text.number]))
-    pixels = np.pad(run.pixels, 4)
+    pixels = np.pad(_large_words(rng, style, log_uniform(rng, 40, 130), piece.width).pixels, 4)
     if rng.random() < 0.2:
         pixels = cv2.morphologyEx(pixels, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
     piece.add(WRITING, pixels, 10, 5)
@@ -238,16 +237,25 @@ def headline(rng: Rng, piece: Piece, style: Style) -> float:
 
 def title(rng: Rng, piece: Piece, style: Style) -> float:
     """Large letters on or over a line. Their stems are no comb's teeth, and a square character is no box."""
-    text = style.text if rng.random() < 0.5 else random_type(rng, pick(rng, SQUARE), ink=style.text.ink)
-    text = replace(text, body=log_uniform(rng, 32, 115))
-    run = text.words(rng, piece.width * rng.uniform(0.5, 1), pick(rng, [text.word, text.capitals]))
+    body = log_uniform(rng, 32, 115)
+    run = _large_words(rng, style, body, piece.width * rng.uniform(0.5, 1))
     right = piece.write(run, 10, run.baseline + 5)
     stroke = replace(
-        style.stroke.solid, thickness=min(13, max(style.stroke.thickness, text.body * rng.uniform(0, 0.18)))
+        style.stroke.solid, thickness=min(13, max(style.stroke.thickness, body * rng.uniform(0, 0.18)))
     )
-    y = run.baseline + 5 + stroke.thickness / 2 + text.body * log_uniform(rng, 0.03, 0.7)
+    gap = rng.uniform(-0.08, 0.03) if rng.random() < 0.35 else log_uniform(rng, 0.03, 0.7)
+    y = run.baseline + 5 + stroke.thickness / 2 + body * gap
     piece.level(rng, y, 8, pick(rng, [right + 2, right + 2, piece.width]), stroke)
     return max(y + 12, run.height + 10)
+
+
+def _large_words(rng: Rng, style: Style, body: float, width: float) -> Run:
+    text = style.text if rng.random() < 0.5 else random_type(rng, pick(rng, SQUARE), ink=style.text.ink)
+    text = replace(text, body=body)
+    run = text.words(rng, width, pick(rng, [text.word, text.word, text.capitals, text.number]))
+    if text.hand.script in SQUARE and rng.random() < 0.6:  # A heading's numeral has nothing before it.
+        return beside([text.spell(rng, pick(rng, _STRAIGHT)), run], body * log_uniform(rng, 0.05, 0.8))
+    return run
 
 
 def leaders(rng: Rng, piece: Piece, style: Style) -> float:
@@ -366,9 +374,7 @@ def _phrase(rng: Rng, text: Type, odd: float) -> Run:
         source = text.word if rng.random() < 0.85 else latin_like(rng, text).number
         return beside([source(rng) for _ in range(pick(rng, [1, 1, 2, 3, 5]))], text.space)
     if text.hand.script in SQUARE:
-        return beside(
-            [text.spell(rng, pick(rng, ["一", "一一", "二", "三", "十一", "工一", "口"])), text.word(rng)], 2
-        )
+        return beside([text.spell(rng, pick(rng, _STRAIGHT)), text.word(rng)], 2)
     if rng.random() < 0.25:
         return formula(rng, text.sized(0.85), 1)
     if rng.random() < 0.3:  # A long dash, close up to its word
