@@ -11,7 +11,13 @@ from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge
 from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.map.refining import continued, ink_along, is_row_of_dots, runs_through_letters
+from rlplugin.methods.auto.map.refining import (
+    continued,
+    ink_along,
+    is_row_of_dots,
+    letters_hang_from,
+    runs_through_letters,
+)
 from rlplugin.methods.auto.prepare.sheet import Sheet
 
 _FEW = 12  # Lines. A larger figure is no lookalike.
@@ -93,9 +99,11 @@ def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> boo
 
 def _may_be_a_header(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
     """A straight one under tall vowel signs looks like a strike to every network."""
-    doubted = line.chance < thresholds.STEADY and sheet.page.script in ("auto", "devanagari")
-    hanging = doubted and not line.turns and page_map.has_writing_mostly_below(line.x, line.y, sheet.dpi)
-    return hanging and runs_through_letters(line, sheet.tone, doubled=False)
+    doubted = line.chance < min(thresholds.BEYOND_DOUBT) and sheet.page.script in ("auto", "devanagari")
+    if not doubted or line.turns or not page_map.has_writing_mostly_below(line.x, line.y, sheet.dpi):
+        return False
+    struck = line.chance < thresholds.STEADY and runs_through_letters(line, sheet.tone, doubled=False)
+    return struck or letters_hang_from(line, sheet.tone)
 
 
 def _are_double(lines: list[MappedLine]) -> bool:

@@ -10,6 +10,7 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.candidates import Candidate
 from rlplugin.methods.auto.judge.leads import Lead
 from rlplugin.methods.auto.judge.traced import same_ink
+from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.strips.features import BAND
 from rlplugin.methods.auto.trace.tracing import Track
 
@@ -51,9 +52,13 @@ def may_be_leaders(ruling: list[Candidate]) -> bool:
 
 
 def is_margin(lead: Lead, ruling_strength: float) -> bool:
-    """Whether it runs right across the ruling, paler than that, as no pen does."""
+    """Whether it runs right across the ruling, paler than that, as no pen does.
+
+    The track of a dark line may run on through text from stem to stem, so the network must find its ends.
+    """
     whole = lead.share_of_page > thresholds.EXPLAINED and lead.bare_length > thresholds.PALE_PIECES
-    return whole and lead.track.strength < thresholds.PALER * ruling_strength
+    darkest = min(thresholds.PALER * ruling_strength, thresholds.PAPERS_OWN * PAPER)
+    return whole and lead.track.strength < darkest
 
 
 def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:

@@ -48,11 +48,22 @@ def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> b
     A `doubled` line has its partner all along one side.
     """
     level, inked = ink_along(line, tone)
-    beside = line.thickness / 2 + 3
-    touched = [np.mean(_darkest(tone, line.x, line.y, side * beside) < level) for side in (-1, 1)]
+    touched = _touched(line, tone, level)
     least, most = thresholds.STRUCK_LETTERS
     by_letters = min(touched) if doubled else max(touched)
     return bool(inked > thresholds.UNBROKEN and least < min(touched) and by_letters < most)
+
+
+def letters_hang_from(line: MappedLine, tone: np.ndarray) -> bool:
+    """Whether it is touched from below alone, as no strike or underline is."""
+    above, below = _touched(line, tone, ink_along(line, tone)[0])
+    return above <= thresholds.STRUCK_LETTERS[0] < below
+
+
+def _touched(line: MappedLine, tone: np.ndarray, level: float) -> list[float]:
+    """The shares of it with ink just above, and just below."""
+    beside = line.thickness / 2 + 3
+    return [float(np.mean(_darkest(tone, line.x, line.y, side * beside) < level)) for side in (-1, 1)]
 
 
 def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
