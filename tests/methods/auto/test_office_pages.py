@@ -9,7 +9,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rlplugin
-from drawing import assert_cleans, blank, clean, rules, scan, share, stroke, text, twin, uprights, widened
+from drawing import (
+    assert_cleans,
+    blank,
+    clean,
+    photo,
+    rules,
+    scan,
+    share,
+    stroke,
+    text,
+    twin,
+    uprights,
+    widened,
+    words,
+)
+from rlplugin.synthesis.noise import smooth_wave
 from rlplugin.synthesis.rules import RuleStyle
 
 
@@ -152,6 +167,21 @@ def test_a_typed_row(sign):
     assert_cleans(writing, text(sign * 34, 100, 240), removed=0.97, lost=0)
 
 
+@pytest.mark.parametrize("columns", [(300, 470, 900, 1210), (390, 610, 760, 1130)])
+def test_a_tables_thin_uprights_do_not_run_on_through_the_paragraphs_around_it(columns):
+    shape, sentence = (
+        (1500, 1500),
+        "Fill in all lists (1 to 11) in full, if liable, till the final bill. " * 3,
+    )
+    rows = [*range(50, 480, 40), *range(1370, 1490, 40)]
+    prose = np.any([text(sentence[y % 31 :], 30, y, 34, shape) for y in rows], axis=0)
+    lines = rules(range(520, 1321, 80), RuleStyle("solid", 3, 0), shape)
+    thin = uprights(columns, 520, 1320, RuleStyle("solid", 2, 0), shape)
+    result = rlplugin.remove_lines(photo((prose | lines, (20, 20, 20)), (thin, (20, 20, 20))), dpi=300)
+    assert share(result.mask, lines | thin) > 0.99
+    assert share(result.mask, prose) < 0.0002
+
+
 def test_borders_at_the_edge_of_a_crop():
     page = box(0, 0, 260, 74) | text("1,204.11", 50, 54)
     result = rlplugin.remove_lines(scan(page[:74, :260]), dpi=300)
@@ -175,6 +205,39 @@ def test_tick_boxes_stay_with_their_ticks():
     ticked = box(100, 100, 140, 140) | stroke([(106, 120), (118, 134), (146, 92)])
     writing = ticked | text("Single", 160, 136) | box(400, 100, 440, 140) | text("Married", 460, 136)
     assert_cleans(writing, box(60, 60, 900, 180) | rules([400]), lost=0)
+
+
+@pytest.mark.parametrize("side", [40, 48, 60])
+def test_tick_boxes_with_small_printed_marks_stay(side):
+    tick, cross = [[(-9, 1), (-3, 9), (10, -10)]], [[(-8, -8), (8, 8)], [(-8, 8), (8, -8)]]
+    writing = blank()
+    for x, mark in ((130, tick), (430, cross), (730, tick)):
+        writing |= box(x - side // 2, 120 - side // 2, x + side // 2, 120 + side // 2)
+        writing |= text("monthly", x + side // 2 + 14, 134, 42)
+        writing |= np.any([stroke(np.add(points, (x, 120)), 3) for points in mark], axis=0)
+    assert_cleans(writing, rules([400]), lost=0)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_pens_ring_round_an_answer_stays(seed):
+    rng = np.random.default_rng(seed)
+    angles = np.linspace(0, 6.7, 120) + seed
+    ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    ring = np.sign(ring) * np.abs(ring) ** 0.65 * (100, 44)
+    ring += 2 * np.column_stack([smooth_wave(rng, 120, 15) for _ in "xy"])
+    writing = text("Married      Single", 100, 250) | stroke(np.add(ring, (385, 235)))
+    assert_cleans(writing, rules([500]), lost=0)
+
+
+@pytest.mark.parametrize("script", ["chinese", "korean"])
+def test_the_characters_of_an_underlined_title_are_no_boxes(script):
+    large = cv2.resize(words(script).view(np.uint8) * 255, None, fx=2, fy=2) > 127
+    title = blank()
+    title[100:340] = large[:, :1500]
+    left, right = extent(title)
+    under = int(np.flatnonzero(title.any(axis=1))[-1]) + 3
+    underline = rules([under], RuleStyle("solid", 6, 0), left=left, right=right)
+    assert_cleans(title, underline, removed=0.95, lost=0.002)
 
 
 def test_a_formula_stays_beside_boxes_and_rules():
