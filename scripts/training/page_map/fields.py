@@ -9,9 +9,10 @@ import cv2
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
-from scripts.training.page_map.lettering import Run, latin_like
+from scripts.training.page_map.lettering import Run, beside, latin_like, random_type
 from scripts.training.page_map.piece import LINES, WRITING, Piece, Stroke, Style
 
+_STEMS = ("l", "l", "ll", "I", "Il", "II", "Ill", "ill", "all", "li", "lt", "In", "el", "1", "11", "i")
 _CHARACTERS = ("0123456789", "0123456789", "0111111789", "ABCDEFGHIIKLLMNOPRSTTUXY", "1IILHTEl17F")
 
 
@@ -158,6 +159,30 @@ def blanks(rng: Rng, piece: Piece, style: Style) -> float:
             x += length + body * (rng.uniform(2, 8) if captioned else rng.uniform(0.2, 2))
         y += captioned * body
     return y + 1.5 * body
+
+
+def typed_on_the_line(rng: Rng, piece: Piece, style: Style) -> float:
+    """Words that stand on a blank, an underline or a box's floor. An `l` or an `I` is no comb's tooth."""
+    text, y = random_type(rng, "latin", ink=style.entry.ink), 0.0
+    body = text.body
+    thickness = max(style.stroke.thickness / 3, body * rng.uniform(0.06, 0.2), 1.3)
+    stroke = pick(rng, [style.stroke.solid, Stroke(thickness, text.ink)])
+
+    def word(rng: Rng) -> Run:
+        stems = text.spell(rng, pick(rng, _STEMS))
+        parts = pick(rng, [[stems], [stems, text.word(rng)], [text.word(rng), stems], [text.word(rng)]])
+        return beside(parts, 0.25 * body)
+
+    for _ in range(rng.integers(1, 4)):
+        y += body * rng.uniform(2.6, 5)
+        run, x = text.words(rng, piece.width * rng.uniform(0.2, 0.9), word), rng.uniform(40, 300)
+        left, right = x - pick(rng, [0, 0, 1.5 * body]), piece.write(run, x, y) + pick(rng, [0, 0, 8 * body])
+        floor = y + stroke.thickness / 2 + body * rng.uniform(-0.15, 0.1)
+        if rng.random() < 0.2:
+            piece.box(rng, left - 0.6 * body, y - 2.2 * body, right + 0.6 * body, floor, stroke)
+        else:
+            piece.level(rng, floor, left, right, stroke)
+    return y + body
 
 
 def amounts(rng: Rng, piece: Piece, style: Style) -> float:
