@@ -91,6 +91,27 @@ def test_an_underline_clear_of_a_short_word(short):
     assert_cleans(writing, rules([206], RuleStyle("solid", 2, 0), left=left - 2, right=right + 2), lost=0)
 
 
+@pytest.mark.parametrize("size", [38, 46, 58])
+def test_the_stems_of_words_that_stand_on_their_line_are_no_teeth(size):
+    writing, lines = blank(), blank()
+    for y, phrase in (
+        (120, "I will fill all in"),
+        (300, "Lille, Illinois, April"),
+        (480, "Hill III, till 11"),
+    ):
+        entry = text(phrase, 200, y, size)
+        writing, lines = writing | entry, lines | rules([y], left=200, right=extent(entry)[1] + y // 3)
+    result = assert_cleans(writing, lines, removed=0.95, lost=0.08)
+    assert not (result.mask & writing & ~widened(lines, 2)).any()
+
+
+@pytest.mark.parametrize("value", ["47", "2096", "80352746"])
+def test_a_combs_teeth_go(value):
+    places = 300 + 60 * np.arange(len(value) + 1)
+    writing = np.any([text(figure, x + 17, 288) for figure, x in zip(value, places, strict=False)], axis=0)
+    assert_cleans(writing, uprights(places, 272, 300) | rules([300], left=299, right=places[-1] + 2), lost=0)
+
+
 def test_an_underlined_word_in_bold_is_no_dark_bar():
     word = widened(text("reassessments", 330, 200, 52), 2)
     left, right = extent(word)

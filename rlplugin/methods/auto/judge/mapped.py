@@ -8,6 +8,7 @@ import numpy as np
 
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge
+from rlplugin.methods.auto.judge.stems import may_be_a_stem
 from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
@@ -23,6 +24,8 @@ from rlplugin.methods.auto.prepare.sheet import Sheet
 _FEW = 12  # Lines. A larger figure is no lookalike.
 _SAMPLE = 5  # A figure's longest lines, which show whether a pen drew it.
 _WAVERS = stays("it wavers like a pen's")
+_DOUBTED = stays("the map doubts it")
+_A_STEM = stays("it may be a letter's stem")
 Witness = Callable[[MappedLine], float]  # The chance that the strip network, unprompted, gives the line.
 
 
@@ -40,11 +43,12 @@ def sure_lines(
 def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> list[Verdict]:
     lengths, chances = np.array([(line.length / sheet.dpi, line.chance) for line in figure]).T
     sure = chances >= np.interp(lengths, (0, thresholds.SHORTEST_FIGURE), thresholds.SURE_MEMBER)
-    whole = _of_figure(list(compress(figure, sure)), sheet, page_map, witness)
-    return [
-        _of_member(line, whole) if is_sure else stays("the map doubts it")
-        for line, is_sure in zip(figure, sure, strict=True)
-    ]
+    members = list(compress(figure, sure))
+    stems = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
+    members = [line for line in members if line not in stems]
+    whole = _of_figure(members, sheet, page_map, witness)
+    verdicts = stems | {line: _of_member(line, whole) for line in members}
+    return [verdicts.get(line, _DOUBTED) for line in figure]
 
 
 def _of_member(line: MappedLine, of_figure: Verdict) -> Verdict:
