@@ -9,10 +9,16 @@ import cv2
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
+from scripts.training.drawing.texts import SQUARE
 from scripts.training.page_map.lettering import Run, beside, latin_like, random_type
 from scripts.training.page_map.piece import LINES, WRITING, Piece, Stroke, Style
 
-_STEMS = ("l", "l", "ll", "I", "Il", "II", "Ill", "ill", "all", "li", "lt", "In", "el", "1", "11", "i")
+_STEMS = {
+    "latin": "l l ll I Il II Ill ill all li lt In el 1 11 i [1]",
+    "chinese": "口 日 田 中 川 山 上 目 工 回 月 州 卜",
+    "japanese": "コ エ ロ ト 口 日 田 中 川 山 上 月",
+    "korean": "이 의 회 미 비 리 니 기 에 대 시",
+}
 _CHARACTERS = ("0123456789", "0123456789", "0111111789", "ABCDEFGHIIKLLMNOPRSTTUXY", "1IILHTEl17F")
 
 
@@ -162,24 +168,31 @@ def blanks(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def typed_on_the_line(rng: Rng, piece: Piece, style: Style) -> float:
-    """Words that stand on a blank, an underline or a box's floor. An `l` or an `I` is no comb's tooth."""
-    text, y = random_type(rng, "latin", ink=style.entry.ink), 0.0
+    """Words that stand on a blank, an underline or a box's floor. Their stems are no comb's teeth."""
+    script = pick(rng, ["latin"] * 6 + [*SQUARE] * 2 + ["arabic", "devanagari"])
+    text, y = random_type(rng, script, ink=style.entry.ink), 0.0
+    text = replace(text, body=text.body * (rng.uniform(0.8, 1.3) if script in SQUARE else 1))
     body = text.body
     thickness = max(style.stroke.thickness / 3, body * rng.uniform(0.06, 0.2), 1.3)
     stroke = pick(rng, [style.stroke.solid, Stroke(thickness, text.ink)])
 
     def word(rng: Rng) -> Run:
-        stems = text.spell(rng, pick(rng, _STEMS))
+        if script not in _STEMS:
+            return text.word(rng)
+        stems = text.spell(rng, pick(rng, _STEMS[script].split()))
         parts = pick(rng, [[stems], [stems, text.word(rng)], [text.word(rng), stems], [text.word(rng)]])
-        return beside(parts, 0.25 * body)
+        return beside(parts, body * (0.25 if script == "latin" else 0.15))
 
     for _ in range(rng.integers(1, 4)):
-        y += body * rng.uniform(2.6, 5)
+        y += body * rng.uniform(3.2, 5)
         run, x = text.words(rng, piece.width * rng.uniform(0.2, 0.9), word), rng.uniform(40, 300)
         left, right = x - pick(rng, [0, 0, 1.5 * body]), piece.write(run, x, y) + pick(rng, [0, 0, 8 * body])
         floor = y + stroke.thickness / 2 + body * rng.uniform(-0.15, 0.1)
-        if rng.random() < 0.2:
-            piece.box(rng, left - 0.6 * body, y - 2.2 * body, right + 0.6 * body, floor, stroke)
+        if script in SQUARE:
+            floor += (run.height - run.baseline) * rng.uniform(0.5, 1.3)
+        if rng.random() < (0.65 if script in SQUARE else 0.3):
+            ceiling = y - run.baseline - body * pick(rng, [rng.uniform(0, 0.3), rng.uniform(0, 1)])
+            piece.box(rng, left - 0.6 * body, ceiling, right + 0.6 * body, floor, stroke)
         else:
             piece.level(rng, floor, left, right, stroke)
     return y + body
