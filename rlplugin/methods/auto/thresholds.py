@@ -90,6 +90,7 @@ TANGLED = 0.1  # The share of a shape's columns with two runs, from which it is 
 SHORTEST_FIGURE = 0.17  # Of lines that touch, in all: a struck word of three letters, or a small box.
 SURE_MEMBER = 0.85, 0.6  # Mean chances of a line in a figure: a mere dot, and one of the length above.
 TALLEST_STEM = 0.25  # Of an `l` in large print, which the map can take for a comb's tooth.
+NO_STEM = 0.95, 0.86  # Mean chances that rule it out: with a free end, and between two lines.
 CELL = 0.1, 0.45  # The width of a comb's cell. The stems of `ll` are closer,
 EQUAL_CELLS = 0.06  # and those of other letters seldom keep a pitch to within this share.
 SURE_END = 0.6  # A line ends where its chance falls below this, so that it does not run on into a word.

@@ -91,16 +91,16 @@ def test_an_underline_clear_of_a_short_word(short):
     assert_cleans(writing, rules([206], RuleStyle("solid", 2, 0), left=left - 2, right=right + 2), lost=0)
 
 
-@pytest.mark.parametrize("size", [38, 46, 58])
-def test_the_stems_of_words_that_stand_on_their_line_are_no_teeth(size):
+@pytest.mark.parametrize(("size", "thickness"), [(38, 3), (46, 5), (58, 4)])
+def test_the_stems_of_words_that_stand_on_their_line_are_no_teeth(size, thickness):
     writing, lines = blank(), blank()
     for y, phrase in (
         (120, "I will fill all in"),
         (300, "Lille, Illinois, April"),
         (480, "Hill III, till 11"),
     ):
-        entry = text(phrase, 200, y, size)
-        writing, lines = writing | entry, lines | rules([y], left=200, right=extent(entry)[1] + y // 3)
+        writing |= (entry := text(phrase, 200, y, size))
+        lines |= rules([y + 1], RuleStyle("solid", thickness, 0), left=170, right=extent(entry)[1] + y // 3)
     result = assert_cleans(writing, lines, removed=0.95, lost=0.08)
     assert not (result.mask & writing & ~widened(lines, 2)).any()
 

@@ -10,10 +10,11 @@ _REACH = 4  # Map pixels by which two bands may miss each other.
 
 
 def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
-    """A short upright with a free end, unless the map is beyond doubt or it is one of an even row."""
+    """So may any short upright, unless the map is very sure of it or it is one of an even row."""
     if not line.turns or line.length > thresholds.TALLEST_STEM * dpi:
         return False
-    if line.chance >= min(thresholds.BEYOND_DOUBT) or _has_both_ends_on_lines(line, page_map):
+    free, tied = thresholds.NO_STEM
+    if line.chance >= free or (line.chance >= tied and _has_both_ends_on_lines(line, page_map)):
         return False
     return not _parts_equal_cells(line, figure, dpi)
 
