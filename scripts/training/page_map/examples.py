@@ -24,9 +24,9 @@ _WITH_LINES: dict[Block, float] = {
     fields.amounts: 7,
     fields.boxed_values: 9,
     fields.group: 2,
-    fields.combs: 17,
+    fields.combs: 20,
     fields.blanks: 7,
-    fields.typed_on_the_line: 22,
+    fields.typed_on_the_line: 14,
     fields.cut_out: 5,
     prose.marked: 15,
     prose.amended: 15,
@@ -54,9 +54,10 @@ _WITHOUT_LINES: dict[Block, float] = {
     pictures.photograph: 2.5,
     pictures.barcodes: 3,
     pictures.dark_bars: 2.5,
-    pictures.pen_drawing: 3.5,
+    pictures.pen_drawing: 5,
     pictures.ringed_words: 5,
     pictures.symbols: 1,
+    pictures.badges: 1.5,
 }
 _OVERLAYS: dict[Callable[[Rng, Piece, Stroke], None] | None, float] = {
     None: 67,

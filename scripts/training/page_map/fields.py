@@ -87,10 +87,10 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
     pitch = letters.body * rng.uniform(1.5, 3.6)
     height = max(1.75 * letters.body, pitch * rng.uniform(0.9, 1.6))
     kind = weighted(
-        rng, {"joined": 4.0, "apart": 3.5, "teeth": 2.0, "boxed teeth": 1.5, "cups": 0.6, "dashes": 3.0}
+        rng, {"joined": 4.0, "apart": 3.5, "teeth": 3.5, "boxed teeth": 4.0, "cups": 0.6, "dashes": 3.0}
     )
     gap = log_uniform(rng, 0.05, 0.35) * pitch + style.stroke.thickness
-    tooth = height * rng.uniform(0.15, 0.7)
+    tooth = height * rng.uniform(0.15, 0.85)
     stroke = style.stroke if rng.random() < 0.3 else style.stroke.solid
     stroke = replace(stroke, thickness=min(stroke.thickness, pitch / 7))
     inner = pick(
@@ -193,8 +193,10 @@ def typed_on_the_line(rng: Rng, piece: Piece, style: Style) -> float:
         if rng.random() < (0.65 if script in SQUARE else 0.3):
             ceiling = y - run.baseline - body * pick(rng, [rng.uniform(0, 0.3), rng.uniform(0, 1)])
             piece.box(rng, left - 0.6 * body, ceiling, right + 0.6 * body, floor, stroke)
-        else:
-            piece.level(rng, floor, left, right, stroke)
+        else:  # The row may go on past the line's end, with serifs that are in line with it.
+            piece.level(
+                rng, floor, left, pick(rng, [right, right, x + run.width * rng.uniform(0.5, 0.9)]), stroke
+            )
     return y + body
 
 

@@ -181,6 +181,21 @@ def ringed_words(rng: Rng, piece: Piece, style: Style) -> float:
     return y + 2.5 * body
 
 
+def badges(rng: Rng, piece: Piece, style: Style) -> float:
+    """A word in a slanted, pointed or open outline, as in a logo. Its straight edges are no lines."""
+    text, x, pen = style.text, rng.uniform(30, 100), rng.uniform(2, 6)
+    height = text.body * rng.uniform(2, 3.2)
+    while x < piece.width - 6 * text.body:
+        right = piece.write(text.word(rng), x + 0.4 * height, 10 + (height + text.body) / 2) + 0.3 * height
+        slant, point = height * rng.uniform(0.15, 0.4), height * pick(rng, [0, 0.3, 0.6])
+        outline = [(x + slant, 0), (right + slant, 0), (right + slant / 2 + point, 0.5), (right, 1), (x, 1)]
+        path = np.array(outline + outline[: rng.integers(2)]) * (1, height) + (0, 10)
+        piece.trace(WRITING, path, pen, text.ink)
+        x = piece.write(text.words(rng, text.body * rng.uniform(4, 20)), right + height, 10 + 0.7 * height)
+        x += rng.uniform(30, 200)
+    return height + 20
+
+
 def symbols(rng: Rng, piece: Piece, style: Style) -> float:
     """Printed arrows, round stamps and small icons."""
     x, size = rng.uniform(20, 100), style.text.body * rng.uniform(2, 6)
