@@ -85,6 +85,19 @@ def test_a_steep_curl_at_the_edge_of_a_photograph(edge):
     assert (paper[..., 0].astype(int) - cleaned[..., 0]).max() < 20
 
 
+@pytest.mark.parametrize("turns", range(4))
+@pytest.mark.parametrize("rim", [24, 40])
+def test_rules_go_up_to_the_edge_of_a_sheet_on_a_brighter_lid(rim, turns):
+    edge = SHAPE[1] - rim
+    lines = rules(left=0, right=edge)
+    page = (photo((lines, (110, 150, 200))) * 0.85).astype(np.uint8)
+    page[:, edge:] = 250
+    result = rlplugin.remove_lines(np.rot90(page, turns), dpi=300)
+    mask, last_inch = np.rot90(result.mask, -turns), np.s_[:, edge - 300 : edge - 16]
+    assert share(mask[last_inch], lines[last_inch]) > 0.98
+    assert (np.rot90(result.image, -turns)[:, edge + 8 :] == 250).all()
+
+
 def test_graph_paper_leaves_no_crossings():
     across, down = rules(range(30, 600, 59), RuleStyle("solid", 2, 0)), uprights(range(40, 1470, 59))
     result = assert_cleans(twin(), across | down, lost=0.06)

@@ -7,7 +7,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from rlplugin.geometry.runs import spans
+from rlplugin.geometry.runs import spans, widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.leads import Lead
 from rlplugin.methods.auto.prepare.sheet import PAPER
@@ -97,7 +97,11 @@ def _on_paper(tone: np.ndarray) -> np.ndarray:
     """False for slabs in a picture, where much is brighter than paper or nothing is as bright."""
     blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
     foreign = np.maximum(3 * (blocks > 1.1 * PAPER).mean(axis=0), blocks.max(axis=0) < 0.7 * PAPER)
-    return cv2.blur(foreign[None], (41, 1))[0] < thresholds.IN_A_PICTURE
+    paper = cv2.blur(foreign[None], (41, 1))[0] < thresholds.IN_A_PICTURE
+    # The blur spreads a picture, or a scanner's bright lid, over the paper beside it. That is given back.
+    for part in spans(~widen(foreign >= thresholds.IN_A_PICTURE, 3)):
+        paper[part] |= paper[part].any()
+    return paper
 
 
 def _ruled_parts(rule: np.ndarray, inch: float) -> list[slice]:
