@@ -122,6 +122,7 @@ OWN_ROWS = 0.15  # Of a line's darkest row: the rows that are its own.
 GRAIN = 0.025  # Darkness that paper and JPEG reach by chance.
 PALE_RULE, FAR_DARKER = 0.42, 2.4  # A rule paler than this needs no network under ink so many times as dark,
 OVER_THE_RULE = 1.25  # and accounts for this many times its usual darkness.
+SWELLING = 1.35, 0.55  # Times that again, in its middle and at its edge, where no writing is near.
 SOLID = 0.7  # The share of a line without a gap, from which it goes even where the network doubts it.
 DARKER_STROKE = 1.6, 1.3  # Times a rule's mass and peak: a stroke along it, which stays.
 SOME_HEADER, LIKELY_HEADER, SURE_HEADER = 0.15, 0.5, 0.8  # Chances that a word hangs from the line.

@@ -35,3 +35,14 @@ def test_a_line_alongside_is_no_writing_but_a_word_across_both_is(darkness):
     skipped = find_plain_parts(tone, EVERYWHERE).skipped
     assert not skipped[100:112].any()
     assert skipped[:50].all()
+
+
+def test_a_rule_that_swells_leaves_no_specks_but_a_dot_as_pale_stays():
+    tone = strip(50)
+    tone[31:34, 400:416] = tone[29:36, 800:806] = 127
+    tone[31:34, 1200:1206] = 40
+    plain = find_plain_parts(tone, EVERYWHERE)
+    unasked = Answer(tone, np.ones((24, 8 * SLABS), np.float32), np.zeros(SLABS), np.zeros(SLABS))
+    on_the_rule = plain.filled_in(unasked).keep[12]
+    assert not on_the_rule[:700].any()
+    assert min(on_the_rule[800:806].min(), on_the_rule[1200:1206].min()) > 0.4

@@ -51,12 +51,18 @@ class PlainParts:
     def _shares(self, tone: np.ndarray) -> np.ndarray:
         """At and beside what is too dark for the rule, only the light that the rule took is given back."""
         dark = np.float32(PAPER) - tone
-        writing = cv2.dilate((dark > np.repeat(self.ceiling, STEP)).view(np.uint8), np.ones((3, 3), np.uint8))
+        writing = cv2.dilate(self._too_dark(dark).view(np.uint8), np.ones((3, 3), np.uint8))
         shares = np.zeros_like(dark)
         places = np.flatnonzero(writing.view(bool))
         own, rule = np.maximum(dark.take(places), 1), self.profile[places // tone.shape[1]]
         shares.put(places, np.clip((own - rule) / own * PAPER / (PAPER - np.minimum(rule, PAPER / 2)), 0, 1))
         return shares
+
+    def _too_dark(self, dark: np.ndarray) -> np.ndarray:
+        """Print swells here and there, but keeps its shape. Writing is wider somewhere, or darker still."""
+        ceiling, (most, at_its_edge) = np.repeat(self.ceiling, STEP), thresholds.SWELLING
+        shape = np.maximum(most * self.profile / max(self.profile.max(), 1), at_its_edge)
+        return (dark > ceiling) & widen((dark > np.outer(shape, ceiling)).any(axis=0), 2 * STEP)
 
 
 def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
