@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
+from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.strips.features import BAND, HEIGHT, STEP, features
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_field, smooth_wave, weighted
@@ -12,11 +13,13 @@ from rlplugin.synthesis.rules import RuleStyle, draw_rule, random_style
 from scripts.training.drawing.hands import Hand, Header, draw_stroke, random_hand, write_row
 from scripts.training.drawing.scanner import bilevel_scan, coarse_scan, toned_scan
 from scripts.training.drawing.texts import HANGING
+from scripts.training.strips.dots import small_marks, sprinkle_dots
 from scripts.training.strips.lookalikes import LOOKALIKES, pen_line
 
 WIDTH = 512
 _SLACK = 6  # spare rows above and below, for the tracer's error
 _MIDDLE = HEIGHT // 2 + _SLACK
+_TONED = "grey", "colour"
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ class Example:
 
 def random_example(rng: Rng, mix: Mix) -> Example:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
-    scene = weighted(rng, mix.scenes)
+    scene, look = weighted(rng, mix.scenes), weighted(rng, mix.looks)
     script = weighted(rng, {name: share for name, (share, _) in mix.scripts.items()})
     if scene in ("blanks", "strikes", "across") and rng.random() < 0.55:
         script = "latin"
@@ -87,6 +90,9 @@ def random_example(rng: Rng, mix: Mix) -> Example:
         ruled = _draw_rules(rng, rules, others, style)
     elif scene == "pad":
         style, ruled = _draw_pad(rng, rules), np.ones(WIDTH, bool)
+    # Flecks are pale, and only a threshold makes them as dark as a dot of writing.
+    if style.name == "ragged" and look == "bilevel" and ruled.any() and rng.random() < 0.2:
+        _stain(rng, rules[:, spans(ruled)[0]])
     if scene in ("blanks", "strikes"):
         ruled = _mark_words(rng, writing, rules, hand, scene == "strikes")
     elif scene == "lookalike":
@@ -101,6 +107,9 @@ def random_example(rng: Rng, mix: Mix) -> Example:
         pen_line(rng, writing, hand, _MIDDLE + rng.normal(0, 6))
     if scene in ("along", "pad") and hand.pen and style.name == "ragged" and rng.random() < 0.12:
         _dash_along(rng, writing, hand)
+    even = style.name == "solid" or (style.name == "ragged" and look in _TONED)
+    if even and scene in ("along", "across", "blanks") and rng.random() < 0.3:
+        sprinkle_dots(rng, writing, _MIDDLE, style.thickness)
     for word in headers:
         span, distance = slice(max(0, word.left), max(0, word.right)), word.y - _MIDDLE
         serves = not word.drawn and -6 < distance < style.thickness / 2 + 5
@@ -117,11 +126,11 @@ def random_example(rng: Rng, mix: Mix) -> Example:
     hints[1] = (verdicts[0] > rng.uniform(0, 0.6)) * (
         rng.random() < (0.4 if scene in ("along", "pad") else 0.6)
     )
-    return _scan(rng, weighted(rng, mix.looks), layers, hints, verdicts)
+    return _scan(rng, look, layers, hints, verdicts)
 
 
 def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: np.ndarray) -> Example:
-    toned = look in ("grey", "colour")
+    toned = look in _TONED
     if toned and rng.random() < 0.06:  # A tinted cell on one side of the line
         side = layers[:_MIDDLE, :, 1] if rng.random() < 0.5 else layers[_MIDDLE:, :, 1]
         np.maximum(side, rng.uniform(0.05, 0.35) * (smooth_wave(rng, WIDTH, 200) > -0.5), out=side)
@@ -142,6 +151,7 @@ def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: 
     keep = np.clip((twin * both + 1e-5) / (both * both + 1e-5), 0, 1)
     strength = float((both - twin).max())
     weight = np.minimum(np.abs(both) / (strength if strength > 0.02 else 0.5), 1) + 0.01
+    weight *= 1 + 2 * small_marks(scan.twin)[BAND]  # A lost dot is few pixels, and another number or letter.
     # The keep answer should hold given that a rule is there: the verdict says whether one is.
     weight *= 1 if verdicts[0].any() else 0.2
     return Example(planes, hints, keep, weight, verdicts)
@@ -179,8 +189,6 @@ def _draw_rules(rng: Rng, rules: np.ndarray, others: np.ndarray, style: RuleStyl
     draw_rule(rng, rules, style, _MIDDLE, left, right)
     ruled = np.zeros(WIDTH, bool)
     ruled[left:right] = True
-    if style.name == "ragged" and rng.random() < 0.22:
-        _stain(rng, rules[:, left:right])
     pitch = log_uniform(rng, 12, 70)
     if rng.random() < 0.15 and pitch > 4.5 * style.thickness:
         for step in pick(rng, [(-1,), (1,), (-2, -1, 1, 2)]):
@@ -201,8 +209,6 @@ def _draw_pad(rng: Rng, rules: np.ndarray) -> RuleStyle:
     name = "ragged" if rng.random() < 0.88 else "solid"
     style = RuleStyle(name, rng.triangular(1.4, 3, 6), rng.uniform(0.15, 1), duty=rng.uniform(0, 0.7))
     draw_rule(rng, rules, style, _MIDDLE + rng.uniform(0, 0.35) * smooth_wave(rng, WIDTH, 40))
-    if name == "ragged" and rng.random() < 0.2:
-        _stain(rng, rules)
     return style
 
 
