@@ -62,7 +62,7 @@ class PlainParts:
         """Print swells here and there, but keeps its shape. Writing is wider somewhere, or darker still."""
         ceiling, (most, at_its_edge) = np.repeat(self.ceiling, STEP), thresholds.SWELLING
         shape = np.maximum(most * self.profile / max(self.profile.max(), 1), at_its_edge)
-        return (dark > ceiling) & widen((dark > np.outer(shape, ceiling)).any(axis=0), 2 * STEP)
+        return (dark > ceiling) & widen(np.asarray((dark > np.outer(shape, ceiling)).any(axis=0)), 2 * STEP)
 
 
 def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
