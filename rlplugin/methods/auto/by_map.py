@@ -17,6 +17,7 @@ from rlplugin.methods.auto.map.figures import find_figures
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine, Shapes
 from rlplugin.methods.auto.map.refining import refined
+from rlplugin.methods.auto.map.slants import with_whole_slants
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.answers import Question, ask
 from rlplugin.methods.auto.strips.asking import ask_all
@@ -31,7 +32,7 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
     sheet, shapes = progress.sheet, [Shapes(page_map, turns) for turns in (0, 1)]
     untouched = cache(partial(View, sheet))
     lines = sure_lines(
-        find_figures(shapes[0], shapes[1], sheet.dpi),
+        with_whole_slants(find_figures(shapes[0], shapes[1], sheet.dpi), page_map, sheet),
         sheet,
         page_map,
         lambda line: _witness(untouched(line.turns), line),
@@ -43,17 +44,17 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
     for turns, of_view in enumerate(shapes):
         if not (own := [line for line in lines if line.turns == turns]):
             continue
-        near_writing = _near(writing, across, turns)
+        near_writing, mapped = _near(writing, across, turns), of_view.mask_of([line.shape for line in own])
         asked = {
-            line: _doubtful_columns(line, near_writing, of_view.mask)
-            for line in _noted(own, writing, progress)
+            line: _doubtful_columns(line, near_writing, mapped)
+            for line in _noted(own, page_map, writing, progress)
         }
         if contested := {line: columns for line, columns in asked.items() if len(columns)}:
             # The network keeps a line that crosses its strip, so crossings go only once the level one has.
             _erase_among_writing(
                 View(sheet, 1, progress.remainder) if turns else untouched(0), contested, progress
             )
-        band = _widened(of_view.mask_of([line.shape for line in own]), 1, 1)
+        band = _widened(mapped, 1, 1)
         cv2.max(bare, cv2.subtract(band, _near(writing, across - 1, turns), dst=band), dst=bare)
     bare = cv2.resize(bare, None, fx=SHRINK, fy=SHRINK, interpolation=cv2.INTER_NEAREST)
     cv2.subtract(progress.remainder, bare[: len(sheet.tone), : sheet.tone.shape[1]], dst=progress.remainder)
@@ -73,12 +74,14 @@ def _writing(page_map: PageMap) -> np.ndarray:
     return cv2.min(maybe, _widened(credible, reach, reach))
 
 
-def _noted(lines: list[MappedLine], writing: np.ndarray, progress: Progress) -> Iterator[MappedLine]:
+def _noted(
+    lines: list[MappedLine], page_map: PageMap, writing: np.ndarray, progress: Progress
+) -> Iterator[MappedLine]:
     """Each line, refined, unless the tracer has it already, or another piece of the same line."""
     sheet = progress.sheet
     tone = np.rot90(sheet.tone, lines[0].turns)
     for line in sorted(lines, key=lambda line: -len(line.x)):
-        whole = refined(line, tone, writing, sheet.dpi)
+        whole = refined(line, tone, page_map, writing, sheet.dpi)
         course = whole.course(sheet)
         # A short, square piece is all too soon covered by the lines that it joins.
         is_short = len(course) <= 2 and np.ptp(line.y) < len(line.x) / 2

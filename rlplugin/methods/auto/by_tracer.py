@@ -42,9 +42,12 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
     crosswise = View(view.sheet, 1 - view.turns, progress.remainder)
     crosswise_leads = find_leads(crosswise)
     across = _candidates(crosswise, crosswise_leads, even_rules(crosswise_leads), strength, True)
+    table = not pale and paper.are_a_table(ruling, across)
+    if table:
+        across = [part for line in across if (part := paper.within_table(line, ruling))]
     crossing = _remove(printed(across, ruling, ruled=True), progress)
     left = [line for line in along + across if line in crossing or progress.share_done(line.course) < 0.5]
-    if (not pale and paper.are_a_table(ruling, across)) or paper.have_company(ruling, crossing, left):
+    if table or paper.have_company(ruling, crossing, left):
         return slice(0, 0), slice(0, 0)
     log.debug("ruled paper: short lines among its rules are the writer's")
     whole = slice(0, view.tone.shape[1])

@@ -83,6 +83,15 @@ def test_a_mark_on_one_word(rows):
     assert_cleans(writing, mark, removed=0.92, lost=0.03)
 
 
+def test_a_double_underline_between_close_rows_is_no_fraction():
+    phrase = text("invoice was paid", 330, 200)
+    left, right = extent(phrase)
+    writing = (
+        text("We know the", 50, 200) | phrase | text("about the Filing that all of them had to do", 50, 262)
+    )
+    assert_cleans(writing, rules([207, 216], RuleStyle("solid", 2, 0), left=left, right=right), removed=0.95)
+
+
 @pytest.mark.parametrize("short", ["void", "shall", "1250"])
 def test_an_underline_clear_of_a_short_word(short):
     word = text(short, 330, 200)
@@ -132,6 +141,66 @@ def test_a_slanted_line_through_level_text(degrees):
         [np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]
     )
     assert_cleans(twin(), stroke(np.outer([-1, 1], reach) + np.array([700, 310]), 3), removed=0.85, lost=0.01)
+
+
+def straight(degrees, thickness, shape, reach=450):
+    along, across = np.exp(-1j * np.radians(degrees)) * np.array([1, 1j])
+    ys, xs = np.indices(shape)
+    places = xs - shape[1] / 2 + 1j * (ys - shape[0] / 2 + 0.3)
+    return (abs((places * along).real) < reach) & (abs((places * across).real) < thickness / 2)
+
+
+def dense_prose(shape):
+    sentence = "The tenant will be paid in full, by the first of April, to Mr Hill. " * 2
+    return np.any([text(sentence[y % 29 :], 40, y, 42, shape) for y in range(80, shape[0] - 20, 62)], axis=0)
+
+
+@pytest.mark.parametrize(("degrees", "thickness"), [(25, 2), (46, 2), (47, 8), (105, 4), (134, 4), (155, 2)])
+def test_a_slanted_line_through_dense_text_goes_as_one_line(degrees, thickness):
+    shape = 1000, 1400
+    result = assert_cleans(dense_prose(shape), straight(degrees, thickness, shape), 0.92, 0.005, reach=8)
+    assert len(result.lines) == 1
+
+
+def test_two_slanted_lines_that_cross_both_go():
+    shape = 1000, 1400
+    lines = straight(15, 4, shape) | straight(133, 4, shape)
+    assert len(assert_cleans(dense_prose(shape), lines, 0.92, 0.005, reach=8).lines) == 2
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_pens_stroke_across_a_paragraph_stays(seed):
+    shape, rng, steps = (1000, 1400), np.random.default_rng(seed), np.linspace(0, 1, 90)
+    ys = 150 + (300 + 130 * seed) * steps + 30 * (steps - 0.5) ** 2 + 2 * smooth_wave(rng, 90, 14)
+    pen = stroke(np.column_stack([300 + 700 * steps, ys]), 5, shape)
+    assert_cleans(dense_prose(shape) | pen, rules([985], shape=shape), lost=0)
+
+
+@pytest.mark.parametrize(("height", "stem", "foot"), [(330, 12, 34), (620, 9, 30), (900, 4, 18)])
+def test_tall_matrix_brackets_stay(height, stem, foot):
+    shape = 1200, 1500
+    writing = text("A =", 150, 130 + height // 2, shape=shape)
+    for y in range(180, 110 + height, 130):
+        writing |= text("12        -7", 450, y, shape=shape)
+    for back, feet in (
+        (slice(300, 300 + stem), slice(300, 300 + foot)),
+        (slice(800 - stem, 800), slice(800 - foot, 800)),
+    ):
+        writing[120 : 120 + height, back] = writing[120:124, feet] = writing[
+            116 + height : 120 + height, feet
+        ] = True
+    assert_cleans(writing, rules([40, 1150], shape=shape), lost=0)
+
+
+def test_a_stem_that_stands_over_a_tables_upright_stays():
+    shape = 900, 1500
+    heading = text("Hall rates", 330, 170, 150, shape)
+    stem = int(np.flatnonzero(heading[90]).min()) + 6
+    style = RuleStyle("solid", 7, 0)
+    table = rules(range(182, 880, 112), style, shape) | uprights(
+        [33, stem, 700, 1100, 1466], 180, 856, style, shape
+    )
+    assert_cleans(heading, table, lost=0)
 
 
 @pytest.mark.parametrize("thickness", [2, 9])

@@ -4,6 +4,7 @@ import numpy as np
 
 from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.judge.brackets import A_BRACKET, is_bracket
 from rlplugin.methods.auto.judge.candidates import Candidate
 from rlplugin.methods.auto.prepare.sheet import Sheet
 from rlplugin.methods.auto.strips.features import HEIGHT, STEP
@@ -19,6 +20,8 @@ def lookalike(line: Candidate) -> str | None:
         return "strokes of letters that line up"
     strip, columns = line.look.strip, line.look.exposed
     path = np.column_stack([columns + strip.left, strip.rows[columns]])
+    if _may_be_a_bracket(line) and is_bracket(line.view.tone, path, line.view.dpi):
+        return A_BRACKET
     return AN_EDGE if is_edge(line.view.sheet, line.view.turns, path, line.look.thickness) else None
 
 
@@ -30,6 +33,10 @@ def wobble(line: Candidate, bent_page: bool) -> float:
         return 0.0
     course = (track.y + track.offset - bent_page * track.flow)[line.slabs][bare]
     return float(np.quantile(np.abs(course - np.polyval(np.polyfit(bare, course, 1), bare)), 0.8))
+
+
+def _may_be_a_bracket(line: Candidate) -> bool:
+    return bool(line.view.turns and line.is_long and line.look.ink.max() > thresholds.PALE_RULE)
 
 
 def _is_small_text(line: Candidate) -> bool:

@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.judge.brackets import A_BRACKET, is_bracket
 from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge
 from rlplugin.methods.auto.judge.stems import may_be_a_stem
 from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
@@ -19,6 +20,7 @@ from rlplugin.methods.auto.map.refining import (
     letters_hang_from,
     runs_through_letters,
 )
+from rlplugin.methods.auto.map.slants import Slant
 from rlplugin.methods.auto.prepare.sheet import Sheet
 
 _FEW = 12  # Lines. A larger figure is no lookalike.
@@ -44,16 +46,34 @@ def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     lengths, chances = np.array([(line.length / sheet.dpi, line.chance) for line in figure]).T
     sure = chances >= np.interp(lengths, (0, thresholds.SHORTEST_FIGURE), thresholds.SURE_MEMBER)
     members = list(compress(figure, sure))
-    stems = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
-    members = [line for line in members if line not in stems]
+    signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
+    signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, sheet, page_map)}
+    members = [line for line in members if line not in signs]
     whole = _of_figure(members, sheet, page_map, witness)
-    verdicts = stems | {line: _of_member(line, whole) for line in members}
+    verdicts = signs | {line: _of_member(line, whole) for line in members}
+    verdicts |= {line: _of_slant(line, sheet) for line in figure if isinstance(line, Slant)}
     return [verdicts.get(line, _DOUBTED) for line in figure]
+
+
+def _is_bracket(line: MappedLine, figure: list[MappedLine], sheet: Sheet, page_map: PageMap) -> bool:
+    """The map may take its two feet for lines as well."""
+    if not line.turns or line.length < thresholds.TALLEST_STEM * sheet.dpi:
+        return False
+    free = len(figure) <= 3 or not any(line.ends_on_a_line(end, page_map) for end in (0, -1))
+    return free and is_bracket(np.rot90(sheet.tone), line.path(), sheet.dpi)
 
 
 def _of_member(line: MappedLine, of_figure: Verdict) -> Verdict:
     """A pen's stroke may touch a printed figure."""
     return _WAVERS if line.chance < thresholds.STEADY and line.wobble() > thresholds.WAVERING else of_figure
+
+
+def _of_slant(line: Slant, sheet: Sheet) -> Verdict:
+    if line.straying > thresholds.STRAIGHT_SLANT:
+        return _WAVERS
+    if line.chance < thresholds.LIKELY_SLANT:
+        return _DOUBTED
+    return stays(other) if (other := _lookalike(line, sheet)) else goes("long, straight and slanted")
 
 
 def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
@@ -93,8 +113,11 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
 def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
     """In a long bar the map may see a piece of line, so all of it must be sure."""
     level, inked = ink_along(line, sheet.tone)
-    whole = continued(line, sheet.tone, level, sheet.dpi)
-    if inked < thresholds.UNBROKEN or whole.sample(page_map.level).mean() > 255 * thresholds.NO_FRACTION:
+    whole = continued(line, sheet.tone, page_map, level, sheet.dpi)
+    chances = np.max(
+        [whole.sample(page_map.level, side) for side in (-0.3, 0, 0.3)], axis=0
+    )  # It may be double.
+    if inked < thresholds.UNBROKEN or chances.mean() > 255 * thresholds.NO_FRACTION:
         return False
     return page_map.has_writing_around(whole.x, whole.y, sheet.dpi) and not _is_strike(
         line, sheet, doubled=True

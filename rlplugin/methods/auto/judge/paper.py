@@ -11,7 +11,7 @@ from rlplugin.methods.auto.judge.candidates import Candidate
 from rlplugin.methods.auto.judge.leads import Lead
 from rlplugin.methods.auto.judge.traced import same_ink
 from rlplugin.methods.auto.prepare.sheet import PAPER
-from rlplugin.methods.auto.strips.features import BAND
+from rlplugin.methods.auto.strips.features import BAND, STEP
 from rlplugin.methods.auto.trace.tracing import Track
 
 
@@ -71,6 +71,18 @@ def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:
     first, second = (np.array([line.course[[0, -1]] for line in lines]) for lines in (ruling, crossing))
     ties = (tied_ends(*pair, ruling[0].view.dpi) for pair in ((first, second), (second, first)))
     return bool(crossing) and any(np.mean(tied == 2) > thresholds.TIED for tied in ties)
+
+
+def within_table(line: Candidate, ruling: list[Candidate]) -> Candidate | None:
+    """Its part between the outer rules. Beyond them a track may run on through a letter."""
+    along = line.view.turns  # Which of the sheet's x and y it runs along
+    place = line.course[:, 1 - along].mean()
+    meetings = [rule.course[np.abs(rule.course[:, 1 - along] - place).argmin(), along] for rule in ruling]
+    first, last = (int(extreme(meetings)) // STEP - line.slabs.start for extreme in (min, max))
+    slabs = slice(max(0, first), min(len(line.answer.rule), last + 1))
+    if slabs.stop - slabs.start < thresholds.SHORTEST_TRACED * line.view.dpi / STEP:
+        return None
+    return part if len((part := line.part(slabs)).look.exposed) else None
 
 
 def have_company(ruling: list[Candidate], crossing: list[Candidate], candidates: list[Candidate]) -> bool:

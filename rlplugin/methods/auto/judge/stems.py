@@ -4,9 +4,7 @@ import numpy as np
 
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
-from rlplugin.methods.auto.map.paths import MappedLine
-
-_REACH = 4  # Map pixels by which two bands may miss each other.
+from rlplugin.methods.auto.map.paths import JOINT, MappedLine
 
 
 def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
@@ -14,7 +12,9 @@ def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap,
     if not line.turns or line.length > thresholds.TALLEST_STEM * dpi:
         return False
     free, tied = thresholds.NO_STEM
-    if line.chance >= free or (line.chance >= tied and _has_both_ends_on_lines(line, page_map)):
+    if line.chance >= free or (
+        line.chance >= tied and all(line.ends_on_a_line(end, page_map) for end in (0, -1))
+    ):
         return False
     return not _parts_equal_cells(line, figure, dpi)
 
@@ -22,16 +22,9 @@ def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap,
 def _parts_equal_cells(line: MappedLine, figure: list[MappedLine], dpi: float) -> bool:
     """Whether it is one of three neighbours that start from one line, at one pitch."""
     ends = line.x[[0, -1]]
-    row = [other for other in figure if other.turns and np.abs(other.x[[0, -1]] - ends).min() <= _REACH]
+    row = [other for other in figure if other.turns and np.abs(other.x[[0, -1]] - ends).min() <= JOINT]
     places = np.sort([other.y.mean() for other in row])
     own = int(np.searchsorted(places, line.y.mean()))
     cells = np.diff(places[max(0, own - 2) : own + 3]) * SHRINK / dpi
     fitting = (thresholds.CELL[0] < cells) & (cells < thresholds.CELL[1])
     return bool((fitting[1:] & (np.abs(np.diff(cells)) < thresholds.EQUAL_CELLS * cells[1:])).any())
-
-
-def _has_both_ends_on_lines(line: MappedLine, page_map: PageMap) -> bool:
-    level = np.rot90(page_map.level)
-    corners = (np.array([line.y[end], line.x[end]], int) - _REACH for end in (0, -1))
-    near = (level[max(0, y) : y + 2 * _REACH + 1, max(0, x) : x + 2 * _REACH + 1] for y, x in corners)
-    return all(part.max(initial=0) > 255 * thresholds.ON_THE_MAP for part in near)

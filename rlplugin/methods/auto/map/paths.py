@@ -11,6 +11,7 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.prepare.sheet import Sheet
 
+JOINT = 4  # Map pixels by which two bands that meet may miss each other.
 _SMOOTHING = 21  # Map pixels over which a path's jitter is averaged.
 _EVEN = np.full(_SMOOTHING, 1 / _SMOOTHING)
 _BEND = 110  # Points of a path for each bend that a curled page may give it.
@@ -48,6 +49,13 @@ class MappedLine:
         turned = np.rot90(plane) if self.turns else plane
         rows = (self.y + (0.5 + across * self.width)).astype(int)
         return turned[np.minimum(np.maximum(rows, 0), len(turned) - 1), self.x]
+
+    def ends_on_a_line(self, end: int, page_map: PageMap) -> bool:
+        """end: 0 or -1."""
+        crosswise = np.rot90(page_map.band(1 - self.turns), self.turns)
+        top, left = int(self.y[end]) - JOINT, self.x[end] - JOINT
+        near = crosswise[max(0, top) : top + 2 * JOINT + 1, max(0, left) : left + 2 * JOINT + 1]
+        return bool(near.max(initial=0) > 255 * thresholds.ON_THE_MAP)
 
     def wobble(self) -> float:
         """How far it strays from an even curve, in the sheet's pixels. Its ends may be round corners."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from rlplugin.geometry.runs import spans, widen
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.map.page_map import SHRINK
+from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.prepare.sheet import PAPER
 
@@ -15,8 +15,10 @@ _TIP = 4  # Map pixels at a line's end, where the map's chance falls off.
 _FLANK = 5  # Pixels from a line's edge at which there should be paper.
 
 
-def refined(line: MappedLine, tone: np.ndarray, writing: np.ndarray, dpi: float) -> MappedLine:
-    """tone: the sheet, as the line's view sees it. writing: the map's."""
+def refined(
+    line: MappedLine, tone: np.ndarray, page_map: PageMap, writing: np.ndarray, dpi: float
+) -> MappedLine:
+    """tone: the sheet, as the line's view sees it. writing: where the map shows that there may be any."""
     if line.length < thresholds.SHORTEST_FIGURE * dpi:
         return line
     level, inked = ink_along(line, tone)
@@ -24,7 +26,7 @@ def refined(line: MappedLine, tone: np.ndarray, writing: np.ndarray, dpi: float)
         shorter = _short_of_words(line, writing, int(thresholds.OVERRUN * dpi / SHRINK))
         if inked < thresholds.SOLID or len(shorter.x) < len(line.x):
             return shorter
-    line = continued(line, tone, level, dpi)
+    line = continued(line, tone, page_map, level, dpi)
     return (
         _with_partner(line, tone, level) if not line.turns and line.length < thresholds.LONG * dpi else line
     )
@@ -89,8 +91,11 @@ def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedL
     return replace(line, x=line.x[start:stop], y=line.y[start:stop])
 
 
-def continued(line: MappedLine, tone: np.ndarray, level: float, dpi: float) -> MappedLine:
-    """Carried on where the map lost it among writing, and its ink goes on unbroken."""
+def continued(line: MappedLine, tone: np.ndarray, page_map: PageMap, level: float, dpi: float) -> MappedLine:
+    """Carried on where the map lost it among writing, and its ink goes on unbroken.
+
+    Not past a line on which it ends: the ink beyond is a letter's, which stands there.
+    """
     shortest = int(thresholds.CONTINUES * dpi / SHRINK)
     inner = len(line.x) // 8  # Its very ends may bend round a corner.
     slope = (line.y[-1 - inner] - line.y[inner]) / (len(line.x) - 1 - 2 * inner)
@@ -102,7 +107,11 @@ def continued(line: MappedLine, tone: np.ndarray, level: float, dpi: float) -> M
             count = int(np.append(_darkest(tone, xs, ys, 0) < level, False).argmin())
             if count < shortest:
                 break
-        if count < shortest or not _is_clear_beside(tone, xs[:count], ys[:count], line.thickness, level):
+        if (
+            count < shortest
+            or line.ends_on_a_line(end, page_map)
+            or not _is_clear_beside(tone, xs[:count], ys[:count], line.thickness, level)
+        ):
             count = min(count, _TIP)
         x, y = (np.concatenate([old, new[:count][::way]][::way]) for old, new in ((x, xs), (y, ys)))
     return replace(line, x=x, y=y)
