@@ -36,7 +36,8 @@ _WITH_LINES: dict[Block, float] = {
     prose.title: 8,
     prose.leaders: 5,
     prose.instructions: 5,
-    prose.receipt: 4,
+    prose.receipt: 5,
+    formulas.ruled_off: 3,
     paper.ruled_text: 7,
     paper.divider: 5,
 }
@@ -49,6 +50,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     prose.braced: 2.5,
     prose.small_print: 4,
     formulas.formulas: 21,
+    formulas.matrices: 4,
     formulas.molecule: 0.7,
     fields.tick_boxes: 10,
     pictures.photograph: 2.5,

@@ -79,6 +79,34 @@ def formulas(rng: Rng, piece: Piece, style: Style) -> float:
     return y
 
 
+def matrices(rng: Rng, piece: Piece, style: Style) -> float:
+    """Columns of fractions between brackets so tall that their middle looks like a table's upright."""
+    body = min(style.text.body, 34)
+    setter = _Setter(rng, replace(style.text, body=body))
+    parts = [setter.sum(body, 0)] if rng.random() < 0.5 else []
+    for _ in range(rng.integers(1, 3)):
+        parts += [setter.sign(pick(rng, "=−+"), body)] * bool(parts) + [setter.tall_matrix(body)]
+    if rng.random() < 0.5:
+        parts += [setter.sign("=", body), setter.sum(body, 1)]
+    run = beside(parts, setter.air * body)
+    piece.add(WRITING, run.pixels, rng.uniform(5, max(60, piece.width - run.width)), 5)
+    return run.height + 10
+
+
+def ruled_off(rng: Rng, piece: Piece, style: Style) -> float:
+    """Formulas between a heading's rule and a footnote's, which go although they are near."""
+    text, stroke, y = style.text, replace(style.stroke.solid, thickness=min(style.stroke.thickness, 4)), 10.0
+    if rng.random() < 0.6:
+        y += 2 * text.body
+        piece.write(text.words(rng, piece.width * rng.uniform(0.2, 0.7)), 5, y - 0.8 * text.body)
+        piece.level(rng, y, 0, piece.width, stroke)
+        y += text.body * rng.uniform(2, 4)
+    y += formulas(rng, piece.part(0, y, piece.width, piece.height), style) + text.body * rng.uniform(1, 3)
+    piece.level(rng, y, 0, piece.width * pick(rng, [1, rng.uniform(0.4, 0.8)]), stroke)
+    piece.write(text.words(rng, piece.width * rng.uniform(0.5, 1)), 5, y + text.body * rng.uniform(2.4, 3.4))
+    return y + 4 * text.body
+
+
 def formula(rng: Rng, like: Type, depth: int) -> Run:
     return _Setter(rng, like).term(like.body, depth, ("fraction", "root", "overline"))
 
@@ -187,6 +215,22 @@ class _Setter:
         self.budget = 8
         other = self.sum(body, int(rng.integers(2)))
         return self.fraction(long, other, body) if kind == "above" else self.fraction(other, long, body)
+
+    def tall_matrix(self, body: float) -> Run:
+        rng, height, rows = self.rng, self.rng.uniform(200, 520), []
+        while len(rows) < 2 or sum(row.height + body for row in rows) < height:
+            self.budget = 4
+            rows.append(self.term(body, 1, ("fraction",)) if rng.random() < 0.7 else self.sum(body, 0))
+        column = stacked(rows, [body * rng.uniform(0.2, 1)] * (len(rows) - 1))
+        inner = Run(column.pixels, column.height // 2 + int(body / 2))
+        if rng.random() < 0.35:
+            return self._fenced(inner, body)
+        # A small bracket, enlarged, has a heavy stem and long feet.
+        stem, foot = int(rng.uniform(3, 16)), int(body * rng.uniform(0.5, 1.6))
+        toe, fence = int(rng.uniform(2, stem + 1)), np.zeros((inner.height + 12, stem + foot), np.uint8)
+        fence[:, :stem] = fence[:toe] = fence[-toe:] = 255 * self.type.ink
+        left, right = (Run(side, inner.baseline + 6) for side in (fence, fence[:, ::-1]))
+        return beside([left, inner, right], self.air * body / 2)
 
     def fraction(self, above: Run, below: Run, body: float) -> Run:
         gaps = np.maximum(2, self.gap * body * self.rng.uniform(0.7, 1.5, 2))

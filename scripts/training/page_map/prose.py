@@ -314,7 +314,11 @@ def receipt(rng: Rng, piece: Piece, style: Style) -> float:
         text.spell(rng, sign)
         for sign in weighted(rng, {"-": 4.0, "=": 3.0, "*": 3.0, "_": 1.0, "~": 0.4, "=-": 0.3, ".": 0.4})
     ]
-    pitch = signs[0].width + text.body * rng.uniform(0.05, 0.55) + (rng.random() < 0.15) * 1.1 * text.body
+    pitch = (
+        signs[0].width
+        + text.body * rng.uniform(0.05, 0.55)
+        + (rng.random() < 0.3) * rng.uniform(0.8, 1.6) * text.body
+    )
     for row in range(rng.integers(2, 8)):
         y += leading
         if row == 1 or rng.random() < 0.25:
@@ -393,19 +397,20 @@ def _mark(
         y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.45)
     else:
         y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
-    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 0.7 * (kind != "strike")})
+    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 2.0 * (kind != "strike")})
     if pattern == "double":
         y, stroke = (
             y + (kind != "strike") * stroke.thickness,
             replace(
                 stroke,
                 thickness=max(1.3, rng.uniform(0.6, 1) * stroke.thickness),
-                spread=(kind == "strike") * rng.uniform(0, 0.07) * text.body,
+                spread=rng.uniform(0, 0.07) * text.body,
             ),
         )
-    piece.level(
-        rng, y, left - before, right + after, replace(stroke, pattern=pattern, period=3 * stroke.thickness)
-    )
+    elif pattern == "dotted":
+        stroke = replace(stroke, thickness=max(2, stroke.thickness * rng.uniform(1, 1.6)))
+    period = stroke.thickness * rng.uniform(1.9, 3.2)
+    piece.level(rng, y, left - before, right + after, replace(stroke, pattern=pattern, period=period))
 
 
 def _pen_mark(rng: Rng, piece: Piece, text: Type, left: float, width: int, y: float) -> None:
