@@ -14,6 +14,7 @@ from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.features import STEP
+from rlplugin.methods.auto.trace.coverage import Coverage
 
 Region = tuple[slice, slice]
 
@@ -42,12 +43,13 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
     crosswise = View(view.sheet, 1 - view.turns, progress.remainder)
     crosswise_leads = find_leads(crosswise)
     across = _candidates(crosswise, crosswise_leads, even_rules(crosswise_leads), strength, True)
-    table = not pale and paper.are_a_table(ruling, across)
-    if table:
-        across = [part for line in across if (part := paper.within_table(line, ruling))]
-    crossing = _remove(printed(across, ruling, ruled=True), progress)
-    left = [line for line in along + across if line in crossing or progress.share_done(line.course) < 0.5]
-    if table or paper.have_company(ruling, crossing, left):
+    crossing = printed(across, ruling, ruled=True)
+    left = [line for line in along if progress.share_done(line.course) < 0.5] + _apart(across, crossing)
+    is_form = (not pale and paper.are_a_table(ruling, across)) or paper.have_company(ruling, crossing, left)
+    if is_form and not pale:
+        crossing = [paper.within_rules(line, ruling) for line in crossing]  # The map has the rest.
+    _remove(crossing, progress)
+    if is_form:
         return slice(0, 0), slice(0, 0)
     log.debug("ruled paper: short lines among its rules are the writer's")
     whole = slice(0, view.tone.shape[1])
@@ -84,6 +86,17 @@ def _candidates(
     shown = [lead for lead in leads if (lead.is_long or lead.track.strength < darkest) and lead.is_promising]
     margins = {lead for lead in shown if crosswise and lead not in rules and paper.is_margin(lead, strength)}
     return find_candidates(view, shown, set(rules), margins)
+
+
+def _apart(lines: list[Candidate], accepted: list[Candidate]) -> list[Candidate]:
+    """Without those that only run along an accepted one."""
+    coverage = Coverage()
+    for line in accepted:
+        coverage.take(line.track.y, line.slabs)
+    reach = thresholds.DISTINCT[1]
+    return [
+        line for line in lines if line in accepted or coverage.share(line.track.y, line.slabs, reach) < 0.5
+    ]
 
 
 def _lies_in(lead: Lead, top: int, bottom: int) -> bool:

@@ -192,12 +192,13 @@ def test_tall_matrix_brackets_stay(height, stem, foot):
     assert_cleans(writing, rules([40, 1150], shape=shape), lost=0)
 
 
-def test_a_stem_that_stands_over_a_tables_upright_stays():
+@pytest.mark.parametrize("rules_above", [[], [20]])
+def test_a_stem_that_stands_over_a_tables_upright_stays(rules_above):
     shape = 900, 1500
     heading = text("Hall rates", 330, 170, 150, shape)
     stem = int(np.flatnonzero(heading[90]).min()) + 6
     style = RuleStyle("solid", 7, 0)
-    table = rules(range(182, 880, 112), style, shape) | uprights(
+    table = rules([*rules_above, *range(182, 880, 112)], style, shape) | uprights(
         [33, stem, 700, 1100, 1466], 180, 856, style, shape
     )
     assert_cleans(heading, table, lost=0)

@@ -14,6 +14,8 @@ from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.strips.features import BAND, STEP
 from rlplugin.methods.auto.trace.tracing import Track
 
+_MISSED = 2  # Slabs by which a line may stop short of the rule that it ends on, once that is removed.
+
 
 def fill_the_page(rules: list[Lead]) -> bool:
     """Whether these even rules take up much of the page's height and most of its width."""
@@ -73,16 +75,17 @@ def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:
     return bool(crossing) and any(np.mean(tied == 2) > thresholds.TIED for tied in ties)
 
 
-def within_table(line: Candidate, ruling: list[Candidate]) -> Candidate | None:
-    """Its part between the outer rules. Beyond them a track may run on through a letter."""
+def within_rules(line: Candidate, ruling: list[Candidate]) -> Candidate:
+    """From the first rule that it meets to the last. Beyond them a track may run on through a letter."""
     along = line.view.turns  # Which of the sheet's x and y it runs along
-    place = line.course[:, 1 - along].mean()
+    place, count = line.course[:, 1 - along].mean(), len(line.answer.rule)
     meetings = [rule.course[np.abs(rule.course[:, 1 - along] - place).argmin(), along] for rule in ruling]
-    first, last = (int(extreme(meetings)) // STEP - line.slabs.start for extreme in (min, max))
-    slabs = slice(max(0, first), min(len(line.answer.rule), last + 1))
-    if slabs.stop - slabs.start < thresholds.SHORTEST_TRACED * line.view.dpi / STEP:
-        return None
-    return part if len((part := line.part(slabs)).look.exposed) else None
+    slabs = np.array(meetings, int) // STEP - line.slabs.start
+    met = slabs[(slabs >= -_MISSED) & (slabs < count + _MISSED)].clip(0, count - 1)
+    if not len(met) or np.ptp(met) * STEP < thresholds.SHORTEST_TRACED * line.view.dpi:
+        return line
+    part = line.part(slice(int(met.min()), int(met.max()) + 1))
+    return part if len(part.look.exposed) else line
 
 
 def have_company(ruling: list[Candidate], crossing: list[Candidate], candidates: list[Candidate]) -> bool:
