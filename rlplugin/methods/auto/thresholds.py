@@ -123,6 +123,7 @@ WIDEST_BEND = 0.4  # Between two lines that a round end joins. The map has no do
 PAST_THE_END = 20  # Pixels from a line's end, within which such a bend begins.
 SURE_PIXEL = 0.12  # A share this near to 0 or 1 is sure: no ghost remains, and writing is untouched.
 INK_BESIDE, INK_UPON = 0.6, 1.5  # Times a rule's darkness, and its mass: more is writing that meets it.
+DOT_UPON = 2.0  # Pixels by which a dot thickens a dark rule. A rule's ragged edge adds one.
 OWN_ROWS = 0.15  # Of a line's darkest row: the rows that are its own.
 GRAIN = 0.025  # Darkness that paper and JPEG reach by chance.
 PALE_RULE, FAR_DARKER = 0.42, 2.4  # A rule paler than this needs no network under ink so many times as dark,

@@ -199,3 +199,16 @@ def test_a_long_header_that_forks_from_its_rule_stays(start, rise):
     assert len(result.lines) == len(ROWS)
     assert share(result.mask, pen & ~widened(rules(), 3)) < 0.02
     assert share(result.mask, rules() & ~widened(pen, 2)) > 0.99
+
+
+@pytest.mark.parametrize("ink", [(30, 30, 30), (150, 140, 170)], ids=["black", "violet"])
+@pytest.mark.parametrize("lift", [2, 5, 7])
+def test_dots_on_and_beside_a_rule_stay(ink, lift):
+    dots = np.zeros(SHAPE, np.uint8)
+    places = [(x, y - lift) for y in ROWS for x in range(700, 1400, 90)]
+    for place in places:
+        cv2.circle(dots, place, 3, 1, -1)
+    pen = np.any([dots, *(text("Paid on account, in full", 100, y - 2) for y in ROWS)], axis=0), (40, 40, 50)
+    wanted, paper = photo(pen)[..., 0].astype(int), photo((blank(), ink))[..., 0].astype(int)
+    cleaned = rlplugin.remove_lines(photo(pen, (rules(), ink)), dpi=300).image[..., 0]
+    assert min((paper - cleaned)[y - 1, x] / (paper - wanted)[y - 1, x] for x, y in places) > 0.6

@@ -90,6 +90,11 @@ def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
         # Pale writing goes on for a word. Less is a stroke's tip, or another rule's crossing.
         met = average(met & ~widen(np.maximum(beside, upon) > thresholds.FAR_DARKER * peak, 5), 5) > 0.5
         along = average(along & (upon < thresholds.FAR_DARKER * peak), 3) > 0.5
+    else:  # A dot adds little to the mean of a slab, and less still to two.
+        heaviest = (
+            cv2.blur((np.float32(PAPER) - tone[rows]).sum(axis=0)[None], (3, 1)).reshape(-1, STEP).max(axis=1)
+        )
+        along |= heaviest > mass + thresholds.DOT_UPON * np.maximum(peak, dots)
     # A worn rule's gaps are plain too. Past its ends, any ink is for the network; blank paper is not shown to
     # it, since a rule that is closed up between two ends looks like a fraction's bar.
     ruled = widen(np.logical_or.accumulate(shows) & np.logical_or.accumulate(shows[::-1])[::-1], 3)
