@@ -68,6 +68,26 @@ def group(rng: Rng, piece: Piece, style: Style) -> float:
     return top + body + height + 10
 
 
+def nested(rng: Rng, piece: Piece, style: Style) -> float:
+    """A labelled box in a frame or a table's cell, with little room between the two."""
+    body, y = style.text.body, 8.0
+    for _ in range(rng.integers(1, 4)):
+        gap, height = log_uniform(rng, 9, 30), max(body, style.entry.body) * rng.uniform(2.2, 3.6)
+        thickness = rng.uniform(min(style.stroke.thickness, 2.5), 7)
+        x, top = rng.uniform(25, 60), y + gap
+        while x < piece.width - 14 * body:
+            label = style.text.words(rng, body * rng.uniform(2, 12))
+            x = piece.write(label, x, top + (height + body) / 2) + body * rng.uniform(0.4, 2)
+            value = entry(rng, style, body * rng.uniform(2, 8))
+            width = max(value.width + body * rng.uniform(1, 4), 1.6 * height)
+            piece.box(rng, x, top, x + width, top + height, replace(style.stroke.solid, thickness=thickness))
+            place_in(rng, piece, value, x, top, width, height, 0.5)
+            x += width + body * rng.uniform(2, 20)
+        piece.box(rng, 10, y, max(x, piece.width - 10), top + height + gap, style.stroke.solid)
+        y = top + height + gap + pick(rng, [0, rng.uniform(12, 60)])
+    return y + 8
+
+
 def _open_box(
     rng: Rng, piece: Piece, x: float, y: float, width: float, height: float, stroke: Stroke, radius: float
 ) -> None:

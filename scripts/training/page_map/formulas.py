@@ -93,6 +93,18 @@ def matrices(rng: Rng, piece: Piece, style: Style) -> float:
     return run.height + 10
 
 
+def annotated(rng: Rng, piece: Piece, style: Style) -> float:
+    """Sums with a brace under or over them, and long arrows with a caption."""
+    body, y = min(style.text.body, 34), 5.0
+    for _ in range(rng.integers(1, 3)):
+        setter = _Setter(rng, replace(style.text, body=body))
+        middle = setter.braced_sum(body) if rng.random() < 0.7 else setter.arrow(body)
+        run = beside([setter.sum(body, 0), middle, setter.sign("+", body), setter.sum(body, 0)], 0.5 * body)
+        piece.add(WRITING, run.pixels, (piece.width - run.width) * rng.uniform(0.2, 0.8), y)
+        y += run.height + body * rng.uniform(0.7, 3)
+    return y
+
+
 def ruled_off(rng: Rng, piece: Piece, style: Style) -> float:
     """Formulas between a heading's rule and a footnote's, which go although they are near."""
     text, stroke, y = style.text, replace(style.stroke.solid, thickness=min(style.stroke.thickness, 4)), 10.0
@@ -203,18 +215,44 @@ class _Setter:
 
     def long_term(self, body: float) -> Run:
         """A fraction, root or overline whose bar is as long as a form's rule."""
-        rng, width, parts = self.rng, body * self.rng.uniform(18, 55), [self._symbols(body)]
-        while sum(part.width + self.air * body for part in parts) < width:
-            parts += [self.sign(pick(rng, "+−"), body), self.term(body, int(rng.random() < 0.15))]
-        long, kind = (
-            beside(parts, self.air * body),
-            pick(rng, ["above", "above", "below", "root", "overline"]),
-        )
+        rng, long = self.rng, self._long_sum(body, body * self.rng.uniform(18, 55))
+        kind = pick(rng, ["above", "above", "below", "root", "overline"])
         if kind in ("root", "overline"):
             return self._roofed(long, body, kind == "root")
         self.budget = 8
         other = self.sum(body, int(rng.integers(2)))
         return self.fraction(long, other, body) if kind == "above" else self.fraction(other, long, body)
+
+    def braced_sum(self, body: float) -> Run:
+        rng, inner = self.rng, self._long_sum(body, body * self.rng.uniform(6, 36))
+        brace = np.zeros((max(10, int(body * rng.uniform(0.6, 1.1))), inner.width), np.uint8)
+        curl = min(0.2, 0.8 * body / inner.width)
+        half = [
+            (0, 0),
+            (0.3 * curl, 0.36),
+            (curl, 0.5),
+            (0.5 - curl, 0.5),
+            (0.5 - 0.3 * curl, 0.64),
+            (0.5, 1),
+        ]
+        self._draw(brace, half + [(1 - x, y) for x, y in reversed(half)], rng.uniform(1.2, 2.6))
+        caption, gaps = self._symbols(max(9, 0.7 * body)), [body * rng.uniform(0.1, 0.5)] * 2
+        if rng.random() < 0.4:
+            return stacked([caption, Run(brace[::-1], 0), inner], gaps)
+        return Run(stacked([inner, Run(brace, 0), caption], gaps).pixels, inner.baseline)
+
+    def arrow(self, body: float) -> Run:
+        caption = replace(self.type, body=max(9, 0.7 * body)).words(self.rng, body * self.rng.uniform(4, 22))
+        arrow = np.zeros((max(10, int(body)), caption.width + int(2 * body)), np.uint8)
+        neck = 1 - 0.6 * body / arrow.shape[1]
+        self._draw(arrow, [(0, 0.5), (1, 0.5), (neck, 0), (1, 0.5), (neck, 1)])
+        return stacked([caption, Run(arrow[:, :: pick(self.rng, [1, 1, -1])], len(arrow))], [0])
+
+    def _long_sum(self, body: float, width: float) -> Run:
+        parts = [self._symbols(body)]
+        while sum(part.width + self.air * body for part in parts) < width:
+            parts += [self.sign(pick(self.rng, "+−"), body), self.term(body, int(self.rng.random() < 0.15))]
+        return beside(parts, self.air * body)
 
     def tall_matrix(self, body: float) -> Run:
         rng, height, rows = self.rng, self.rng.uniform(200, 520), []

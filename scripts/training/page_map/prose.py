@@ -61,6 +61,16 @@ _SHORTEST = (
     "$5",
     "3a",
 )
+_STRETCHED = (
+    ("كت", "اب"),
+    ("المبل", "غ"),
+    ("مح", "ضر"),
+    ("تقري", "ر"),
+    ("بي", "ان"),
+    ("الق", "سم"),
+    ("عق", "د"),
+    ("ف", "ي"),
+)
 _MASKED = (
     "************1234",
     "**** **** **** 4821",
@@ -233,6 +243,19 @@ def headline(rng: Rng, piece: Piece, style: Style) -> float:
         pixels = cv2.morphologyEx(pixels, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
     piece.add(WRITING, pixels, 10, 5)
     return len(pixels) + 10
+
+
+def stretched(rng: Rng, piece: Piece, style: Style) -> float:
+    """Arabic headings and labels, drawn out by a kashida as long as a blank."""
+    y = 5.0
+    for _ in range(rng.integers(1, 3)):
+        text = replace(random_type(rng, "arabic", ink=style.text.ink), body=log_uniform(rng, 18, 80))
+        before, after = pick(rng, _STRETCHED)
+        long = text.spell(rng, before + "ـ" * int(pick(rng, [6, 10, 16, 24])) + after)
+        run = beside([*([text.word(rng)] if rng.random() < 0.5 else []), long, text.word(rng)], text.space)
+        piece.add(WRITING, run.pixels, (piece.width - run.width) * rng.random(), y)
+        y += run.height + text.body * rng.uniform(0.3, 1.5)
+    return y
 
 
 def title(rng: Rng, piece: Piece, style: Style) -> float:
