@@ -123,7 +123,7 @@ def _erase_among_writing(view: View, lines: dict[MappedLine, np.ndarray], progre
 
 
 def _question(view: View, line: MappedLine) -> Question:
-    path = line.path()
+    path = line.even_path()
     whole = Question.about(view, Strip.through(path, thresholds.CONTEXT, view.tone.shape[1]))
     first, last = (path[[0, -1], 0].astype(int) - whole.strip.left) // STEP
     whole.known[first : last + 1] = True

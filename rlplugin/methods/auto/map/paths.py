@@ -15,6 +15,7 @@ JOINT = 4  # Map pixels by which two bands that meet may miss each other.
 _SMOOTHING = 21  # Map pixels over which a path's jitter is averaged.
 _EVEN = np.full(_SMOOTHING, 1 / _SMOOTHING)
 _BEND = 110  # Points of a path for each bend that a curled page may give it.
+_JITTER = 2.5  # The sheet's pixels by which writing may draw a line's band aside.
 _SHORTEST = 3  # Map pixels. Less is where a line of the other direction is in doubt.
 _BASE = 24  # Map pixels between the two points of a tangle through which a line is tried.
 
@@ -62,9 +63,13 @@ class MappedLine:
         y = self.path()[len(self.y) // 6 : -len(self.y) // 6 : 2, 1] * SHRINK * len(self.x) / self.length
         if len(y) < _BASE // 2:
             return 0.0
-        powers = np.vander(np.linspace(-1, 1, len(y)), min(5, 2 + len(y) // _BEND))
-        misfit = y - powers @ np.linalg.solve(powers.T @ powers, y @ powers)
-        return float(np.sort(np.abs(misfit))[len(y) * 3 // 4])
+        return float(np.sort(np.abs(y - _evened(y, len(y) // _BEND)))[len(y) * 3 // 4])
+
+    def even_path(self) -> np.ndarray:
+        """Its path as an even curve, if it is one. A strip along a jittery path shows a rule with steps."""
+        x, y = self.path().T
+        even = _evened(y, len(y) // (4 * _BEND))
+        return np.column_stack([x, even if np.abs(even - y).max() < _JITTER else y])
 
     def path(self) -> np.ndarray:
         """Its centre as (x, y) in its view of the sheet, without its jitter."""
@@ -152,6 +157,11 @@ class Shapes:
                     mean = float(along[part].mean())
                     yield MappedLine(self.turns, columns[part] + left, path[part] + top, width, mean, shape)
             xs, ys, widths = xs[~near], ys[~near], widths[~near]
+
+
+def _evened(y: np.ndarray, bends: int) -> np.ndarray:
+    powers = np.vander(np.linspace(-1, 1, len(y)), min(5, 2 + bends))
+    return powers @ np.linalg.solve(powers.T @ powers, y @ powers)
 
 
 def _extremes(groups: np.ndarray, values: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
