@@ -11,6 +11,7 @@ USUAL_DPI = 215, 420  # The networks were trained on this range; a page outside 
 MOST_ZOOM = 2.5  # Enlarging more invents no detail, and costs time.
 STEEPEST_UNTURNED = 3.5  # Degrees that the tracer and the map follow without the page being turned.
 DIMMEST_PAPER = 0.4  # Of the page's bright paper. What is darker is a bar or a picture, not a shadow.
+EVEN_PAPER = 0.3, 0.03  # This share of a scan is this near its bright paper. Less of a photograph is.
 
 # Tracing
 
@@ -85,9 +86,10 @@ CONTINUES, CLEAR_BESIDE = 0.25, 0.3  # Unbroken ink this long, with this share c
 OVERRUN = 0.35  # The most by which a leader may seem to run on under the word at its end.
 FEWEST_DOTS = 5  # Of a leader that the strip network need not see. An ellipsis and a full stop are four.
 DOUBLE, UNBROKEN = 11, 0.97  # Pixels to a double line's partner, which is inked over this share of it.
+PICTURES_GROUND = 0.72  # Of a scan's paper. A few lines on darker ground may be part of a picture.
 IN_A_ROW = 0.11  # Lines that follow each other more closely are judged together.
 SLANTED = 4.5  # Degrees from level or upright. What leans more on a levelled sheet is not just skew.
-SHORTEST_SLANT = 1.0  # Longer than a root sign's stroke, a slash or a tick.
+SHORTEST_SLANT = 1.0  # Longer than a tick, or a letter's diagonal.
 STRAIGHT_SLANT = 0.5  # Pixels by which most of its ink may stray. Rounding alone gives up to 0.4.
 LIKELY_SLANT = 0.55  # The mean chance that does for such a line. The map loses a thin one among letters.
 TANGLED = 0.1  # The share of a shape's columns with two runs, from which it is taken for crossing lines.
@@ -96,6 +98,8 @@ SURE_MEMBER = 0.85, 0.6  # Mean chances of a line in a figure: a mere dot, and o
 TALLEST_STEM = 0.25  # Of an `l` in large print, which the map can take for a comb's tooth.
 NO_STEM = 0.95, 0.86  # Mean chances that rule it out: with a free end, and between two lines.
 BRACKETS_FOOT = 0.02, 0.3  # Beyond its stem. Less is a ragged edge, and more a box's side.
+ROOTS_STROKE = 0.1  # The least by which it goes down from its bar.
+AMONG_WRITING = 0.1  # The share of a slanted upright with writing on both sides. A root sign has less.
 CELL = 0.1, 0.45  # The width of a comb's cell. The stems of `ll` are closer,
 EQUAL_CELLS = 0.06  # and those of other letters seldom keep a pitch to within this share.
 SURE_END = 0.6  # A line ends where its chance falls below this, so that it does not run on into a word.

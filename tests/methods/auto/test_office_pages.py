@@ -192,6 +192,30 @@ def test_tall_matrix_brackets_stay(height, stem, foot):
     assert_cleans(writing, rules([40, 1150], shape=shape), lost=0)
 
 
+@pytest.mark.parametrize(("height", "width"), [(180, 500), (380, 620), (520, 850)])
+def test_a_tall_root_sign_and_a_slash_stay(height, width):
+    shape, foot = (900, 2000), 130 + height
+    root = [(150, foot - height // 3), (170, foot - height // 3 - 15), (215, foot), (215 + height // 6, 130)]
+    left = root[-1][0]
+    writing = stroke([*root, (left + width, 130)], 5, shape) | text("2", left + width // 2, 195, shape=shape)
+    writing |= rules([215], shape=shape, left=left + 15, right=left + width - 5)
+    for y in range(275, foot, 110):
+        writing |= text("(a + b) - 4xy + 17", left + width // 2 - 170, y, shape=shape)
+    writing |= stroke([(left + width + 80, foot), (left + width + 80 + height // 3, 130)], 6, shape)
+    assert_cleans(writing, rules([40, 850], shape=shape), lost=0)
+
+
+def test_a_pole_in_a_smooth_photograph_stays():
+    shape = 1200, 1500
+    picture = blank(shape)
+    picture[100:900, 200:1100] = True
+    page = np.where(picture, 150, 250) - 125 * stroke([(500, 250), (720, 760)], 6, shape)
+    page[rules([1050], shape=shape)] = 30
+    mask = rlplugin.remove_lines(cv2.GaussianBlur(page.astype(np.uint8), (0, 0), 0.8), dpi=300).mask
+    assert not (mask & picture).any()
+    assert share(mask, rules([1050], shape=shape)) > 0.99
+
+
 @pytest.mark.parametrize("rules_above", [[], [20]])
 def test_a_stem_that_stands_over_a_tables_upright_stays(rules_above):
     shape = 900, 1500

@@ -4,8 +4,8 @@ import numpy as np
 
 from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.judge.brackets import A_BRACKET, is_bracket
 from rlplugin.methods.auto.judge.candidates import Candidate
+from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof
 from rlplugin.methods.auto.prepare.sheet import Sheet
 from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 
@@ -20,8 +20,8 @@ def lookalike(line: Candidate) -> str | None:
         return "strokes of letters that line up"
     strip, columns = line.look.strip, line.look.exposed
     path = np.column_stack([columns + strip.left, strip.rows[columns]])
-    if _may_be_a_bracket(line) and is_bracket(line.view.tone, path, line.view.dpi):
-        return A_BRACKET
+    if sign := _sign(line, path):
+        return sign
     return AN_EDGE if is_edge(line.view.sheet, line.view.turns, path, line.look.thickness) else None
 
 
@@ -35,8 +35,15 @@ def wobble(line: Candidate, bent_page: bool) -> float:
     return float(np.quantile(np.abs(course - np.polyval(np.polyfit(bare, course, 1), bare)), 0.8))
 
 
-def _may_be_a_bracket(line: Candidate) -> bool:
-    return bool(line.view.turns and line.is_long and line.look.ink.max() > thresholds.PALE_RULE)
+def _sign(line: Candidate, path: np.ndarray) -> str | None:
+    """The part of a formula that it may be. Only a long line can go on the tracer's word alone."""
+    view = line.view
+    if not line.is_long or line.look.ink.max() <= thresholds.PALE_RULE:
+        return None
+    if view.turns:
+        return A_BRACKET if is_bracket(view.tone, path, view.dpi) else None
+    narrow = line.share_of_page < thresholds.MOST_OF_THE_PAGE
+    return A_ROOF if narrow and is_roof(view.tone, path, view.dpi) else None
 
 
 def _is_small_text(line: Candidate) -> bool:
@@ -69,11 +76,24 @@ def is_edge(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> boo
     """
     if sheet.page.bilevel:
         return False
+    own, dimmer, brighter = _greys_across(sheet, turns, path, thickness)
+    return dimmer - own < thresholds.EDGE * (brighter - own)
+
+
+def is_in_a_picture(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> bool:
+    """Divided by their own tone, a photograph's smooth parts look like paper. On a scan they are darker."""
+    if sheet.page.bilevel or sheet.even_paper is None:
+        return False
+    return _greys_across(sheet, turns, path, thickness)[1] < thresholds.PICTURES_GROUND * sheet.even_paper
+
+
+def _greys_across(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> tuple[int, int, int]:
+    """On the page: the line's own, that of its dimmer side, and that of its brighter side."""
     path, reach = path[:: 1 + len(path) // 40], round(thickness / 2) + 6
     around = path + np.outer(np.arange(-reach, reach + 1), (0, 1))[:, None]
     places = sheet.points_on_page(sheet.unturned(around.reshape(-1, 2).astype(float), turns))
     x, y = np.clip(places.round().astype(int), 0, np.array(sheet.page.grey.shape[::-1]) - 1).T
-    profile = np.sort(sheet.page.grey[y, x].reshape(-1, len(path)))[:, len(path) * 3 // 5].astype(int)
-    darkest = reach - 3 + int(profile[reach - 3 : reach + 4].argmin())
-    dimmer, brighter = sorted([profile[:darkest].max(), profile[darkest:].max()])
-    return bool(dimmer - profile[darkest] < thresholds.EDGE * (brighter - profile[darkest]))
+    profile = np.sort(sheet.page.grey[y, x].reshape(-1, len(path)))[:, len(path) * 3 // 5].tolist()
+    darkest = reach - 3 + int(np.argmin(profile[reach - 3 : reach + 4]))
+    dimmer, brighter = sorted([max(profile[:darkest]), max(profile[darkest:])])
+    return profile[darkest], dimmer, brighter

@@ -7,9 +7,9 @@ from itertools import compress
 import numpy as np
 
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.judge.brackets import A_BRACKET, is_bracket
-from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge
+from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge, is_in_a_picture
 from rlplugin.methods.auto.judge.stems import may_be_a_stem
+from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof, may_be_a_root
 from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
@@ -46,6 +46,8 @@ def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     lengths, chances = np.array([(line.length / sheet.dpi, line.chance) for line in figure]).T
     sure = chances >= np.interp(lengths, (0, thresholds.SHORTEST_FIGURE), thresholds.SURE_MEMBER)
     members = list(compress(figure, sure))
+    if may_be_a_root(figure, page_map, sheet.dpi):
+        return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(figure)
     signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
     signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, sheet, page_map)}
     members = [line for line in members if line not in signs]
@@ -104,6 +106,8 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     if not longest[0].turns and is_row_of_dots(longest[0], sheet.tone):
         return goes("a row of evenly spaced dots")
     line = longest[0]
+    if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
+        return stays(A_ROOF)
     underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, sheet.dpi)
     if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
         return goes("both networks see it")
@@ -150,6 +154,8 @@ def _lookalike(line: MappedLine, sheet: Sheet) -> str | None:
     _, inked = ink_along(line, np.rot90(sheet.tone, line.turns))
     if not inked:
         return "there is no ink"
+    if is_in_a_picture(sheet, line.turns, path, line.thickness):
+        return "on dark ground, it may be part of a picture"
     if margin < path[:, 1].mean() < sheet.tone.shape[line.turns] - margin:
         return AN_EDGE if is_edge(sheet, line.turns, path, line.thickness) else None
     # A border at a crop's edge has no paper beyond it, and is a line all the same.

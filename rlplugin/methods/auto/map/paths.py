@@ -45,6 +45,10 @@ class MappedLine:
         """In the sheet's pixels. The network draws a band one of them wider on each side."""
         return max(1.0, SHRINK * self.width * SHRINK * len(self.x) / self.length - 2)
 
+    @property
+    def is_slanted(self) -> bool:
+        return bool(abs(self.y[-1] - self.y[0]) > np.tan(np.radians(thresholds.SLANTED)) * len(self.x))
+
     def sample(self, plane: np.ndarray, across: float = 0) -> np.ndarray:
         """A plane of the map at each of its columns, `across` of its widths from its centre."""
         turned = np.rot90(plane) if self.turns else plane

@@ -33,7 +33,7 @@ def with_whole_slants(
 ) -> list[list[MappedLine]]:
     """Each slant takes the place of its longest piece, and its other pieces are dropped."""
     seeds = {
-        line: figure for figure in figures for line in figure if len(line.x) >= _SEED and _is_steep(line)
+        line: figure for figure in figures for line in figure if len(line.x) >= _SEED and line.is_slanted
     }
     if not seeds:
         return figures
@@ -44,7 +44,7 @@ def with_whole_slants(
         if _lies_on(seed, seen, _TRIED):
             continue
         line = _followed(seed, np.rot90(either, seed.turns), sheet.dpi)
-        if line.length < thresholds.SHORTEST_SLANT * sheet.dpi or not _is_steep(line):
+        if line.length < thresholds.SHORTEST_SLANT * sheet.dpi or not line.is_slanted:
             continue
         slant = _fitted_to_ink(line, np.rot90(sheet.tone, line.turns))
         if slant and _can_be_judged_alone(slant, seeds[seed]):
@@ -59,10 +59,6 @@ def with_whole_slants(
         for figure in figures
     )
     return [figure for figure in joined if figure]
-
-
-def _is_steep(line: MappedLine) -> bool:
-    return bool(abs(line.y[-1] - line.y[0]) > np.tan(np.radians(thresholds.SLANTED)) * len(line.x))
 
 
 def _can_be_judged_alone(slant: Slant, figure: list[MappedLine]) -> bool:

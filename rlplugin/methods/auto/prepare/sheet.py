@@ -38,6 +38,14 @@ class Sheet:
     def colour(self) -> np.ndarray | None:
         return None if self.page.colour is None else self._turned(self._toned(self.page.colour))
 
+    @cached_property
+    def even_paper(self) -> float | None:
+        """The page's grey on bright paper, if much of it has that. None under uneven light."""
+        sample = self.page.grey[::16, ::16]
+        bright = float(np.quantile(sample, 0.9))
+        share, spread = thresholds.EVEN_PAPER
+        return bright if np.mean(sample > (1 - spread) * bright) > share else None
+
     def unturned(self, points: np.ndarray, turns: int) -> np.ndarray:
         """(x, y) points in a view of the sheet, on the sheet itself."""
         return np.column_stack([self.tone.shape[1] - 1 - points[:, 1], points[:, 0]]) if turns else points

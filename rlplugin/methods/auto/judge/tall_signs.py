@@ -1,0 +1,75 @@
+"""Tells a formula's tall brackets, root signs and slashes from lines. No network sees one whole."""
+
+import cv2
+import numpy as np
+
+from rlplugin.geometry.runs import widen
+from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.map.page_map import PageMap
+from rlplugin.methods.auto.map.paths import MappedLine
+from rlplugin.methods.auto.prepare.sheet import PAPER
+
+_LETTER = 9  # Map pixels over which a stroke stands for its letter.
+A_ROOF = "a stroke goes down from one end alone, as from a root sign's bar"
+A_BRACKET = "both its ends turn to one side, as a bracket's do"
+
+
+def may_be_a_root(figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
+    """Whether its tallest stroke leans, in the open, with at most one row of level lines for a roof."""
+    stroke = max((line for line in figure if line.turns), key=lambda line: line.length, default=None)
+    if (
+        not stroke
+        or not stroke.is_slanted
+        or not thresholds.TALLEST_STEM < stroke.length / dpi < thresholds.LONG
+    ):
+        return False
+    roofs = [
+        line.y.mean() for line in figure if not line.turns and line.length > thresholds.SHORTEST_FIGURE * dpi
+    ]
+    if roofs and np.ptp(roofs) > len(stroke.x) / 2:
+        return False
+    left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
+    return bool(np.mean(widen(left, _LETTER) & widen(right, _LETTER)) < thresholds.AMONG_WRITING)
+
+
+def is_bracket(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
+    """path: (x, y) points along any part of it, in the view that `tone` is."""
+    if (reaches := _reaches(tone, path, dpi)) is None:
+        return False
+    shortest, longest = (round(inches * dpi) for inches in thresholds.BRACKETS_FOOT)
+    third, turned = reaches.shape[1] // 3, []
+    for from_end in (reaches, reaches[:, ::-1]):
+        foot = from_end[:, : 3 * shortest].max(axis=1)
+        turned.append((foot < longest) & (foot - np.median(from_end[:, :third], axis=1) > shortest))
+    return bool(turned[0].sum() == 1 and (turned[0] == turned[1]).all())
+
+
+def is_roof(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
+    """Whether a stroke goes down from one end of this level line, and nothing else touches it."""
+    if (reaches := _reaches(tone, path, dpi)) is None:
+        return False
+    above, below = (reaches - np.median(reaches, axis=1, keepdims=True)) / dpi
+    deep, (ragged, width) = np.flatnonzero(below > thresholds.ROOTS_STROKE), thresholds.BRACKETS_FOOT
+    if not len(deep) or above.max() > ragged:
+        return False
+    return bool(min(deep[-1], len(below) - deep[0]) < width * dpi)
+
+
+def _reaches(tone: np.ndarray, path: np.ndarray, dpi: float) -> np.ndarray | None:
+    """For each column of the ink that the path lies on, how far that goes above and below it.
+
+    None for a broken line, a piece of which may run from one letter to another.
+    """
+    reach, beyond = round(thresholds.BRACKETS_FOOT[1] * dpi), round(thresholds.LONG * dpi)
+    columns = np.arange(max(0, int(path[0, 0]) - beyond), min(tone.shape[1], int(path[-1, 0]) + beyond))
+    slope, offset = np.polyfit(path[:, 0], path[:, 1], 1)
+    rows = (slope * columns + offset).round().astype(int) + np.arange(-reach, reach + 1)[:, None]
+    strip = tone[rows.clip(0, len(tone) - 1), columns]
+    on_path = np.s_[reach - 1 : reach + 2, (path[:, 0].astype(int) - columns[0]).clip(0, len(columns) - 1)]
+    ink = strip < (PAPER + np.median(strip[on_path].min(axis=0))) / 2
+    count, pieces = cv2.connectedComponents(ink.view(np.uint8))
+    own = ink & (pieces == np.bincount(pieces[on_path].ravel(), ink[on_path].ravel(), count).argmax())
+    own = own[:, own.any(axis=0)]
+    if own.shape[1] < max(thresholds.SHORTEST_FIGURE * dpi, thresholds.EXPLAINED * np.ptp(path[:, 0])):
+        return None
+    return reach - np.array([own.argmax(axis=0), own[::-1].argmax(axis=0)])
