@@ -15,7 +15,7 @@ A_BRACKET = "both its ends turn to one side, as a bracket's do"
 
 
 def may_be_a_root(figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
-    """Whether its tallest stroke leans, in the open, with at most one row of level lines for a roof."""
+    """Whether its tallest stroke leans, in the open, and any level line lies at its top."""
     stroke = max((line for line in figure if line.turns), key=lambda line: line.length, default=None)
     if (
         not stroke
@@ -23,10 +23,8 @@ def may_be_a_root(figure: list[MappedLine], page_map: PageMap, dpi: float) -> bo
         or not thresholds.TALLEST_STEM < stroke.length / dpi < thresholds.LONG
     ):
         return False
-    roofs = [
-        line.y.mean() for line in figure if not line.turns and line.length > thresholds.SHORTEST_FIGURE * dpi
-    ]
-    if roofs and np.ptp(roofs) > len(stroke.x) / 2:
+    level = (line for line in figure if not line.turns and line.length > thresholds.SHORTEST_FIGURE * dpi)
+    if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in level):
         return False
     left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
     return bool(np.mean(widen(left, _LETTER) & widen(right, _LETTER)) < thresholds.AMONG_WRITING)
