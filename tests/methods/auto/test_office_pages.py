@@ -205,6 +205,23 @@ def test_a_tall_root_sign_and_a_slash_stay(height, width):
     assert_cleans(writing, rules([40, 850], shape=shape), lost=0)
 
 
+@pytest.mark.parametrize("terms", ["a + b + c + x - y", "a + b + c + x - y + 2z - 4q + 17n - k + m"])
+def test_a_brace_under_a_sum_stays(terms):
+    total = text(terms, 300, 250)
+    left, right = extent(total)
+    half = np.array([(left, 264), (left + 5, 272), (left + 16, 275), (0, 275), (0, 286)], float)
+    half[-2:, 0] = (left + right) / 2 - np.array([14, 0])
+    brace = stroke(np.vstack([half, half[::-1] * (-1, 1) + (left + right, 0)]), 5)
+    writing = text("s =", 210, 250) | total | brace | text("n", (left + right) // 2 - 9, 320, 34)
+    assert_cleans(writing, rules([40, 580]), lost=0)
+
+
+@pytest.mark.parametrize("gap", [12, 22])
+def test_a_box_within_a_frame(gap):
+    writing = text("Amount due", 110, 252) | text("(342)", 420, 252)
+    assert_cleans(writing, box(385, 200, 565, 272, 6) | box(80, 194 - gap, 1400, 278 + gap, 4), lost=0)
+
+
 def test_a_pole_in_a_smooth_photograph_stays():
     shape = 1200, 1500
     picture = blank(shape)

@@ -108,6 +108,9 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
     line = longest[0]
     if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
         return stays(A_ROOF)
+    tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * sheet.dpi
+    if tall and ink_along(line, np.rot90(sheet.tone))[1] < thresholds.EXPLAINED:
+        return stays("the map has some doubt, and it is broken like a column of ones")
     underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, sheet.dpi)
     if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
         return goes("both networks see it")
