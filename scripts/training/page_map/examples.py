@@ -48,6 +48,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     prose.typescript: 3,
     prose.headline: 5,
     prose.stretched: 2.5,
+    tables.bare_columns: 2,
     prose.sideways: 1,
     prose.braced: 2.5,
     prose.small_print: 4,
@@ -62,7 +63,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     pictures.pen_drawing: 5,
     pictures.ringed_words: 5,
     pictures.symbols: 1,
-    pictures.badges: 1.5,
+    pictures.badges: 5,
 }
 _OVERLAYS: dict[Callable[[Rng, Piece, Stroke], None] | None, float] = {
     None: 67,

@@ -190,10 +190,33 @@ def badges(rng: Rng, piece: Piece, style: Style) -> float:
         slant, point = height * rng.uniform(0.15, 0.4), height * pick(rng, [0, 0.3, 0.6])
         outline = [(x + slant, 0), (right + slant, 0), (right + slant / 2 + point, 0.5), (right, 1), (x, 1)]
         path = np.array(outline + outline[: rng.integers(2)]) * (1, height) + (0, 10)
-        piece.trace(WRITING, path, pen, text.ink)
+        if rng.random() < 0.4:
+            _broken_outline(rng, piece, path, pen, text.ink)
+        else:
+            piece.trace(WRITING, path, pen, text.ink)
         x = piece.write(text.words(rng, text.body * rng.uniform(4, 20)), right + height, 10 + 0.7 * height)
         x += rng.uniform(30, 200)
     return height + 20
+
+
+def _broken_outline(rng: Rng, piece: Piece, path: np.ndarray, pen: float, ink: float) -> None:
+    """Its top and bottom, with strokes, chevrons or a blot in place of each end."""
+    height = path[3, 1] - path[0, 1]
+    for edge in (path[:2], path[3:5]):
+        piece.trace(WRITING, edge, pen * rng.uniform(0.8, 1.3), ink)
+    for top, bottom in (path[[0, 4]], path[[1, 3]]):
+        middle, reach, kind = (top + bottom) / 2, (height * rng.uniform(0.15, 0.35), 0), rng.random()
+        if kind < 0.35:
+            for place in np.linspace(top, bottom, rng.integers(4, 7))[1:-1]:
+                piece.trace(WRITING, np.array([place - reach, place + reach]), pen, ink)
+            continue
+        gap = rng.uniform(0.6, 1)
+        for end in (top, bottom):
+            piece.trace(WRITING, np.array([end, end + gap * (middle + reach - end)]), 1.3 * pen, ink)
+        if kind > 0.6:
+            piece.trace(
+                WRITING, np.array([middle - reach, middle + reach]), rng.uniform(pen, 0.3 * height + pen), ink
+            )
 
 
 def symbols(rng: Rng, piece: Piece, style: Style) -> float:

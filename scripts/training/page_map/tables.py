@@ -37,6 +37,23 @@ def parted_columns(rng: Rng, piece: Piece, style: Style) -> float:
     return table(rng, piece, style, level=False)
 
 
+def bare_columns(rng: Rng, piece: Piece, style: Style) -> float:
+    """Close rows of figures without rules. Their ones stand over each other like a dashed upright."""
+    figures, rows = latin_like(rng, style.text), int(rng.integers(4, 14))
+    leading, x = figures.body * rng.uniform(1.7, 2.6), rng.uniform(10, 80)
+    while x < piece.width - 4 * figures.body:
+        entries, ones = (
+            pick(rng, [["1"], ["1", "1", "11", "7"], ["I", "II", "III"], ["l", "1"]]),
+            rng.random() < 0.6,
+        )
+        for row in range(1, rows + 1):
+            piece.write(
+                figures.spell(rng, pick(rng, entries)) if ones else figures.number(rng), x, row * leading
+            )
+        x += figures.body * (rng.uniform(3, 8) if ones else rng.uniform(10, 14))
+    return (rows + 0.5) * leading
+
+
 def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
     body, stroke = style.text.body, style.stroke
     between_rows, between_columns, sides = (
