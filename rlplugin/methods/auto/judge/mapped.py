@@ -121,9 +121,8 @@ def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> boo
     """In a long bar the map may see a piece of line, so all of it must be sure."""
     level, inked = ink_along(line, sheet.tone)
     whole = continued(line, sheet.tone, page_map, level, sheet.dpi)
-    chances = np.max(
-        [whole.sample(page_map.level, side) for side in (-0.3, 0, 0.3)], axis=0
-    )  # It may be double.
+    # The middle of a double line is blank on the map.
+    chances = np.max([whole.sample(page_map.level, side) for side in (-0.3, 0, 0.3)], axis=0)
     if inked < thresholds.UNBROKEN or chances.mean() > 255 * thresholds.NO_FRACTION:
         return False
     return page_map.has_writing_around(whole.x, whole.y, sheet.dpi) and not _is_strike(

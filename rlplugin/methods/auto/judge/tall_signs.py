@@ -7,9 +7,9 @@ from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
+from rlplugin.methods.auto.map.refining import LETTER
 from rlplugin.methods.auto.prepare.sheet import PAPER
 
-_LETTER = 9  # Map pixels over which a stroke stands for its letter.
 A_ROOF = "a stroke goes down from one end alone, as from a root sign's bar"
 A_BRACKET = "both its ends turn to one side, as a bracket's do"
 
@@ -27,7 +27,7 @@ def may_be_a_root(figure: list[MappedLine], page_map: PageMap, dpi: float) -> bo
     if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in level):
         return False
     left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
-    return bool(np.mean(widen(left, _LETTER) & widen(right, _LETTER)) < thresholds.AMONG_WRITING)
+    return bool(np.mean(widen(left, LETTER) & widen(right, LETTER)) < thresholds.AMONG_WRITING)
 
 
 def is_bracket(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:

@@ -10,7 +10,7 @@ from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.prepare.sheet import PAPER
 
-_LETTER = 9  # Map pixels over which a stem stands for its letter.
+LETTER = 9  # Map pixels over which a stem stands for its letter.
 _TIP = 4  # Map pixels at a line's end, where the map's chance falls off.
 _FLANK = 5  # Pixels from a line's edge at which there should be paper.
 
@@ -83,7 +83,7 @@ def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
 def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedLine:
     """Leaders end before the next word, whose serifs the map may take for more dots."""
     above = line.sample(writing, -0.5 - _FLANK / SHRINK / line.width) > 0
-    clear = [part for part in spans(~widen(above, _LETTER)) if part.stop - part.start > 2 * _LETTER]
+    clear = [part for part in spans(~widen(above, LETTER)) if part.stop - part.start > 2 * LETTER]
     if sum(part.stop - part.start for part in clear) < len(above) / 2:
         return line
     start = clear[0].start if clear[0].start < most else 0
