@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
-from scripts.training.page_map import fields, formulas, paper, pictures, prose, tables
+from scripts.training.page_map import fields, formulas, headings, leaders, paper, pictures, prose, tables
 from scripts.training.page_map.lettering import latin_like, random_type
 from scripts.training.page_map.piece import Piece, Stroke, Style, random_stroke
 from scripts.training.page_map.scanning import scan
@@ -34,10 +34,10 @@ _WITH_LINES: dict[Block, float] = {
     prose.side_by_side: 2,
     prose.quoted: 2.5,
     prose.boxed_words: 5,
-    prose.title: 8,
-    prose.leaders: 5,
-    prose.instructions: 5,
-    prose.receipt: 5,
+    headings.title: 8,
+    leaders.leaders: 5,
+    leaders.instructions: 5,
+    leaders.receipt: 5,
     formulas.ruled_off: 2,
     paper.ruled_text: 7,
     paper.divider: 5,
@@ -46,24 +46,25 @@ _WITHOUT_LINES: dict[Block, float] = {
     prose.plain: 12,
     prose.handwriting: 12,
     prose.typescript: 3,
-    prose.headline: 5,
-    prose.stretched: 2.5,
+    headings.headline: 5,
+    headings.stretched: 2.5,
     tables.bare_columns: 2,
     prose.sideways: 1,
     prose.braced: 2.5,
     prose.small_print: 4,
     formulas.formulas: 21,
     formulas.matrices: 4,
+    formulas.tall_signs: 4,
     formulas.annotated: 3,
     formulas.molecule: 0.7,
     fields.tick_boxes: 10,
-    pictures.photograph: 2.5,
+    pictures.photograph: 3.5,
     pictures.barcodes: 3,
     pictures.dark_bars: 2.5,
     pictures.pen_drawing: 5,
     pictures.ringed_words: 5,
     pictures.symbols: 1,
-    pictures.badges: 5,
+    pictures.badges: 4,
 }
 _OVERLAYS: dict[Callable[[Rng, Piece, Stroke], None] | None, float] = {
     None: 67,

@@ -27,6 +27,8 @@ def photograph(rng: Rng, piece: Piece, style: Style) -> float:
         else:
             end = pick(rng, [(x + 2 * across, y), (x, y + 2 * down), (x + across, y - down)])
             cv2.line(shade, (x, y), end, tone, int(rng.integers(1, 4)))
+    if rng.random() < 0.35:
+        shade = rng.uniform(0, 0.5) * (shade - shade.mean()) + _masonry(rng, height, width)
     shade = cv2.GaussianBlur(shade, (0, 0), rng.uniform(0.4, 1.5))
     shade += log_uniform(rng, 0.01, 0.15) * smooth_field(rng, shade.shape, log_uniform(rng, 1.5, 10))
     shade = cv2.resize(shade, None, fx=2, fy=2)
@@ -36,6 +38,21 @@ def photograph(rng: Rng, piece: Piece, style: Style) -> float:
         cv2.convertScaleAbs(np.maximum(shade, 0.03), alpha=255), rng.uniform(0, piece.width - 2 * width), 8
     )
     return 2 * height + 16
+
+
+def _masonry(rng: Rng, height: int, width: int) -> np.ndarray:
+    """Rough bricks or tiles, each of its own tone, with pale or dark joints, seen at a slant."""
+    course, side = log_uniform(rng, 8, 45), max(height, width)
+    ys, xs = np.indices((height, width), np.float32)[:: pick(rng, [1, 1, -1])]
+    depth = 1 + rng.uniform(0, 0.5) * pick(rng, [xs, ys]) / side
+    rows = (ys + rng.normal(0, 0.06) * xs + 0.6 * smooth_field(rng, ys.shape, 6)) / depth / course
+    length = rng.uniform(1, 5)
+    columns = xs / depth / course / length + pick(rng, [0.5, 0.5, 0.33, 0]) * np.floor(rows)
+    tones = rng.normal(rng.uniform(0.3, 0.7), rng.uniform(0.02, 0.1), (16, 16)).astype(np.float32)
+    shade = tones[np.floor(rows).astype(int) % 16, np.floor(columns).astype(int) % 16]
+    joint = rng.uniform(0.08, 0.22)
+    shade[(rows % 1 < joint) | (columns % 1 < joint / length)] = pick(rng, [0.15, 0.9]) + rng.normal(0, 0.06)
+    return shade + rng.uniform(0.02, 0.07) * smooth_field(rng, shade.shape, rng.uniform(1.5, 5))
 
 
 def screen(rng: Rng, shape: tuple[int, ...]) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Running text: plain, marked with underlines and strikes, or set off by leaders and typed rows."""
+"""Running text: plain, marked with underlines and strikes, or set off by a box, bar or brace."""
 
 from dataclasses import replace
 
@@ -9,10 +9,10 @@ from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weight
 from scripts.training.drawing.texts import SQUARE
 from scripts.training.page_map.formulas import formula
 from scripts.training.page_map.lettering import Run, Type, bar, beside, latin_like, random_type
-from scripts.training.page_map.piece import LINES, WRITING, Piece, Stroke, Style
+from scripts.training.page_map.piece import WRITING, Piece, Stroke, Style
 
 # Signs that are short lines or rows of dots, and are text all the same.
-_STRAIGHT = ("一", "一", "一、", "一一", "二", "三", "十一", "工一", "口", "回", "日", "田", "山", "国")
+STRAIGHT_SIGNS = ("一", "一", "一、", "一一", "二", "三", "十一", "工一", "口", "回", "日", "田", "山", "国")
 _SIGNS = (
     "—",
     "—",
@@ -60,24 +60,6 @@ _SHORTEST = (
     "70",
     "$5",
     "3a",
-)
-_STRETCHED = (
-    ("كت", "اب"),
-    ("المبل", "غ"),
-    ("مح", "ضر"),
-    ("تقري", "ر"),
-    ("بي", "ان"),
-    ("الق", "سم"),
-    ("عق", "د"),
-    ("ف", "ي"),
-)
-_MASKED = (
-    "************1234",
-    "**** **** **** 4821",
-    "XXXX-XXXX-0071",
-    "***-**-6789",
-    "*****42.50",
-    "1111 1111",
 )
 
 
@@ -236,141 +218,6 @@ def typescript(rng: Rng, piece: Piece, style: Style) -> float:
     return y + text.body
 
 
-def headline(rng: Rng, piece: Piece, style: Style) -> float:
-    """Letters so large that their strokes are as long as a box's sides. Some are only outlines."""
-    pixels = np.pad(_large_words(rng, style, log_uniform(rng, 40, 130), piece.width).pixels, 4)
-    if rng.random() < 0.2:
-        pixels = cv2.morphologyEx(pixels, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
-    piece.add(WRITING, pixels, 10, 5)
-    return len(pixels) + 10
-
-
-def stretched(rng: Rng, piece: Piece, style: Style) -> float:
-    """Arabic headings and labels, drawn out by a kashida as long as a blank."""
-    y = 5.0
-    for _ in range(rng.integers(1, 3)):
-        text = replace(random_type(rng, "arabic", ink=style.text.ink), body=log_uniform(rng, 18, 80))
-        before, after = pick(rng, _STRETCHED)
-        long = text.spell(rng, before + "ـ" * int(pick(rng, [6, 10, 16, 24])) + after)
-        run = beside([*([text.word(rng)] if rng.random() < 0.5 else []), long, text.word(rng)], text.space)
-        piece.add(WRITING, run.pixels, (piece.width - run.width) * rng.random(), y)
-        y += run.height + text.body * rng.uniform(0.3, 1.5)
-    return y
-
-
-def title(rng: Rng, piece: Piece, style: Style) -> float:
-    """Large letters on or over a line. Their stems are no comb's teeth, and a square character is no box."""
-    body = log_uniform(rng, 32, 115)
-    run = _large_words(rng, style, body, piece.width * rng.uniform(0.5, 1))
-    right = piece.write(run, 10, run.baseline + 5)
-    stroke = replace(
-        style.stroke.solid, thickness=min(13, max(style.stroke.thickness, body * rng.uniform(0, 0.18)))
-    )
-    gap = rng.uniform(-0.08, 0.03) if rng.random() < 0.35 else log_uniform(rng, 0.03, 0.7)
-    y = run.baseline + 5 + stroke.thickness / 2 + body * gap
-    piece.level(rng, y, 8, pick(rng, [right + 2, right + 2, piece.width]), stroke)
-    return max(y + 12, run.height + 10)
-
-
-def _large_words(rng: Rng, style: Style, body: float, width: float) -> Run:
-    text = style.text if rng.random() < 0.5 else random_type(rng, pick(rng, SQUARE), ink=style.text.ink)
-    text = replace(text, body=body)
-    run = text.words(rng, width, pick(rng, [text.word, text.word, text.capitals, text.number]))
-    if text.hand.script in SQUARE and rng.random() < 0.6:  # A heading's numeral has nothing before it.
-        return beside([text.spell(rng, pick(rng, _STRAIGHT)), run], body * log_uniform(rng, 0.05, 0.8))
-    return run
-
-
-def leaders(rng: Rng, piece: Piece, style: Style) -> float:
-    """Dots from a label to a figure, or as a blank within a sentence."""
-    signs, body, y = latin_like(rng, style.text), style.text.body, 0.0
-    dot = signs.spell(rng, weighted(rng, {".": 8.0, "-": 1.0, "_": 1.0}))
-    pitch, inline = (
-        dot.width + body * log_uniform(rng, 0.2, 3 if dot.width < body / 2 else 0.4),
-        rng.random() < 0.5,
-    )
-    pitch, leading = min(pitch, dot.width + 0.5 * body) if inline else pitch, body * rng.uniform(2.2, 4)
-    for _ in range(rng.integers(1, 7)):
-        x, y = 5.0, y + leading
-        while x < piece.width - 12 * body:
-            x = piece.write(
-                style.text.words(rng, body * rng.uniform(1 if inline else 3, 10 if inline else 25)), x, y
-            ) + body * rng.uniform(0.15, 1)
-            end = x + max(7 * pitch, body * rng.uniform(5, 20)) if inline else piece.width - 6 * body
-            x = np.ceil(x / pitch) * pitch
-            count = int((end - x) / pitch)
-            if count < (3 if pitch > 1.6 * body else 6):
-                break
-            _repeat(piece, [dot], x, y, pitch, count)
-            if inline and rng.random() < 0.4:
-                piece.write(style.entry.word(rng), x + body, y - body * rng.uniform(-0.1, 0.5))
-            x += count * pitch + 0.3 * body
-        if not inline:
-            piece.write(signs.number(rng), piece.width - 5.5 * body, y)
-    return y + body
-
-
-def instructions(rng: Rng, piece: Piece, style: Style) -> float:
-    """A form's close rows of text. Dots an em or so apart lead from many of them to a numbered cell."""
-    signs, body, y = latin_like(rng, style.text), style.text.body, 0.0
-    dot, pitch = signs.spell(rng, "."), body * rng.uniform(1.1, 3.4)
-    leading, end = body * rng.uniform(2, 3.2), piece.width - body * rng.uniform(6, 14)
-    cell, boxed = end + body * rng.uniform(0.5, 1.5), rng.random() < 0.6
-    for _ in range(rng.integers(2, 9)):
-        y, share = y + leading, pick(rng, [0, 1, *rng.uniform(0.05, 0.9, 4)])
-        x = piece.write(style.text.words(rng, share * end), 5, y) if share else 5
-        if (count := int((end - x - body / 2) / pitch)) >= 4:
-            _repeat(piece, [dot], end - (count - 1) * pitch, y, pitch, count)
-            piece.write(signs.spell(rng, str(rng.integers(1, 40))), cell + 0.7 * body, y)
-            if boxed:
-                piece.level(rng, y + 0.45 * body, cell, piece.width, style.stroke.solid)
-    for x in (cell, cell + 4 * body) if boxed else ():
-        piece.upright(rng, x, leading - 1.6 * body, y + 0.45 * body, style.stroke.solid)
-    return y + body
-
-
-def receipt(rng: Rng, piece: Piece, style: Style) -> float:
-    """Rows of text between typed rows of one sign."""
-    text, y = latin_like(rng, style.text, pick(rng, ["typewriter", "typewriter", "latin"])), 0.0
-    leading, width = text.body * rng.uniform(2, 3.4), piece.width * rng.uniform(0.6, 1)
-    signs = [
-        text.spell(rng, sign)
-        for sign in weighted(rng, {"-": 4.0, "=": 3.0, "*": 3.0, "_": 1.0, "~": 0.4, "=-": 0.3, ".": 0.4})
-    ]
-    pitch = (
-        signs[0].width
-        + text.body * rng.uniform(0.05, 0.55)
-        + (rng.random() < 0.3) * rng.uniform(0.8, 1.6) * text.body
-    )
-    for row in range(rng.integers(2, 8)):
-        y += leading
-        if row == 1 or rng.random() < 0.25:
-            _repeat(piece, signs, 5, y, pitch, max(10, int(width / pitch)))
-        elif rng.random() < 0.2:
-            piece.write(beside([text.word(rng), text.spell(rng, pick(rng, _MASKED))], text.space), 5, y)
-        elif rng.random() < 0.12:
-            stars = text.spell(rng, pick(rng, ["***", "**", "---", "==", "* * *"]))
-            piece.write(beside([stars, text.capitals(rng), stars], text.space), width / 5, y)
-        else:
-            piece.write(text.words(rng, width * 0.6, pick(rng, [text.word, text.capitals])), 5, y)
-            price = text.number(rng)
-            piece.write(price, width - price.width, y)
-    return y + text.body
-
-
-def _repeat(piece: Piece, signs: list[Run], left: float, baseline: float, pitch: float, count: int) -> None:
-    for number in range(count):
-        sign = signs[number % len(signs)]
-        piece.add(LINES, sign.pixels, left + number * pitch, round(baseline) - sign.baseline)
-    first = signs[0]
-    piece.band(
-        round(baseline) - first.baseline + (first.height - 1) / 2,
-        left,
-        left + (count - 1) * pitch + first.width,
-        first.height,
-    )
-
-
 def _paragraph(rng: Rng, piece: Piece, text: Type, stroke: Stroke | None) -> float:
     leading = text.body * rng.uniform(2.1, 4) * (1.2 if text.hand.script != "latin" else 1)
     share, odd = pick(rng, [0.15, 0.3, 0.6]), pick(rng, [0, 0.05, 0.25])
@@ -401,7 +248,7 @@ def _phrase(rng: Rng, text: Type, odd: float) -> Run:
         source = text.word if rng.random() < 0.85 else latin_like(rng, text).number
         return beside([source(rng) for _ in range(pick(rng, [1, 1, 2, 3, 5]))], text.space)
     if text.hand.script in SQUARE:
-        return beside([text.spell(rng, pick(rng, _STRAIGHT)), text.word(rng)], 2)
+        return beside([text.spell(rng, pick(rng, STRAIGHT_SIGNS)), text.word(rng)], 2)
     if rng.random() < 0.25:
         return formula(rng, text.sized(0.85), 1)
     if rng.random() < 0.3:  # A long dash, close up to its word
@@ -420,7 +267,7 @@ def _mark(
         y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.45)
     else:
         y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
-    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 2.0 * (kind != "strike")})
+    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 4.0 * (kind != "strike")})
     if pattern == "double":
         y, stroke = (
             y + (kind != "strike") * stroke.thickness,
