@@ -32,8 +32,8 @@ def erase(raster: Raster, remainder: np.ndarray, paper: Paper) -> tuple[Any, np.
             share = remainder[rows].take(places)[:, None] / np.float32(255)
             after = raster.nearest_samples(blank + (tones - blank) * share, samples.dtype)
             differs = reduce(np.logical_or, (raster.tones(after) != tones).T)
-            places = places[differs]
-            _as_items(pixels)[places] = _as_items(after)[differs]
+            places = places.compress(differs)
+            _as_items(pixels).put(places, _as_items(after).compress(differs))
             changed[rows].ravel()[places] = True
             raster.write(cleaned, rows, samples)
     return cleaned, changed
@@ -51,12 +51,11 @@ def shaded_paper(raster: Raster, dpi: float) -> Paper:
     step = max(1, round(dpi / 50))
     small = raster.to_bytes(raster.tones(raster.thumbnail(step)))
     tone = np.dstack([_ground(small[..., i], dpi / step) for i in range(small.shape[2])])
-    cells, width = tone.reshape(-1, tone.shape[2]), raster.shape[1]
+    cells = tone.reshape(-1, tone.shape[2]) * np.float32(raster.white) / np.float32(255)
+    down, across = (np.arange(length, dtype=np.int32) // step for length in raster.shape)
 
     def at(rows: slice, places: np.ndarray) -> np.ndarray:
-        y = places // width
-        cell = (y + rows.start) // step * tone.shape[1] + (places - y * width) // step
-        return cells.take(cell, axis=0) * np.float32(raster.white) / np.float32(255)
+        return cells.take((down[rows, None] * np.int32(tone.shape[1]) + across).take(places), axis=0)
 
     return at
 

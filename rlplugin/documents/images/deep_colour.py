@@ -24,18 +24,8 @@ def decode(path: Path, frame: int, shallow: Image.Image) -> np.ndarray | None:
     _, frames = cv2.imdecodemulti(content, cv2.IMREAD_UNCHANGED, range=(frame, frame + 1))
     if not frames or frames[0].dtype != np.uint16 or frames[0].ndim != 3:
         return None
-    samples = _swap_red_and_blue(frames[0])
+    samples = png.swap_red_and_blue(frames[0])
     return samples if np.array_equal(samples >> 8, np.asarray(shallow)) else None
-
-
-def encode_png(samples: np.ndarray, info: Mapping[Any, Any]) -> bytes:
-    header, *rest = (
-        chunk for _, chunk in png.chunks(cv2.imencode(".png", _swap_red_and_blue(samples))[1].tobytes())
-    )
-    donor = io.BytesIO()
-    Image.new("RGB", (1, 1)).save(donor, "PNG", dpi=info.get("dpi"), icc_profile=info.get("icc_profile"))
-    described = [chunk for kind, chunk in png.chunks(donor.getvalue()) if kind in (b"pHYs", b"iCCP")]
-    return b"".join([png.SIGNATURE, header, *described, *rest])
 
 
 def encode_tiff(samples: np.ndarray, info: Mapping[Any, Any]) -> bytes:
@@ -56,7 +46,3 @@ def encode_tiff(samples: np.ndarray, info: Mapping[Any, Any]) -> bytes:
         maxworkers=1,
     )
     return file.getvalue()
-
-
-def _swap_red_and_blue(samples: np.ndarray) -> np.ndarray:
-    return cv2.cvtColor(samples, cv2.COLOR_BGR2RGB if samples.shape[2] == 3 else cv2.COLOR_BGRA2RGBA)

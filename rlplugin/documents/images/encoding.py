@@ -11,7 +11,7 @@ from PIL import Image
 from PIL.ExifTags import Base as Tag
 
 from rlplugin.core.errors import OutputError, one_line
-from rlplugin.documents.images import deep_colour, group4, jpeg
+from rlplugin.documents.images import deep_colour, group4, jpeg, png
 from rlplugin.image.canvas import to_plain_mode
 
 _MODES = {
@@ -34,12 +34,14 @@ _PROFILE_SPACES = {"CMYK": b"CMYK", "LAB": b"Lab ", **dict.fromkeys(("P", "RGB",
 def encode(image: Image.Image, format: str, deep: np.ndarray | None = None) -> bytes:
     """A file of one page. `deep` is the same page in 16-bit colour, for the formats that hold that."""
     if deep is not None and format in ("PNG", "TIFF"):
-        return (deep_colour.encode_png if format == "PNG" else deep_colour.encode_tiff)(deep, image.info)
+        return (png.encode if format == "PNG" else deep_colour.encode_tiff)(deep, image.info)
     image = fitted(image, _MODES[format], keyed=format in ("PNG", "GIF"))
     options = {key: image.info[key] for key in ("dpi", "icc_profile") if image.info.get(key)}
     try:
         if format == "JPEG":
             return jpeg.encode(image, **options)
+        if format == "PNG" and png.is_plain_scan(image):
+            return png.encode(np.asarray(image), options)
         if format == "TIFF" and image.mode == "1":
             return group4.as_tiff(group4.encode(image), image.size, options)
         file = io.BytesIO()

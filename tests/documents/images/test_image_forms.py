@@ -19,7 +19,7 @@ from pages import assert_cleaned, bilevel, fax_with_bad_rows, ruled_page, writte
 from rlplugin import RlpluginError, remove_lines
 from rlplugin.core.limits import Limits
 from rlplugin.documents import count_pages, read_image, read_page, read_pages, write_image
-from rlplugin.documents.images import deep_colour
+from rlplugin.documents.images import deep_colour, png
 from rlplugin.documents.images.encoding import encode_like
 from rlplugin.image.canvas import to_page
 
@@ -147,7 +147,7 @@ def test_the_colour_profile_is_kept(cli, tmp_path, suffix):
 def test_colour_of_16_bits_stays_so(cli, tmp_path, source, output, channels):
     grey = np.asarray(PAGE).astype(np.uint16)
     samples = np.dstack([grey * 250 + 7, grey * 245 + 11, grey * 235 + 13, grey * 0 + 65535][:channels])
-    encode = deep_colour.encode_png if source == "png" else deep_colour.encode_tiff
+    encode = png.encode if source == "png" else deep_colour.encode_tiff
     (tmp_path / f"in.{source}").write_bytes(encode(samples, {"dpi": (300, 300), "icc_profile": SRGB}))
     assert cli("clean", tmp_path / f"in.{source}", "-o", tmp_path / f"out.{output}").code == 0
     cleaned = read_page(tmp_path / f"out.{output}", 1)
@@ -196,6 +196,17 @@ def test_a_tiff_keeps_size_mode_resolution_and_pixels(tmp_path, mode, size, dpi)
     write_image(image, tmp_path / "page.tif")
     back = read_image(tmp_path / "page.tif")
     assert (back.mode, back.size, back.info, back.tobytes()) == (mode, size, {"dpi": dpi}, image.tobytes())
+
+
+@given(st.sampled_from(["1", "L", "LA", "RGB", "RGBA", "I;16"]), SIZES, st.integers(50, 1200))
+def test_a_png_keeps_size_mode_resolution_and_pixels(tmp_path, mode, size, dpi):
+    channels = [noise("L", size).rotate(turn * 180) for turn in (0, 0, 1, 0)]
+    image = Image.merge(mode, channels[: len(mode)]) if "RGB" in mode else noise(mode, size)
+    image.info = {"dpi": (dpi, dpi)}
+    write_image(image, tmp_path / "page.png")
+    with Image.open(tmp_path / "page.png") as back:
+        assert (back.mode, back.size, back.tobytes()) == (mode, size, image.tobytes())
+        assert back.info["dpi"] == pytest.approx((dpi, dpi), abs=0.02)
 
 
 @pytest.mark.parametrize("suffix", ["png", "jpg", "jp2", "webp", "bmp", "gif", "pnm"])

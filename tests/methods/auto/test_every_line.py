@@ -49,6 +49,12 @@ def test_styles(style):
     assert_cleans(twin(), rules(style=STYLES[style]), removed=0.94, lost=lost, reach=25)
 
 
+def test_a_roll_in_colour_that_is_longer_than_opencv_can_count():
+    piece = photo((twin()[:, :400], (20, 20, 60)), (rules()[:, :400], (90, 120, 200)))
+    mask = rlplugin.remove_lines(np.tile(piece, (54, 1, 1)), dpi=300).mask
+    assert share(mask[-SHAPE[0] :], (rules() & ~widened(twin(), 2))[:, :400]) > 0.97
+
+
 @settings(max_examples=8)
 @given(
     st.sampled_from(["english", "hindi", "arabic"]),

@@ -16,7 +16,7 @@ def erase(look: Look, remainder: np.ndarray, caution: float, solid: bool = False
     """
     if not len(look.exposed):
         return
-    profile = look.printed.sum(axis=1)
+    profile = look.printed.sum(axis=1, dtype=np.uint32)
     own = np.flatnonzero(profile >= thresholds.OWN_ROWS * profile.max())
     headers = thresholds.HEADER_CAUTION * (look.answer.header > thresholds.SOME_HEADER)
     keep = look.answer.keep
@@ -36,10 +36,10 @@ def erase(look: Look, remainder: np.ndarray, caution: float, solid: bool = False
 def _spare_darker_ink(look: Look, keep: np.ndarray) -> None:
     """A rule accounts for no more darkness than it shows nearby. The rest is a stroke along it."""
     over_mass, over_peak = thresholds.DARKER_STROKE
-    taken = cv2.blur((look.dark * (1 - keep)).sum(axis=0, keepdims=True), (9, 1))[0]
-    columns = np.flatnonzero(taken > over_mass * _typical(look.printed.sum(axis=0), look) + 0.2)
+    taken = cv2.blur((look.dark() * (1 - keep)).sum(axis=0, keepdims=True), (9, 1))[0]
+    columns = np.flatnonzero(taken > over_mass * _typical(look.masses, look) + 0.2)
     if len(columns):
-        peak, dark = _typical(look.peaks, look)[columns], look.dark[:, columns]
+        peak, dark = _typical(look.peaks, look)[columns], look.dark(np.s_[:, columns])
         stroke = np.where(
             dark > over_peak * peak + thresholds.FAINT, 1 - peak / np.maximum(2 * dark, 1e-3), 0
         )
@@ -63,7 +63,7 @@ def _clear_doubted_stretches(look: Look, keep: np.ndarray) -> None:
     beside = inked[middle + np.array([-reach - 2, -reach - 1, reach + 1, reach + 2])].any(axis=0)
     slim = inked[rows].sum(axis=0) < thresholds.INK_UPON * look.thickness + 1
     for part in spans(np.repeat(doubted, STEP) & look.inked & slim & ~beside):
-        mass = look.dark[rows, part].sum(axis=0)  # Small blurred text is slim too, but uneven.
+        mass = look.dark((rows, part)).sum(axis=0)  # Small blurred text is slim too, but uneven.
         if len(mass) > 2 * STEP and mass.std() < 0.2 * mass.mean():
             keep[rows, part] = 0
 

@@ -50,9 +50,9 @@ class Candidate(Lead):
     def alone(self) -> float:
         """The length over which it shows with no writing against it."""
         look = self.look
-        middle, reach = len(look.dark) // 2, round(look.thickness / 2) + 2
+        middle, reach = len(self.answer.keep) // 2, round(look.thickness / 2) + 2
         rows = slice(max(0, middle - reach), middle + reach + 1)
-        writing = (look.dark[rows] * self.answer.keep[rows]).max(axis=0)[look.exposed]
+        writing = (look.dark(rows) * self.answer.keep[rows]).max(axis=0)[look.exposed]
         return int(np.count_nonzero(writing < thresholds.INK_BESIDE * look.ink.mean())) / self.view.dpi
 
     @cached_property

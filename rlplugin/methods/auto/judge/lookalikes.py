@@ -50,7 +50,7 @@ def _is_small_text(line: Candidate) -> bool:
     thickness, unevenness = thresholds.SMALL_TEXT
     if line.look.thickness <= thickness or line.look.ink.max() <= thresholds.PALE or line.unbroken > 1:
         return False
-    mass = line.look.printed.sum(axis=0)[line.look.exposed][::3]
+    mass = line.look.masses[line.look.exposed][::3]
     return bool(line.look.inked.mean() > 0.7 and np.abs(np.diff(mass)).sum() > unevenness * mass.sum())
 
 

@@ -103,9 +103,13 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
         return goes(f"one of {len(lines)} lines that meet")
     if chance >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
         return goes("the map is sure")
-    if not longest[0].turns and is_row_of_dots(longest[0], sheet.tone):
+    return _of_doubted(longest[0], sheet, page_map, witness)
+
+
+def _of_doubted(line: MappedLine, sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
+    """A line that stands alone or in a pair, and needs a second opinion."""
+    if not line.turns and is_row_of_dots(line, sheet.tone):
         return goes("a row of evenly spaced dots")
-    line = longest[0]
     if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
         return stays(A_ROOF)
     tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * sheet.dpi

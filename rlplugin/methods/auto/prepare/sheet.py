@@ -17,6 +17,7 @@ from rlplugin.methods.auto import thresholds
 PAPER = 200
 DARKNESS = 1 - np.arange(256, dtype=np.float32) / PAPER  # For each tone.
 _WEIGHT = np.maximum(np.abs(np.arange(256) - PAPER), 4).astype(np.uint8)
+_LONGEST_IN_COLOUR = 32_000  # Pixels. OpenCV's `remap` counts them in 16 bits.
 
 
 class Sheet:
@@ -36,7 +37,9 @@ class Sheet:
 
     @cached_property
     def colour(self) -> np.ndarray | None:
-        return None if self.page.colour is None else self._turned(self._toned(self.page.colour))
+        if self.page.colour is None or max(self.tone.shape) > _LONGEST_IN_COLOUR:
+            return None
+        return self._turned(self._toned(self.page.colour))
 
     @cached_property
     def even_paper(self) -> float | None:

@@ -17,16 +17,20 @@ class View:
         self.tone = cv2.rotate(tone, cv2.ROTATE_90_COUNTERCLOCKWISE) if turns else tone
 
     def colour_at(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray | None:
-        """The red, green and blue tone at these places in the view, or None for a page without colour."""
+        """The red, green and blue tone at these places in the view, or None for a sheet without colour."""
         if self.sheet.colour is None:
             return None
-        height, width = self.tone.shape
-        rows, columns = rows.clip(0, height - 1), columns.clip(0, width - 1)
-        places = columns * height + (height - 1 - rows) if self.turns else rows * width + columns
-        colour = self.sheet.colour.view("V3").take(places).view(np.uint8).reshape(*places.shape, 3)
+        x, y = np.empty((2, *rows.shape), np.float32)
+        x[:], y[:] = (len(self.tone) - 1 - rows, columns) if self.turns else (columns, rows)
+
+        def gathered(plane: np.ndarray) -> np.ndarray:  # Seven times as fast as numpy's indexing
+            return cv2.remap(plane, x, y, cv2.INTER_NEAREST, borderMode=cv2.BORDER_REPLICATE)
+
         if self._remainder is None:
-            return colour
-        return _faded(colour, cv2.cvtColor(self._remainder.take(places), cv2.COLOR_GRAY2RGB))
+            return gathered(self.sheet.colour)
+        return _faded(
+            gathered(self.sheet.colour), cv2.cvtColor(gathered(self._remainder), cv2.COLOR_GRAY2RGB)
+        )
 
     def turned(self, plane: np.ndarray) -> np.ndarray:
         """A plane of the sheet as this view sees it. Not a copy."""

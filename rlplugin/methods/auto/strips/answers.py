@@ -9,6 +9,8 @@ from rlplugin.methods.auto.runtime import session
 from rlplugin.methods.auto.strips.cutting import Strip
 from rlplugin.methods.auto.strips.features import BAND, HEIGHT, HINTS, STEP, features
 
+_FROM_THE_MIDDLE = np.arange(HEIGHT, dtype=np.float32)[:, None] - HEIGHT // 2
+
 
 @dataclass(frozen=True, eq=False)
 class Question:
@@ -33,9 +35,9 @@ class Question:
         """The network's input. The slabs asked about are closed up, so that the rest cost nothing."""
         columns = np.flatnonzero(np.repeat(self.asked, STEP))
         tone = self.tone.view(np.uint64).compress(self.asked, axis=1).view(np.uint8)
-        if self.view.sheet.page.colour is None:
+        if self.view.sheet.colour is None:
             return features(tone)
-        rows = self.strip.rows[columns] + np.arange(HEIGHT)[:, None] - HEIGHT // 2
+        rows = self.strip.rows[columns].astype(np.float32) + _FROM_THE_MIDDLE
         return features(tone, self.view.colour_at(rows, columns + self.strip.left))
 
 
@@ -63,9 +65,8 @@ def ask(question: Question, script_hint: float, network: str = "strips", mirrore
     verdicts = np.zeros((2, len(asked)), np.float32)
     if asked.any():
         way = np.s_[..., :: -1 if mirrored else 1]
-        hints = np.stack(
-            np.broadcast_arrays(np.float32(script_hint), question.known[asked]), dtype=np.float32
-        )
+        hints = np.full((2, np.count_nonzero(asked)), script_hint, np.float32)
+        hints[1] = question.known[asked]
         inputs = {"strip": question.planes()[None][way], "hints": hints[None, :, None][way]}
         shares, chances = (
             0.5 + 0.5 * np.tanh(0.5 * out[way]) for out in session(network, True).run(None, inputs)

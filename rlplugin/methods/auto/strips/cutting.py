@@ -55,8 +55,9 @@ class Strip:
 
     def _blocks(self, shape: tuple[int, ...], height: int) -> Iterator[tuple[tuple[slice, slice], ...]]:
         rows = self.rows[: shape[1] - self.left]
-        for start, stop in pairwise([0, *(np.flatnonzero(np.diff(rows)) + 1).tolist(), len(rows)]):
-            top = int(rows[start]) - height // 2
+        starts = [0, *((rows[1:] != rows[:-1]).nonzero()[0] + 1).tolist()]
+        tops = (rows[starts] - height // 2).tolist()
+        for top, (start, stop) in zip(tops, pairwise([*starts, len(rows)]), strict=True):
             first, last = max(top, 0), min(top + height, shape[0])
             if first < last:
                 on_page = slice(first, last), slice(self.left + start, self.left + stop)

@@ -22,19 +22,28 @@ class Look:
     strip: Strip
     answer: Answer
 
-    @cached_property
-    def dark(self) -> np.ndarray:
-        """The band's darkness: 0 on paper, 1 on black."""
-        return cv2.LUT(self.answer.tone[BAND], _INK)
+    def dark(self, part: slice | tuple = np.s_[:]) -> np.ndarray:
+        """The darkness of the band, or of a part of it: 0 on paper, 1 on black."""
+        return cv2.LUT(self.answer.tone[BAND][part], _INK)
 
     @cached_property
     def printed(self) -> np.ndarray:
-        """The darkness of the band's pixels that the network gives to the rule."""
-        return cv2.copyTo(self.dark, (self.answer.keep < 0.5).view(np.uint8))
+        """The band's pixels that the network gives to the rule, in steps of tone below the paper.
+
+        Bytes, since a page has a hundred looks, and in floats they would not stay in the processor's cache.
+        """
+        tone = self.answer.tone[BAND]
+        return cv2.subtract(np.full_like(tone, PAPER), tone) * (self.answer.keep < 0.5)
 
     @cached_property
     def peaks(self) -> np.ndarray:
-        return self.printed.max(axis=0)
+        """For each column, the rule's greatest darkness."""
+        return self.printed.max(axis=0) / np.float32(PAPER)
+
+    @cached_property
+    def masses(self) -> np.ndarray:
+        """For each column, the sum of the rule's darkness."""
+        return self.printed.sum(axis=0, dtype=np.uint16) / np.float32(PAPER)
 
     @cached_property
     def exposed(self) -> np.ndarray:
@@ -47,7 +56,7 @@ class Look:
     @cached_property
     def thickness(self) -> float:
         """In pixels."""
-        return float(middle_value(self.printed[:, self._sample].sum(axis=0) / self.peaks[self._sample]))
+        return float(middle_value(self.masses[self._sample] / self.peaks[self._sample]))
 
     @cached_property
     def ink(self) -> np.ndarray:

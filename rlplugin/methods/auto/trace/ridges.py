@@ -32,6 +32,11 @@ class Ridges:
     darkness: np.ndarray
 
     @cached_property
+    def clearness(self) -> np.ndarray:
+        """Like bareness, but near 0 with any writing about."""
+        return self.bareness**4
+
+    @cached_property
     def _keys(self) -> np.ndarray:
         return self._key(self.slab, self.y)
 

@@ -77,7 +77,7 @@ def trace(tone: np.ndarray, dpi: float, shortest: float) -> list[Track]:
 def _trust(ridges: Ridges, index: np.ndarray, strength: np.ndarray | float) -> np.ndarray:
     """How well ridges tell a line's place: bare ones do, unless they are far darker or fainter than it."""
     ratio = ridges.strength[index] / strength
-    return ridges.bareness[index] ** 4 * np.minimum(1.4 * np.minimum(ratio, 1 / ratio), 1) ** 2
+    return ridges.clearness[index] * np.minimum(1.4 * np.minimum(ratio, 1 / ratio), 1) ** 2
 
 
 def _walk(ridges: Ridges, field: SlopeField, seeds: Stretches) -> tuple[np.ndarray, np.ndarray]:
