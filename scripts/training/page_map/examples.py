@@ -17,6 +17,7 @@ Block = Callable[[Rng, Piece, Style], float]
 _WITH_LINES: dict[Block, float] = {
     tables.table: 13,
     tables.parted_columns: 5,
+    tables.ruled_list: 2,
     tables.form_grid: 5,
     tables.panels: 4,
     tables.accounts: 1.5,

@@ -118,7 +118,7 @@ def _equation(rng: Rng, like: Type) -> Run:
     if rng.random() < 0.15:  # A ratio in words
         sides = [like.words(rng, like.body * rng.uniform(6, 36)) for _ in range(2)]
         parts = [like.word(rng), setter.sign("=", like.body), setter.fraction(*sides, like.body)]
-    elif rng.random() < 0.25:
+    elif rng.random() < 0.33:
         parts = [setter.sum(like.body, 0), setter.sign("=", like.body), setter.long_term(like.body)]
     else:
         left, right = (setter.sum(like.body, int(rng.integers(low, 4))) for low in (0, 1))

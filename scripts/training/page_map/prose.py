@@ -5,10 +5,11 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weighted
+from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
 from scripts.training.drawing.texts import SQUARE
 from scripts.training.page_map.formulas import formula
 from scripts.training.page_map.lettering import Run, Type, bar, beside, latin_like, random_type
+from scripts.training.page_map.marks import mark, pen_mark, punctuate
 from scripts.training.page_map.piece import WRITING, Piece, Stroke, Style
 
 # Signs that are short lines or rows of dots, and are text all the same.
@@ -95,8 +96,8 @@ def amended(rng: Rng, piece: Piece, style: Style) -> float:
             piece.write(run, x, y)
             is_word = run.width > 2.2 * text.body and run.height > 0.9 * text.body  # Not a dash
             if is_word and rng.random() < share:
-                _mark(rng, piece, text, stroke, kind, x, x + run.width, y)
-            x += run.width + text.space
+                mark(rng, piece, text, stroke, kind, x, x + run.width, y)
+            x = punctuate(rng, piece, text, x + run.width + text.space, y)
     return y + text.body
 
 
@@ -236,10 +237,12 @@ def _paragraph(rng: Rng, piece: Piece, text: Type, stroke: Stroke | None) -> flo
             )
             piece.write(run, x, y)
             if stroke and is_marked and run.width > 2.2 * text.body:
-                _mark(rng, piece, text, stroke, pick(rng, kinds), x, x + run.width, y)
+                mark(rng, piece, text, stroke, pick(rng, kinds), x, x + run.width, y)
             elif text.hand.pen and rng.random() < 0.06:
-                _pen_mark(rng, piece, text, x, run.width, y)
+                pen_mark(rng, piece, text, x, run.width, y)
             x += run.width + text.space + lone * rng.uniform(100, 300)
+            if stroke:
+                x = punctuate(rng, piece, text, x, y)
     return y + text.body + lone * 60
 
 
@@ -257,39 +260,3 @@ def _phrase(rng: Rng, text: Type, odd: float) -> Run:
     return beside(
         [text.word(rng), latin_like(rng, text).spell(rng, pick(rng, _SIGNS))], pick(rng, [2, text.space])
     )
-
-
-def _mark(
-    rng: Rng, piece: Piece, text: Type, stroke: Stroke, kind: str, left: float, right: float, y: float
-) -> None:
-    before, after = rng.uniform(0, pick(rng, [0.12, 0.12, 0.6]), 2) * text.body
-    if kind == "strike":
-        y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.45)
-    else:
-        y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
-    pattern = weighted(rng, {"solid": 18.0, "double": 7.0, "dotted": 4.0 * (kind != "strike")})
-    if pattern == "double":
-        y, stroke = (
-            y + (kind != "strike") * stroke.thickness,
-            replace(
-                stroke,
-                thickness=max(1.3, rng.uniform(0.6, 1) * stroke.thickness),
-                spread=rng.uniform(0, 0.07) * text.body,
-            ),
-        )
-    elif pattern == "dotted":
-        stroke = replace(stroke, thickness=max(2, stroke.thickness * rng.uniform(1, 1.6)))
-    period = stroke.thickness * rng.uniform(1.9, 3.2)
-    piece.level(rng, y, left - before, right + after, replace(stroke, pattern=pattern, period=period))
-
-
-def _pen_mark(rng: Rng, piece: Piece, text: Type, left: float, width: int, y: float) -> None:
-    """A freehand underline or crossing out, which is writing."""
-    xs = np.arange(0, width + 8, 4.0)
-    ys = (
-        y
-        + text.body * rng.uniform(-0.7, 0.6)
-        + rng.normal(0, 0.025) * xs
-        + rng.uniform(1.2, 3) * smooth_wave(rng, len(xs), 16)
-    )
-    piece.trace(WRITING, np.column_stack([left + xs, ys]), text.hand.pen + 1, text.ink)

@@ -90,8 +90,9 @@ class Setter:
 
     def long_term(self, body: float) -> Run:
         """A fraction, root or overline whose bar is as long as a form's rule."""
-        rng, long = self.rng, self._long_sum(body, body * self.rng.uniform(18, 55))
-        kind = pick(rng, ["above", "above", "below", "root", "overline"])
+        rng, self.budget = self.rng, 60
+        long = self._long_sum(body, body * rng.uniform(18, 55), nested=pick(rng, [0.15, 0.7]))
+        kind = pick(rng, ["above", "above", "below", "root", "overline", "overline"])
         if kind in ("root", "overline"):
             return self._roofed(long, body, kind == "root")
         self.budget = 8
@@ -123,10 +124,12 @@ class Setter:
         self._draw(arrow, [(0, 0.5), (1, 0.5), (neck, 0), (1, 0.5), (neck, 1)])
         return stacked([caption, Run(arrow[:, :: pick(self.rng, [1, 1, -1])], len(arrow))], [0])
 
-    def _long_sum(self, body: float, width: float) -> Run:
+    def _long_sum(self, body: float, width: float, nested: float = 0.15) -> Run:
+        """nested: the share of its terms that are more than symbols."""
         parts = [self._symbols(body)]
         while sum(part.width + self.air * body for part in parts) < width:
-            parts += [self.sign(pick(self.rng, "+−"), body), self.term(body, int(self.rng.random() < 0.15))]
+            depth = int(np.count_nonzero(self.rng.random() < np.array([nested, nested**3])))
+            parts += [self.sign(pick(self.rng, "+−"), body), self.term(body, depth)]
         return beside(parts, self.air * body)
 
     def tall_matrix(self, body: float) -> Run:

@@ -37,6 +37,21 @@ def parted_columns(rng: Rng, piece: Piece, style: Style) -> float:
     return table(rng, piece, style, level=False)
 
 
+def ruled_list(rng: Rng, piece: Piece, style: Style) -> float:
+    """A narrow table with a rule under each row. They are all as long, which a fraction's bars are not."""
+    text, rows = style.text, int(rng.integers(3, 8))
+    width, pitch = min(text.body * rng.uniform(17, 38), piece.width - 20), text.body * rng.uniform(2.4, 4)
+    left, pad = rng.uniform(5, piece.width - width - 5), text.body * rng.uniform(0.1, 1.2)
+    for y in np.arange(1, rows + 1) * pitch:
+        baseline, amount = y - pitch / 2 + 0.6 * text.body, latin_like(rng, text).number(rng)
+        label = text.words(rng, (width - amount.width) * rng.uniform(0.3, 0.7))
+        if label.width + amount.width + 2 * pad < width:
+            piece.write(label, left + pad, baseline)
+        piece.write(amount, left + width - pad - amount.width, baseline)
+        piece.level(rng, y, left, left + width, style.stroke)
+    return rows * pitch + 8
+
+
 def bare_columns(rng: Rng, piece: Piece, style: Style) -> float:
     """Close rows of figures without rules. Their ones stand over each other like a dashed upright."""
     figures, rows = latin_like(rng, style.text), int(rng.integers(4, 14))
