@@ -57,6 +57,25 @@ def stroke(points, width=4, shape=SHAPE):
     return page > 127
 
 
+def box(left, top, right, bottom, thickness=3, radius=0):
+    """Its outline, as what a filled box has beyond a smaller one."""
+
+    def filled(inset):
+        core = np.zeros(blank().shape, np.uint8)
+        corner = max(0, radius - inset)
+        core[
+            top + inset + corner : bottom - inset - corner, left + inset + corner : right - inset - corner
+        ] = 1
+        return cv2.dilate(core, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * corner + 1,) * 2)) > 0
+
+    return filled(0) & ~filled(thickness)
+
+
+def extent(layer):
+    columns = np.flatnonzero(layer.any(axis=0))
+    return int(columns[0]), int(columns[-1]) + 1
+
+
 def scan(ink):
     return np.where(ink, 0, 255).astype(np.uint8)
 

@@ -6,10 +6,11 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.erase.along_strips import erase
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge import paper
+from rlplugin.methods.auto.judge.bars import is_among_bars
 from rlplugin.methods.auto.judge.candidates import Candidate, find_candidates
 from rlplugin.methods.auto.judge.leads import Lead, even_rules, find_leads
 from rlplugin.methods.auto.judge.traced import printed
-from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, log, report, stays
+from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, log, report, stays
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.prepare.sheet import PAPER
 from rlplugin.methods.auto.prepare.view import View
@@ -136,6 +137,8 @@ def _is_settled(lead: Lead, page_map: PageMap | None, progress: Progress) -> boo
         and page_map.has_writing_around(x, y, lead.view.dpi)
     ):
         verdict = MAY_BE_A_FRACTION
+    elif not lead.view.turns and is_among_bars(progress.sheet.tone, page_map, x, y, lead.view.dpi):
+        verdict = IN_A_FORMULA
     else:
         return False
     return not report(verdict, "traced", 1 - denied, progress.sheet, lambda: points)

@@ -7,10 +7,11 @@ from itertools import compress
 import numpy as np
 
 from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.judge.bars import is_among_bars
 from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge, is_in_a_picture
 from rlplugin.methods.auto.judge.stems import may_be_a_stem
 from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof, may_be_a_root
-from rlplugin.methods.auto.judge.verdicts import MAY_BE_A_FRACTION, Verdict, goes, report, stays
+from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.map.refining import (
@@ -112,6 +113,8 @@ def _of_doubted(line: MappedLine, sheet: Sheet, page_map: PageMap, witness: Witn
         return goes("a row of evenly spaced dots")
     if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
         return stays(A_ROOF)
+    if not line.turns and is_among_bars(sheet.tone, page_map, line.x, line.y, sheet.dpi):
+        return IN_A_FORMULA
     tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * sheet.dpi
     if tall and ink_along(line, np.rot90(sheet.tone))[1] < thresholds.EXPLAINED:
         return stays("the map has some doubt, and it is broken like a column of ones")

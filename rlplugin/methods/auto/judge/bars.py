@@ -1,0 +1,34 @@
+"""Tells a formula's long bars from lines. The map sees too little of one to be sure."""
+
+import cv2
+import numpy as np
+
+from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
+from rlplugin.methods.auto.prepare.sheet import PAPER
+
+_STEEPEST = np.tan(np.radians(thresholds.STEEPEST_UNTURNED))
+
+
+def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
+    """Whether a fraction stands near these places of a level line on the map, so that it is in a formula."""
+    if np.ptp(x) * SHRINK > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
+        return False
+    reach = round(thresholds.IN_A_FORMULA * dpi)
+    left, top = (max(0, int(values.min()) * SHRINK - reach) for values in (x, y))
+    near = tone[top : int(y.max()) * SHRINK + reach, left : int(x.max()) * SHRINK + reach]
+    ink = near < PAPER * (1 - thresholds.BARS_INK)
+    _, pieces, sizes, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
+    _, _, widths, heights, areas = sizes.T
+    shortest, thickest = np.multiply(thresholds.PLAIN_BAR, dpi)
+    slim = (areas < thickest * widths) & (heights < thickest + widths * _STEEPEST)
+    for piece in np.flatnonzero(slim & (widths > shortest)):
+        rows, columns = np.nonzero(pieces == piece)
+        xs, first = np.unique((columns + left) // SHRINK, return_index=True)
+        ys = (rows[first] + top + 1) // SHRINK
+        ys = np.minimum(ys, len(page_map.writing) - 1)
+        is_own = np.abs(ys - np.interp(xs, x, y)).max() * SHRINK < thresholds.DISTINCT[1]
+        is_writing = np.mean(page_map.writing[ys, xs] > page_map.level[ys, xs]) > thresholds.EXPLAINED
+        if not is_own and is_writing and page_map.has_writing_around(xs, ys, dpi):
+            return True
+    return False
