@@ -66,6 +66,16 @@ def test_a_mark_on_one_word(rows):
     assert_cleans(writing, mark, removed=0.92, lost=0.03)
 
 
+@pytest.mark.parametrize("sign", ["...", "-", "--", "="])
+@pytest.mark.parametrize("rows", [[187], [183, 190], [188, 196]], ids=["single", "double", "low double"])
+def test_a_sign_beside_a_strike_stays(sign, rows):
+    before = text(f"We counted {sign}", 70, 200)
+    struck = text("fourteen crates", extent(before)[1] + 12, 200)
+    left, right = extent(struck)
+    writing = before | struck | text(f"{sign} in all", right + 10, 200)
+    assert_cleans(writing, rules(rows, RuleStyle("solid", 3, 0), left=left - 1, right=right + 1), 0.9, 0.04)
+
+
 def test_a_double_underline_between_close_rows_is_no_fraction():
     phrase = text("invoice was paid", 330, 200)
     left, right = extent(phrase)

@@ -20,13 +20,12 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
     ink = near < PAPER * (1 - thresholds.BARS_INK)
     _, pieces, sizes, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
     _, _, widths, heights, areas = sizes.T
-    shortest, thickest = np.multiply(thresholds.PLAIN_BAR, dpi)
+    shortest, thickest = thresholds.DASH * dpi, thresholds.THICKEST_BAR * dpi
     slim = (areas < thickest * widths) & (heights < thickest + widths * _STEEPEST)
     for piece in np.flatnonzero(slim & (widths > shortest)):
         rows, columns = np.nonzero(pieces == piece)
         xs, first = np.unique((columns + left) // SHRINK, return_index=True)
-        ys = (rows[first] + top + 1) // SHRINK
-        ys = np.minimum(ys, len(page_map.writing) - 1)
+        ys = np.minimum((rows[first] + top + 1) // SHRINK, len(page_map.writing) - 1)
         is_own = np.abs(ys - np.interp(xs, x, y)).max() * SHRINK < thresholds.DISTINCT[1]
         is_writing = np.mean(page_map.writing[ys, xs] > page_map.level[ys, xs]) > thresholds.EXPLAINED
         if not is_own and is_writing and page_map.has_writing_around(xs, ys, dpi):

@@ -1,7 +1,7 @@
 """The lines that a map shows, as paths."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -48,6 +48,9 @@ class MappedLine:
     @property
     def is_slanted(self) -> bool:
         return bool(abs(self.y[-1] - self.y[0]) > np.tan(np.radians(thresholds.SLANTED)) * len(self.x))
+
+    def part(self, columns: slice) -> "MappedLine":
+        return replace(self, x=self.x[columns], y=self.y[columns])
 
     def sample(self, plane: np.ndarray, across: float = 0) -> np.ndarray:
         """A plane of the map at each of its columns, `across` of its widths from its centre."""

@@ -22,6 +22,9 @@ def refined(
     if line.length < thresholds.SHORTEST_FIGURE * dpi:
         return line
     level, inked = ink_along(line, tone)
+    if not line.turns and thresholds.SOLID < inked < 1:
+        line = _short_of_signs(line, tone, level, dpi)
+        level, inked = ink_along(line, tone)
     if inked < thresholds.UNBROKEN:
         shorter = _short_of_words(line, writing, int(thresholds.OVERRUN * dpi / SHRINK))
         if inked < thresholds.SOLID or len(shorter.x) < len(line.x):
@@ -34,9 +37,8 @@ def refined(
 
 def ink_along(line: MappedLine, tone: np.ndarray) -> tuple[float, float]:
     """The tone below which a pixel is about as dark as the line, and the share of the line that is."""
-    sides = (
-        (0, -1, 1) if line.thickness > _FLANK + 1 else (0,)
-    )  # A row of equals signs is blank in its middle.
+    # A row of equals signs is blank in its middle.
+    sides = (0, -1, 1) if line.thickness > _FLANK + 1 else (0,)
     centre = np.min([_darkest(tone, line.x, line.y, side * line.thickness / 3) for side in sides], axis=0)
     level = min(
         (PAPER + int(np.sort(centre)[len(centre) // 20])) / 2, PAPER * (1 - thresholds.FAINTEST_RIDGE)
@@ -80,6 +82,22 @@ def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
     return bool(even > thresholds.EXPLAINED and widest <= 2 * line.width)
 
 
+def _short_of_signs(line: MappedLine, tone: np.ndarray, level: float, dpi: float) -> MappedLine:
+    """A strike ends before a dash or an ellipsis that lines up with it, and crosses no letter."""
+
+    def is_strike(part: slice) -> bool:
+        return min(_touched(line.part(part), tone, level)) > thresholds.STRUCK_LETTERS[0] / 2
+
+    band = np.min([_darkest(tone, line.x, line.y, down) for down in (-3, 0, 3)], axis=0)  # It may be double.
+    pieces = spans(band < level, 1)
+    dash = thresholds.DASH * dpi / SHRINK
+    own = [part for part in pieces if part.stop - part.start > dash or is_strike(part)]
+    if not own or not is_strike(whole := slice(own[0].start, own[-1].stop)):
+        return line
+    beyond = max(whole.start, len(line.x) - whole.stop)
+    return line.part(whole) if beyond < 2 * dash < 2 * (whole.stop - whole.start) else line
+
+
 def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedLine:
     """Leaders end before the next word, whose serifs the map may take for more dots."""
     above = line.sample(writing, -0.5 - _FLANK / SHRINK / line.width) > 0
@@ -88,7 +106,7 @@ def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedL
         return line
     start = clear[0].start if clear[0].start < most else 0
     stop = clear[-1].stop if len(above) - clear[-1].stop < most else len(above)
-    return replace(line, x=line.x[start:stop], y=line.y[start:stop])
+    return line.part(slice(start, stop))
 
 
 def continued(line: MappedLine, tone: np.ndarray, page_map: PageMap, level: float, dpi: float) -> MappedLine:
