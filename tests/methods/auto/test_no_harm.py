@@ -22,6 +22,11 @@ from drawing import (
     widened,
     words,
 )
+from rlplugin.image.page import Page
+from rlplugin.methods.auto.judge.stems import may_be_serifs
+from rlplugin.methods.auto.map.page_map import PageMap
+from rlplugin.methods.auto.map.paths import MappedLine
+from rlplugin.methods.auto.prepare.sheet import Sheet
 from rlplugin.synthesis.noise import smooth_field, smooth_wave
 from rlplugin.synthesis.rules import RuleStyle
 
@@ -212,3 +217,22 @@ def test_dots_on_and_beside_a_rule_stay(ink, lift):
     wanted, paper = photo(pen)[..., 0].astype(int), photo((blank(), ink))[..., 0].astype(int)
     cleaned = rlplugin.remove_lines(photo(pen, (rules(), ink)), dpi=300).image[..., 0]
     assert min((paper - cleaned)[y - 1, x] / (paper - wanted)[y - 1, x] for x, y in places) > 0.6
+
+
+@pytest.mark.parametrize(
+    ("row", "style", "chance", "spared"),
+    [
+        (108, None, 0.75, True),
+        (108, None, 0.95, False),
+        (108, "solid", 0.75, False),
+        (600, "dashed", 0.75, False),
+    ],
+    ids=["feet", "a sure map", "a solid line through them", "dashes in the open"],
+)
+def test_a_doubtful_piece_of_line_along_the_feet_of_letters_is_spared(row, style, chance, spared):
+    ink = twin() | (rules([row], RuleStyle(style, 3, 0, 16)) if style else blank())
+    sheet, x = Sheet(Page(scan(ink), 300, "auto")), np.arange(100, 300)
+    writing = 255 - scan(twin())[::2, ::2]
+    page_map = PageMap(0 * writing, 0 * writing, writing)
+    piece = MappedLine(0, x, np.full(len(x), row // 2), 2.5, chance, 1)
+    assert may_be_serifs(piece, page_map, sheet) == spared

@@ -12,7 +12,8 @@ _STEEPEST = np.tan(np.radians(thresholds.STEEPEST_UNTURNED))
 
 def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
     """Whether a fraction stands near these places of a level line on the map, so that it is in a formula."""
-    if np.ptp(x) * SHRINK > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
+    length = np.median(np.diff(x)) * len(x) * SHRINK  # Without its gaps: a track runs on through other ink.
+    if length > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
         return False
     reach = round(thresholds.IN_A_FORMULA * dpi)
     left, top = (max(0, int(values.min()) * SHRINK - reach) for values in (x, y))

@@ -9,7 +9,7 @@ import numpy as np
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.bars import is_among_bars
 from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge, is_in_a_picture
-from rlplugin.methods.auto.judge.stems import may_be_a_stem
+from rlplugin.methods.auto.judge.stems import may_be_a_stem, may_be_serifs
 from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof, may_be_a_root
 from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
@@ -29,6 +29,7 @@ _SAMPLE = 5  # A figure's longest lines, which show whether a pen drew it.
 _WAVERS = stays("it wavers like a pen's")
 _DOUBTED = stays("the map doubts it")
 _A_STEM = stays("it may be a letter's stem")
+_SERIFS = stays("doubtful and broken, it may be the feet of letters")
 Witness = Callable[[MappedLine], float]  # The chance that the strip network, unprompted, gives the line.
 
 
@@ -51,6 +52,7 @@ def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
         return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(figure)
     signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
     signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, sheet, page_map)}
+    signs |= {line: _SERIFS for line in members if may_be_serifs(line, page_map, sheet)}
     members = [line for line in members if line not in signs]
     whole = _of_figure(members, sheet, page_map, witness)
     verdicts = signs | {line: _of_member(line, whole) for line in members}

@@ -1,10 +1,13 @@
-"""Tells a letter's stem that stands on a line, such as an `l` or an `I`, from a comb's tooth."""
+"""Tells parts of letters from the lines that they join: an `l` from a comb's tooth, serifs from dashes."""
 
 import numpy as np
 
+from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import JOINT, MappedLine
+from rlplugin.methods.auto.map.refining import LETTER, ink_along
+from rlplugin.methods.auto.prepare.sheet import Sheet
 
 
 def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
@@ -28,3 +31,13 @@ def _parts_equal_cells(line: MappedLine, figure: list[MappedLine], dpi: float) -
     cells = np.diff(places[max(0, own - 2) : own + 3]) * SHRINK / dpi
     fitting = (thresholds.CELL[0] < cells) & (cells < thresholds.CELL[1])
     return bool((fitting[1:] & (np.abs(np.diff(cells)) < thresholds.EQUAL_CELLS * cells[1:])).any())
+
+
+def may_be_serifs(line: MappedLine, page_map: PageMap, sheet: Sheet) -> bool:
+    """The map carries a dashed line on through the feet of the words beside it, but with doubt."""
+    if line.turns or line.chance >= max(thresholds.SURE_FIGURE) or line.length > thresholds.LONG * sheet.dpi:
+        return False
+    if any(line.ends_on_a_line(end, page_map) for end in (0, -1)):
+        return False
+    stood_on = widen(line.sample(page_map.writing, -1) > 127, LETTER).mean() > thresholds.EXPLAINED
+    return bool(stood_on and ink_along(line, sheet.tone)[1] < thresholds.UNBROKEN)
