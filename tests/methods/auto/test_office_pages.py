@@ -85,6 +85,29 @@ def test_a_double_underline_between_close_rows_is_no_fraction():
     assert_cleans(writing, rules([207, 216], RuleStyle("solid", 2, 0), left=left, right=right), removed=0.95)
 
 
+@pytest.mark.parametrize("style", [RuleStyle("dashed", 3, 0, 15), RuleStyle("dotted", 4, 0, 8)])
+@pytest.mark.parametrize("phrase", ["fourteen crates", "fourteen", "a few of the"])
+def test_a_dashed_or_dotted_underline(style, phrase):
+    marked = text(phrase, 330, 200)
+    left, right = extent(marked)
+    writing = (
+        text("We counted", 70, 200) | marked | text("in all, and so the rest of it had to wait", 70, 258)
+    )
+    assert_cleans(writing, rules([206], style, left=left, right=right), removed=0.9, lost=0.002)
+
+
+@pytest.mark.parametrize(("width", "pitch"), [(380, 56), (480, 56), (480, 66)])
+def test_the_rules_of_a_narrow_list_are_no_fractions(width, pitch):
+    rows = {
+        100 + pitch * row: label for row, label in enumerate(["Hardware", "Travel costs", "Rent", "Postage"])
+    }
+    writing = np.any(
+        [text(label, 310, y - 16, 40) | text("1,204", 190 + width, y - 16, 40) for y, label in rows.items()],
+        axis=0,
+    )
+    assert_cleans(writing, rules(rows, left=300, right=300 + width), lost=0.002)
+
+
 @pytest.mark.parametrize("short", ["void", "shall", "1250"])
 def test_an_underline_clear_of_a_short_word(short):
     word = text(short, 330, 200)

@@ -11,7 +11,7 @@ _STEEPEST = np.tan(np.radians(thresholds.STEEPEST_UNTURNED))
 
 
 def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
-    """Whether a fraction stands near these places of a level line on the map, so that it is in a formula."""
+    """Whether a fraction's bar or an overline stands near these places of a level line on the map."""
     length = np.median(np.diff(x)) * len(x) * SHRINK  # Without its gaps: a track runs on through other ink.
     if length > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
         return False
@@ -29,6 +29,6 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
         ys = np.minimum((rows[first] + top + 1) // SHRINK, len(page_map.writing) - 1)
         is_own = np.abs(ys - np.interp(xs, x, y)).max() * SHRINK < thresholds.DISTINCT[1]
         is_writing = np.mean(page_map.writing[ys, xs] > page_map.level[ys, xs]) > thresholds.EXPLAINED
-        if not is_own and is_writing and page_map.has_writing_around(xs, ys, dpi):
+        if not is_own and is_writing and page_map.has_writing_below(xs, ys, dpi):
             return True
     return False

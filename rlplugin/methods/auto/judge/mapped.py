@@ -104,9 +104,12 @@ def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness
         return MAY_BE_A_FRACTION
     if len(lines) > 2:
         return goes(f"one of {len(lines)} lines that meet")
+    line, doubted = longest[0], chance < max(thresholds.BEYOND_DOUBT)
+    if doubted and not line.turns and is_among_bars(sheet.tone, page_map, line.x, line.y, sheet.dpi):
+        return IN_A_FORMULA
     if chance >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
         return goes("the map is sure")
-    return _of_doubted(longest[0], sheet, page_map, witness)
+    return _of_doubted(line, sheet, page_map, witness)
 
 
 def _of_doubted(line: MappedLine, sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
@@ -115,8 +118,6 @@ def _of_doubted(line: MappedLine, sheet: Sheet, page_map: PageMap, witness: Witn
         return goes("a row of evenly spaced dots")
     if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
         return stays(A_ROOF)
-    if not line.turns and is_among_bars(sheet.tone, page_map, line.x, line.y, sheet.dpi):
-        return IN_A_FORMULA
     tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * sheet.dpi
     if tall and ink_along(line, np.rot90(sheet.tone))[1] < thresholds.EXPLAINED:
         return stays("the map has some doubt, and it is broken like a column of ones")

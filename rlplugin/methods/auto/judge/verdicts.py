@@ -24,7 +24,7 @@ def stays(reason: str) -> Verdict:
     return Verdict(False, reason)
 
 
-IN_A_FORMULA = stays("the map has some doubt, and it stands among fractions")
+IN_A_FORMULA = stays("the map has some doubt, and it stands in a formula")
 MAY_BE_A_FRACTION = stays("with writing above and below, it may be a fraction's bar")
 
 

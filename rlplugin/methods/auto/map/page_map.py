@@ -51,6 +51,9 @@ class PageMap:
         above, below = self._written(x, y, dpi)
         return bool(above.mean() > thresholds.UNDERLINED and not below.any())
 
+    def has_writing_below(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
+        return bool(self._written(x, y, dpi)[1].mean() > thresholds.WRITING_AROUND)
+
     def has_writing_mostly_below(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         above, below = self._written(x, y, dpi)
         return bool(below.mean() > above.mean())
