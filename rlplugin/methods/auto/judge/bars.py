@@ -15,10 +15,12 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
     length = np.median(np.diff(x)) * len(x) * SHRINK  # Without its gaps: a track runs on through other ink.
     if length > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
         return False
-    reach = round(thresholds.IN_A_FORMULA * dpi)
+    reach = round(thresholds.IN_A_FORMULA * dpi / SHRINK) * SHRINK
     left, top = (max(0, int(values.min()) * SHRINK - reach) for values in (x, y))
     near = tone[top : int(y.max()) * SHRINK + reach, left : int(x.max()) * SHRINK + reach]
     ink = near < PAPER * (1 - thresholds.BARS_INK)
+    if not _has_a_long_stroke(ink, page_map.level[top // SHRINK :, left // SHRINK :], dpi):
+        return False
     _, pieces, sizes, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
     _, _, widths, heights, areas = sizes.T
     shortest, thickest = thresholds.DASH * dpi, thresholds.THICKEST_BAR * dpi
@@ -32,3 +34,11 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
         if not is_own and is_writing and page_map.has_writing_below(xs, ys, dpi):
             return True
     return False
+
+
+def _has_a_long_stroke(ink: np.ndarray, level: np.ndarray, dpi: float) -> bool:
+    """One that is no line on the map. Most of a form has none, and this costs far less than its pieces."""
+    strokes = cv2.dilate(ink.view(np.uint8), np.ones((5, 1), np.uint8))[::SHRINK, ::SHRINK]
+    lines = cv2.dilate(level[: len(strokes), : strokes.shape[1]], np.ones((5, 1), np.uint8))
+    along = np.ones((1, round(thresholds.EXPLAINED * thresholds.DASH * dpi / SHRINK)), np.uint8)
+    return bool(cv2.erode(strokes & (lines < 128), along).any())
