@@ -41,4 +41,4 @@ def _has_a_long_stroke(ink: np.ndarray, level: np.ndarray, dpi: float) -> bool:
     strokes = cv2.dilate(ink.view(np.uint8), np.ones((5, 1), np.uint8))[::SHRINK, ::SHRINK]
     lines = cv2.dilate(level[: len(strokes), : strokes.shape[1]], np.ones((5, 1), np.uint8))
     along = np.ones((1, round(thresholds.EXPLAINED * thresholds.DASH * dpi / SHRINK)), np.uint8)
-    return bool(cv2.erode(strokes & (lines < 128), along).any())
+    return bool(cv2.erode(((strokes > 0) & (lines < 128)).view(np.uint8), along).any())
