@@ -39,9 +39,7 @@ def matrices(rng: Rng, piece: Piece, style: Style) -> float:
         parts += [setter.sign(pick(rng, "=−+"), body)] * bool(parts) + [setter.tall_matrix(body)]
     if rng.random() < 0.5:
         parts += [setter.sign("=", body), setter.sum(body, 1)]
-    run = beside(parts, setter.air * body)
-    piece.add(WRITING, run.pixels, rng.uniform(5, max(60, piece.width - run.width)), 5)
-    return run.height + 10
+    return _displayed(rng, piece, beside(parts, setter.air * body))
 
 
 def tall_signs(rng: Rng, piece: Piece, style: Style) -> float:
@@ -52,9 +50,7 @@ def tall_signs(rng: Rng, piece: Piece, style: Style) -> float:
     parts.append(setter.tall_root(body) if rng.random() < 0.7 else setter.tall_quotient(body))
     if rng.random() < 0.4:
         parts += [setter.sign(pick(rng, "+−"), body), setter.sum(body, 1)]
-    run = beside(parts, setter.air * body)
-    piece.add(WRITING, run.pixels, rng.uniform(5, max(60, piece.width - run.width)), 5)
-    return run.height + 10
+    return _displayed(rng, piece, beside(parts, setter.air * body))
 
 
 def annotated(rng: Rng, piece: Piece, style: Style) -> float:
@@ -111,6 +107,12 @@ def molecule(rng: Rng, piece: Piece, style: Style) -> float:
                 atom = text.spell(rng, pick(rng, ["H", "OH", "O", "CH", "N", "Cl"]))
                 piece.add(WRITING, atom.pixels, *(centre + 2.2 * spoke - (atom.width / 2, atom.height / 2)))
     return 5.3 * bond
+
+
+def _displayed(rng: Rng, piece: Piece, run: Run) -> float:
+    """Set in a row of its own, whose height is the answer."""
+    piece.add(WRITING, run.pixels, rng.uniform(5, max(60, piece.width - run.width)), 5)
+    return run.height + 10
 
 
 def _equation(rng: Rng, like: Type) -> Run:

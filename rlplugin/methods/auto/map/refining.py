@@ -23,8 +23,10 @@ def refined(
         return line
     level, inked = ink_along(line, tone)
     if not line.turns and thresholds.SOLID < inked < 1:
-        line = _short_of_signs(line, tone, level, dpi)
-        level, inked = ink_along(line, tone)
+        strike = _short_of_signs(line, tone, level, dpi)
+        if len(strike.x) < len(line.x):
+            line = strike
+            level, inked = ink_along(line, tone)
     if inked < thresholds.UNBROKEN:
         shorter = _short_of_words(line, writing, int(thresholds.OVERRUN * dpi / SHRINK))
         if inked < thresholds.SOLID or len(shorter.x) < len(line.x):
