@@ -26,33 +26,33 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
         return list(lines)
     ends = np.array([(line.points[0], line.points[-1]) for line in lines], float)
     runs_off = (np.minimum(ends, page.grey.shape[::-1] - ends) < page.dpi / 15).any(axis=(1, 2))
-    ends = _levelled(ends)
+    ends = _deskewed(ends)
     extent = np.abs(ends[:, 1] - ends[:, 0])
-    upright, length = extent[:, 1] > extent[:, 0], extent.max(axis=1)
+    vertical, length = extent[:, 1] > extent[:, 0], extent.max(axis=1)
     tied = np.zeros(len(lines), int)
-    for among in (upright, ~upright):
+    for among in (vertical, ~vertical):
         tied[among] = tied_ends(ends[among], ends[~among], page.dpi)
-    underlines = ~upright & ~runs_off & (tied < 2)
+    underlines = ~vertical & ~runs_off & (tied < 2)
     underlines[underlines] = [
         _underlines(lines[index], page) for index in np.flatnonzero(underlines).tolist()
     ]
     ruling = np.zeros(len(lines), bool)
-    for axis, among in enumerate((~upright, upright)):
-        width, level = page.grey.shape[1 - axis], ends[..., :: 1 - 2 * axis]
+    for axis, among in enumerate((~vertical, vertical)):
+        width, horizontal = page.grey.shape[1 - axis], ends[..., :: 1 - 2 * axis]
         long = np.flatnonzero(among & (length > 0.25 * width))
-        family = long[_is_ruling(level[long], tied[long], underlines[long], runs_off[long], page.dpi)]
+        family = long[_is_ruling(horizontal[long], tied[long], underlines[long], runs_off[long], page.dpi)]
         # A form has evenly spaced blanks too, but among other lines, and not across the page.
         if len(family):
             wide = np.median(length[family]) > 0.85 * width
             ruling[family] = wide or length[family].sum() > 0.85 * length[among].sum()
-    for direction in set(upright[ruling].tolist()):
+    for direction in set(vertical[ruling].tolist()):
         across = ends[..., 0 if direction else 1]
-        rows = across[ruling & (upright == direction)].mean(axis=1)
+        rows = across[ruling & (vertical == direction)].mean(axis=1)
         pieces = np.abs(across.mean(axis=1, keepdims=True) - rows).min(axis=1) < page.dpi / 40
         crossed = (
             (across.min(axis=1, keepdims=True) < rows) & (rows < across.max(axis=1, keepdims=True))
         ).mean(1)
-        ruling |= np.where(upright == direction, pieces, crossed > 0.6) & (tied < 2)
+        ruling |= np.where(vertical == direction, pieces, crossed > 0.6) & (tied < 2)
     kinds = np.select([ruling, underlines & (tied == 0)], ["ruling", "underline"], "form").tolist()
     return [
         replace(line, kind=kind) if line.kind == "unknown" else line
@@ -60,8 +60,8 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
     ]
 
 
-def _levelled(ends: np.ndarray) -> np.ndarray:
-    """The ends, turned so that most lines are level or upright."""
+def _deskewed(ends: np.ndarray) -> np.ndarray:
+    """The ends, turned so that most lines are horizontal or vertical."""
     turned = ends @ np.array([1, 1j]) * np.exp(-1j * np.radians(usual_angle(ends)))
     return np.stack([turned.real, turned.imag], axis=-1)
 
@@ -69,7 +69,7 @@ def _levelled(ends: np.ndarray) -> np.ndarray:
 def _is_ruling(
     ends: np.ndarray, tied: np.ndarray, underlines: np.ndarray, runs_off: np.ndarray, dpi: float
 ) -> np.ndarray:
-    """Which of these long, level lines are the paper's ruling."""
+    """Which of these long, horizontal lines are the paper's ruling."""
     loose = tied < 2
     spaced = loose.copy()
     spaced[loose] = evenly_spaced(ends[loose, :, 1].mean(axis=1), dpi, 3)

@@ -53,7 +53,7 @@ def sharpest_slope(x: np.ndarray, y: np.ndarray) -> float:
 
 
 def rows_follow(grey: np.ndarray, angle: float) -> bool:
-    """Whether the page's ink falls into rows or columns better at this angle than near the level."""
+    """Whether the page's ink falls into rows or columns better at this angle than near the horizontal."""
     shrink = min(1, _SIZE / max(grey.shape))
     small = cv2.resize(grey, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
     ink = cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, np.ones((15, 15), np.uint8))
@@ -69,7 +69,7 @@ def rows_follow(grey: np.ndarray, angle: float) -> bool:
 
 
 def line_angles(ends: np.ndarray) -> np.ndarray:
-    """How far each line is from level or upright. ends: (lines, 2 ends, x and y)."""
+    """How far each line is from horizontal or vertical. ends: (lines, 2 ends, x and y)."""
     run = ends[:, 1] - ends[:, 0]
     return (np.degrees(np.arctan2(run[:, 1], run[:, 0])) + 45) % 90 - 45
 

@@ -75,7 +75,7 @@ def _ground(channel: np.ndarray, dpi: float) -> np.ndarray:
 
 
 def _touched_bands(remainder: np.ndarray, strip: slice) -> list[slice]:
-    """The strip's runs of rows that have anything to erase. Level ruling leaves most rows alone."""
+    """The strip's runs of rows that have anything to erase. Horizontal ruling leaves most rows alone."""
     touched = np.flatnonzero(remainder[strip].min(axis=1) < 255) + strip.start
     runs = np.split(touched, np.flatnonzero(np.diff(touched) > _LEAST_GAP) + 1)
     return [slice(int(run[0]), int(run[-1]) + 1) for run in runs if run.size]

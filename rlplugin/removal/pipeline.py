@@ -83,14 +83,14 @@ def detect(page: Page, method: Method, horizontal: Values, vertical: Values) -> 
         return found
     if found.lines:  # While both lines are there, each direction takes their crossing for a stroke.
         page = replace(page, grey=page.grey | found.mask.view(np.uint8) * np.uint8(255))
-    upright = method.detect(page.transposed(), vertical)
-    if _is_empty(upright):
+    turned = method.detect(page.transposed(), vertical)
+    if _is_empty(turned):
         return found
-    lines = [*found.lines, *(line.transposed() for line in upright.lines)]
-    mask = found.mask | cv2.transpose(upright.mask.view(np.uint8)).view(bool)
-    if found.remainder is None and upright.remainder is None:
+    lines = [*found.lines, *(line.transposed() for line in turned.lines)]
+    mask = found.mask | cv2.transpose(turned.mask.view(np.uint8)).view(bool)
+    if found.remainder is None and turned.remainder is None:
         return Detection(lines, mask)
-    return Detection(lines, mask, cv2.min(_remainder(found), cv2.transpose(_remainder(upright))))
+    return Detection(lines, mask, cv2.min(_remainder(found), cv2.transpose(_remainder(turned))))
 
 
 def _plan(

@@ -14,7 +14,7 @@ class Recipe:
     """Each of `rounds` draws `examples` new ones, which are shown `epochs` times in all, in batches.
 
     spread: over how many rounds those showings are spread, so that the network learns fewer by heart.
-    parent: the shipped network that a run starts from, if not from chance.
+    parent: the shipped network that a run starts from, if not from scratch.
     in_bytes: whether the file computes in 8 bits, which is faster and a little less exact.
     exact: the layers that do not, even then.
 

@@ -14,7 +14,10 @@ from rlplugin.methods.auto.runtime import WEIGHTS
 
 _KERNEL_SIZE = 0.15  # The root mean square at which a run leaves its kernels, and which its steps suit.
 _HALF = ".half"
-_LOGITS = {"rmin": np.float32(-8), "rmax": np.float32(127 / 16)}  # Beyond them a chance is 0 or 255 of 255.
+_LOGITS = {
+    "rmin": np.float32(-8),
+    "rmax": np.float32(127 / 16),
+}  # Beyond them a probability is 0 or 255 of 255.
 Feed = dict[str, np.ndarray]
 
 

@@ -1,6 +1,6 @@
 """Train one of the default method's networks, on generated pages only. See docs/training.md.
 
-    python -m scripts.training.train strips|headers|page_map WORK [--further]
+    python -m scripts.training.train strips|headlines|page_map WORK [--further]
 
 Each round draws new examples from its own seed, and ends with a checkpoint and the weights in WORK.
 Run the same command again to resume.
@@ -150,7 +150,7 @@ def _keep_freed_memory() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("network", choices=("strips", "headers", "page_map"))
+    parser.add_argument("network", choices=("strips", "headlines", "page_map"))
     parser.add_argument("work", type=Path, help="a folder for the checkpoint and the weights")
     parser.add_argument("--rounds", type=int, help="how many, if not the recipe's")
     parser.add_argument("--further", action="store_true", help="go on from the weights in the package")

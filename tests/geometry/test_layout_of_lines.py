@@ -32,12 +32,12 @@ def test_lines_at_odd_distances_are_not_even():
 
 
 def test_tied_ends():
-    uprights = np.array([[(100, 0), (100, 300)], [(500, 0), (500, 300)]], float)
-    level = np.array(
+    verticals = np.array([[(100, 0), (100, 300)], [(500, 0), (500, 300)]], float)
+    horizontal = np.array(
         [[(100, 50), (498, 50)], [(100, 150), (400, 150)], [(0, 200), (600, 200)], [(100, 400), (500, 400)]],
         float,
     )
-    assert tied_ends(np.tile(level, (100, 1, 1)), uprights, 300).tolist() == [2, 1, 0, 0] * 100
+    assert tied_ends(np.tile(horizontal, (100, 1, 1)), verticals, 300).tolist() == [2, 1, 0, 0] * 100
 
 
 @given(st.floats(-40, 40))

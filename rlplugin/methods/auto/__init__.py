@@ -12,23 +12,25 @@ from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.leads import find_leads
 from rlplugin.methods.auto.judge.verdicts import log
 from rlplugin.methods.auto.map.page_map import PageMap, draw_map
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.prepare.view import View
 
 
 def detect(page: Page, values: Values) -> Detection:
-    return _clean(Sheet(page), values["caution"]).detection()
+    return _clean(NormalisedPage(page), values["caution"]).detection()
 
 
-def _clean(sheet: Sheet, caution: float) -> Progress:
-    progress, leads = Progress(sheet, caution), []
+def _clean(normalised: NormalisedPage, caution: float) -> Progress:
+    progress, leads = Progress(normalised, caution), []
     for turns in (0, 1):
-        leads.append(find_leads(View(sheet, turns)))
+        leads.append(find_leads(View(normalised, turns)))
         if ruled := remove_ruling(leads[-1], progress):
             _by_map(progress, ruled)
             return progress
-    if sheet.angle and not rows_follow(sheet.page.grey, sheet.angle):  # A few slanted lines turned it.
-        return _clean(Sheet(sheet.page, level=False), caution)
+    if normalised.angle and not rows_follow(
+        normalised.page.grey, normalised.angle
+    ):  # A few slanted lines turned it.
+        return _clean(NormalisedPage(normalised.page, deskew=False), caution)
     remove_unmapped(leads, _by_map(progress, None), progress)
     return progress
 
@@ -36,7 +38,7 @@ def _clean(sheet: Sheet, caution: float) -> Progress:
 def _by_map(progress: Progress, spared: Region | None) -> PageMap | None:
     """A fault in the map costs the short lines, never the page."""
     try:
-        page_map = draw_map(progress.sheet.tone, spared)
+        page_map = draw_map(progress.normalised.tone, spared)
         remove_mapped(page_map, progress)
     except Exception as error:
         log.warning("the page map failed, so only long lines are removed: %s", as_rlplugin_error(error))

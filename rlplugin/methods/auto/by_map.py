@@ -13,7 +13,7 @@ from rlplugin.methods.auto.erase.along_strips import erase
 from rlplugin.methods.auto.erase.bends import erase_bends
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.mapped import sure_lines
-from rlplugin.methods.auto.map.figures import find_figures
+from rlplugin.methods.auto.map.groups import find_groups
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine, Shapes
 from rlplugin.methods.auto.map.refining import refined
@@ -29,11 +29,11 @@ _WITNESSED_SLABS = 64  # As wide as the strips that it was trained on.
 
 
 def remove_mapped(page_map: PageMap, progress: Progress) -> None:
-    sheet, shapes = progress.sheet, [Shapes(page_map, turns) for turns in (0, 1)]
-    untouched = cache(partial(View, sheet))
+    normalised, shapes = progress.normalised, [Shapes(page_map, turns) for turns in (0, 1)]
+    untouched = cache(partial(View, normalised))
     lines = sure_lines(
-        with_whole_slants(find_figures(shapes[0], shapes[1], sheet.dpi), page_map, sheet),
-        sheet,
+        with_whole_slants(find_groups(shapes[0], shapes[1], normalised.dpi), page_map, normalised),
+        normalised,
         page_map,
         lambda line: _witness(untouched(line.turns), line),
     )
@@ -50,25 +50,27 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
             for line in _noted(own, page_map, writing, progress)
         }
         if contested := {line: columns for line, columns in asked.items() if len(columns)}:
-            # The network keeps a line that crosses its strip, so crossings go only once the level one has.
+            # The network keeps a line that crosses its strip, so crossings go after the horizontal line.
             _erase_among_writing(
-                View(sheet, 1, progress.remainder) if turns else untouched(0), contested, progress
+                View(normalised, 1, progress.remainder) if turns else untouched(0), contested, progress
             )
         band = _widened(mapped, 1, 1)
         cv2.max(bare, cv2.subtract(band, _near(writing, across - 1, turns), dst=band), dst=bare)
     bare = cv2.resize(bare, None, fx=SHRINK, fy=SHRINK, interpolation=cv2.INTER_NEAREST)
-    cv2.subtract(progress.remainder, bare[: len(sheet.tone), : sheet.tone.shape[1]], dst=progress.remainder)
+    cv2.subtract(
+        progress.remainder, bare[: len(normalised.tone), : normalised.tone.shape[1]], dst=progress.remainder
+    )
     erase_bends(progress)
 
 
 def _writing(page_map: PageMap) -> np.ndarray:
     """Where there may be any. A box's round side is a little like a bracket, but nothing sticks out of it."""
 
-    def above(chances: np.ndarray, least: float) -> np.ndarray:
-        return cv2.threshold(chances, 255 * least, 255, cv2.THRESH_BINARY)[1]
+    def above(probabilities: np.ndarray, least: float) -> np.ndarray:
+        return cv2.threshold(probabilities, 255 * least, 255, cv2.THRESH_BINARY)[1]
 
     maybe = above(page_map.writing, thresholds.MAYBE_WRITING)
-    credible = cv2.subtract(maybe, _widened(above(page_map.upright, thresholds.ON_THE_MAP), 1, 1))
+    credible = cv2.subtract(maybe, _widened(above(page_map.vertical, thresholds.ON_THE_MAP), 1, 1))
     cv2.max(credible, above(page_map.writing, thresholds.HIDDEN_WRITING), dst=credible)
     reach = thresholds.WRITING_NEAR // SHRINK
     return cv2.min(maybe, _widened(credible, reach, reach))
@@ -78,11 +80,11 @@ def _noted(
     lines: list[MappedLine], page_map: PageMap, writing: np.ndarray, progress: Progress
 ) -> Iterator[MappedLine]:
     """Each line, refined, unless the tracer has it already, or another piece of the same line."""
-    sheet = progress.sheet
-    tone = np.rot90(sheet.tone, lines[0].turns)
+    normalised = progress.normalised
+    tone = np.rot90(normalised.tone, lines[0].turns)
     for line in sorted(lines, key=lambda line: -len(line.x)):
-        whole = refined(line, tone, page_map, writing, sheet.dpi)
-        course = whole.course(sheet)
+        whole = refined(line, tone, page_map, writing, normalised.dpi)
+        course = whole.course(normalised)
         # A short, square piece is all too soon covered by the lines that it joins.
         is_short = len(course) <= 2 and np.ptp(line.y) < len(line.x) / 2
         if is_short or progress.share_done(course) <= thresholds.EXPLAINED:
@@ -97,16 +99,16 @@ def _doubtful_columns(line: MappedLine, near_writing: np.ndarray, mapped: np.nda
 
 
 def _witness(view: View, line: MappedLine) -> float:
-    """The strip network's chance for the line, unprompted; 0 if it or the header network sees a header."""
+    """The strip network's probability for the line, unprompted; 0 if any network sees a headline."""
     whole = _question(view, line)
     middle = np.abs(np.arange(len(whole.asked)) - len(whole.asked) // 2) < _WITNESSED_SLABS // 2
     question, own = replace(whole, asked=middle, known=np.zeros_like(middle)), whole.known & middle
-    hint = HINTS[view.sheet.page.script]
+    hint = HINTS[view.normalised.page.script]
     answer = ask(question, hint)
-    header = answer.header[own].mean()
-    if header < thresholds.SOME_HEADER and not view.turns and hint >= 0:
-        header = ask(question, HINTS["devanagari"], "headers").header[own].mean()
-    return 0 if header >= thresholds.SOME_HEADER else float(answer.rule[own].mean())
+    headline = answer.headline[own].mean()
+    if headline < thresholds.SOME_HEADLINE and not view.turns and hint >= 0:
+        headline = ask(question, HINTS["devanagari"], "headlines").headline[own].mean()
+    return 0 if headline >= thresholds.SOME_HEADLINE else float(answer.rule[own].mean())
 
 
 def _erase_among_writing(view: View, lines: dict[MappedLine, np.ndarray], progress: Progress) -> None:
@@ -131,7 +133,7 @@ def _question(view: View, line: MappedLine) -> Question:
 
 
 def _near(writing: np.ndarray, reach: int, turns: int) -> np.ndarray:
-    """Where writing is within reach. A header or a kashida may also hide in a level line."""
+    """Where writing is within reach. A headline or a kashida may also hide in a horizontal line."""
     if turns:
         return _widened(writing, reach, reach)
     between = np.ones((1, thresholds.HIDDEN_STROKE // SHRINK | 1), np.uint8)

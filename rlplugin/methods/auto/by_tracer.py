@@ -12,7 +12,7 @@ from rlplugin.methods.auto.judge.leads import Lead, even_rules, find_leads
 from rlplugin.methods.auto.judge.traced import printed
 from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, log, report, stays
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.features import STEP
 from rlplugin.methods.auto.trace.coverage import Coverage
@@ -23,7 +23,7 @@ Region = tuple[slice, slice]
 def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
     """If these leads are those of ruled paper, remove its ruling and the lines that cross it.
 
-    Answers the rows and columns of the sheet that need no map: the ruling's, or none if it may be a form's.
+    Answers the rows and columns that need no map: the ruling's, or none if it may be a form's.
     """
     rules = even_rules(leads)
     if not paper.fill_the_page(rules):
@@ -41,7 +41,7 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
         log.debug("not ruled paper after all, so those lines are judged anew")
         return None
     _remove(ruling, progress)
-    crosswise = View(view.sheet, 1 - view.turns, progress.remainder)
+    crosswise = View(view.normalised, 1 - view.turns, progress.remainder)
     crosswise_leads = find_leads(crosswise)
     across = _candidates(crosswise, crosswise_leads, even_rules(crosswise_leads), strength, True)
     crossing = printed(across, ruling, ruled=True)
@@ -63,7 +63,7 @@ def remove_unmapped(leads: list[list[Lead]], page_map: PageMap | None, progress:
     for turns, of_view in enumerate(leads):
         long = [lead for lead in of_view if lead.is_long and not _is_settled(lead, page_map, progress)]
         if long := [lead for lead in long if lead.is_promising]:
-            view = View(progress.sheet, turns, progress.remainder)
+            view = View(progress.normalised, turns, progress.remainder)
             found += _remove(printed(find_candidates(view, long), found, ruled=False), progress)
 
 
@@ -117,7 +117,7 @@ def _rows_of(rules: list[Lead]) -> tuple[int, int]:
 def _is_settled(lead: Lead, page_map: PageMap | None, progress: Progress) -> bool:
     """Whether it never shows, is removed already, or may be writing by the map."""
     slabs = np.flatnonzero(lead.track.bareness[lead.slabs] > thresholds.BARE_RIDGE) + lead.slabs.start
-    points = progress.sheet.unturned(
+    points = progress.normalised.unturned(
         np.column_stack([(slabs + 0.5) * STEP, lead.track.y[slabs]]), lead.view.turns
     )
     if (
@@ -137,8 +137,8 @@ def _is_settled(lead: Lead, page_map: PageMap | None, progress: Progress) -> boo
         and page_map.has_writing_around(x, y, lead.view.dpi)
     ):
         verdict = MAY_BE_A_FRACTION
-    elif not lead.view.turns and is_among_bars(progress.sheet.tone, page_map, x, y, lead.view.dpi):
+    elif not lead.view.turns and is_among_bars(progress.normalised.tone, page_map, x, y, lead.view.dpi):
         verdict = IN_A_FORMULA
     else:
         return False
-    return not report(verdict, "traced", 1 - denied, progress.sheet, lambda: points)
+    return not report(verdict, "traced", 1 - denied, progress.normalised, lambda: points)

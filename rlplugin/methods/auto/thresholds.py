@@ -1,11 +1,11 @@
 """The numbers on which `auto`'s decisions turn.
 
-Lengths are in inches, or in pixels of the sheet (about 300 dpi) where they say so. Chances are a network's,
-from 0 to 1. Darkness runs from 0 on paper to 1 on black. Bareness is 1 for a ridge with blank paper on
-both sides, and less among writing.
+Lengths are in inches, or in pixels of the normalised page (about 300 dpi) where they say so.
+Probabilities are a network's, from 0 to 1. Darkness runs from 0 on paper to 1 on black.
+Bareness is 1 for a ridge with blank paper on both sides, and less among writing.
 """
 
-# Preparing the sheet
+# Preparing the normalised page
 
 USUAL_DPI = 215, 420  # The networks were trained on this range; a page outside it is scaled towards 300.
 MOST_ZOOM = 2.5  # Enlarging more invents no detail, and costs time.
@@ -32,7 +32,7 @@ GAPS = 0.15, 2.0  # The widest gap within one line: as a rule, and in a worn one
 FEWEST_RULES = 5  # At one pitch. A form has a few even rows by chance.
 RULED_SHARE_OF_HEIGHT = 0.45  # That those rules must fill. A smaller block of them is part of a form.
 RULED_SHARE_OF_WIDTH = 0.7  # Likewise. Leaders and underlines are even too, but shorter.
-RULE_SHOWS = 0.15  # Of bare line, which a row of headers or joins seldom has.
+RULE_SHOWS = 0.15  # Of bare line, which a row of headlines or joins seldom has.
 PEN_OVER_RULE = 2.2  # Times the ruling's darkness. A short line so much darker is the writer's.
 PAPERS_OWN = 0.22  # Darkness of a smoothed ridge. Paler ruling is the paper's own, not a form's.
 RAGGED_ENDS = 0.05  # Of the page's width, by which a dark rule's ends may differ from the others'.
@@ -46,11 +46,11 @@ OTHER_LINES = 1.0, 0.1  # In its ink: this length, and this share of its own. Mo
 LONG = 2.5  # Longer than a word, a dash or a barcode's bar.
 LONG_ON_A_SCRAP = 1.2, 0.7  # On a small page: this length, if it is this share of the width.
 SHORTEST_TRACED = 0.25  # Less may be a dash, a dot of a leader, or a letter's bar.
-SHOWS_BY_ITSELF = 0.25  # Of a long line with no writing against it. Headers and joins have none.
+SHOWS_BY_ITSELF = 0.25  # Of a long line with no writing against it. Headlines and joins have none.
 NEEDS_NO_GLIMPSE = 0.7  # Of bare line. With less, the network first sees only a track's best part.
-RULE_BEGINS, RULE_CARRIES_ON = 0.3, 0.08  # Chances. The second holds for a line that is sure elsewhere,
-SURE_RULE, SURE_FOR = 0.9, 2.0  # namely at this chance, over this length.
-PLAUSIBLE = 0.45  # The mean chance below which a line is not considered at all,
+RULE_BEGINS, RULE_CARRIES_ON = 0.3, 0.08  # Probabilities. The second holds for a line that is sure elsewhere,
+SURE_RULE, SURE_FOR = 0.9, 2.0  # namely at this probability, over this length.
+PLAUSIBLE = 0.45  # The mean probability below which a line is not considered at all,
 VOUCHED_FOR = 0.55  # from which it goes on the word of sure lines in its ink,
 IN_A_FAMILY = 0.8  # from which it is sure among its like,
 STEADY = 0.9  # from which it is sure alone, if it does not wobble,
@@ -63,23 +63,28 @@ PALER = 0.7  # Of the ruling's darkness. What is lighter still is a margin, neve
 PALE_PIECES = 1.5  # In all, for the pieces of a pale margin.
 SAME_STRENGTH = 1 / 3, 1.8  # One ink's darkness over another's. Worn print is far lighter, never much darker.
 SAME_HUE = 0.15  # Between unit vectors of absorbed red, green and blue.
-HUGGING = 0.06  # From a rule. A header that misses its rule runs this close beside it.
-DISTINCT = 3, 9  # Pixels between two lines: as a rule, and where one may have strayed onto headers.
+HUGGING = 0.06  # From a rule. A headline that misses its rule runs this close beside it.
+DISTINCT = 3, 9  # Pixels between two lines: as a rule, and where one may have strayed onto headlines.
 REPEATED = 0.9  # The share of a path that lies along a better one.
 EDGE = 0.25  # Of a ridge's contrast. If its dimmer side is no brighter, it is the border of a tone.
 IN_A_PICTURE = 0.35  # The share of a line's surroundings that is unlike paper.
 SMALL_TEXT = 5.5, 0.12  # Pixels thick, and unevenness: a row of blurred letters passes for a thick rule.
-BROKEN = 0.8  # A line with no longer piece may be strokes of letters, or headers of words, that line up,
+BROKEN = 0.8  # A line with no longer piece may be strokes of letters, or headlines of words, that line up,
 IN_THE_OPEN = 0.015  # unless this share of it shows with nothing near,
-SURELY_BROKEN = 0.97  # or it has this mean chance.
+SURELY_BROKEN = 0.97  # or it has this mean probability.
 
 # The map
 
-ON_THE_MAP = 0.4  # The chance from which a pixel belongs to a line.
-MAYBE_WRITING = 0.45  # The chance from which a pixel is left to the strip network.
-HIDDEN_WRITING = 0.75  # The chance that it needs wholly within an upright line, with no other writing near.
+ON_THE_MAP = 0.4  # The probability from which a pixel belongs to a line.
+MAYBE_WRITING = 0.45  # The probability from which a pixel is left to the strip network.
+HIDDEN_WRITING = (
+    0.75  # The probability that it needs wholly within a vertical line, with no other writing near.
+)
 WRITING_NEAR = 7  # Pixels from writing, within which the strip network decides.
-OVERSHOOT, HIDDEN_STROKE = 14, 90  # Pixels along a level line: past writing, and between two pieces of it.
+OVERSHOOT, HIDDEN_STROKE = (
+    14,
+    90,
+)  # Pixels along a horizontal line: past writing, and between two pieces of it.
 SOLID_DARK = 0.6, 0.13  # Ink over this share of a square this wide is a dark bar, whose rim is no line,
 BARS_CORE = 0.05  # if a square this wide in it is all ink. An underlined word in bold has none.
 CONTINUES, CLEAR_BESIDE = 0.25, 0.3  # Unbroken ink this long, with this share clear, carries a line on.
@@ -88,25 +93,25 @@ FEWEST_DOTS = 5  # Of a leader that the strip network need not see. An ellipsis 
 DOUBLE, UNBROKEN = 11, 0.97  # Pixels to a double line's partner, which is inked over this share of it.
 PICTURES_GROUND = 0.72  # Of a scan's paper. A few lines on darker ground may be part of a picture.
 IN_A_ROW = 0.11  # Lines that follow each other more closely are judged together.
-SLANTED = 4.5  # Degrees from level or upright. What leans more on a levelled sheet is not just skew.
+SLANTED = 4.5  # Degrees from horizontal or vertical. What leans more on a deskewed page is not just skew.
 SHORTEST_SLANT = 1.0  # Longer than a tick, or a letter's diagonal.
 STRAIGHT_SLANT = 0.5  # Pixels by which most of its ink may stray. Rounding alone gives up to 0.4.
-LIKELY_SLANT = 0.55  # The mean chance that does for such a line. The map loses a thin one among letters.
+LIKELY_SLANT = 0.55  # The mean probability that does for such a line. The map loses a thin one among letters.
 TANGLED = 0.1  # The share of a shape's columns with two runs, from which it is taken for crossing lines.
-SHORTEST_FIGURE = 0.17  # Of lines that touch, in all: a struck word of three letters, or a small box.
-SURE_MEMBER = 0.85, 0.6  # Mean chances of a line in a figure: a mere dot, and one of the length above.
+SHORTEST_GROUP = 0.17  # Of lines that touch, in all: a struck word of three letters, or a small box.
+SURE_MEMBER = 0.85, 0.6  # Mean probabilities of a line in a group: a mere dot, and one of the length above.
 TALLEST_STEM = 0.25  # Of an `l` in large print, which the map can take for a comb's tooth.
-NO_STEM = 0.95, 0.86  # Mean chances that rule it out: with a free end, and between two lines.
+NO_STEM = 0.95, 0.86  # Mean probabilities that rule it out: with a free end, and between two lines.
 BRACKETS_FOOT = 0.02, 0.3  # Beyond its stem. Less is a ragged edge, and more a box's side.
 ROOTS_STROKE = 0.1  # The least by which it goes down from its bar.
-AMONG_WRITING = 0.1  # The share of a slanted upright with writing on both sides. A root sign has less.
+AMONG_WRITING = 0.1  # The share of a slanted vertical with writing on both sides. A root sign has less.
 CELL = 0.1, 0.45  # The width of a comb's cell. The stems of `ll` are closer,
 EQUAL_CELLS = 0.06  # and those of other letters seldom keep a pitch to within this share.
-SURE_END = 0.6  # A line ends where its chance falls below this, so that it does not run on into a word.
-SURE_FIGURE = 0.86, 0.76  # Mean chances: for the shortest figure, and for one of `LONG` and more.
+SURE_END = 0.6  # A line ends where its probability falls below this, so that it does not run on into a word.
+SURE_GROUP = 0.86, 0.76  # Mean probabilities: for the shortest group, and for one of `LONG` and more.
 NUMERATOR = 0.04, 0.2  # From a fraction's bar: where its numerator and denominator stand.
 WRITING_AROUND = 0.05  # With writing there along this share of it, a line by itself stays,
-NO_FRACTION = 0.88  # unless the map gives all of it this mean chance,
+NO_FRACTION = 0.88  # unless the map gives all of it this mean probability,
 BARE_BAR = 1.0  # or it runs this far with writing on neither side.
 DASH = 0.2  # The longest in running text.
 IN_A_FORMULA = 0.5  # A doubted line stays, this near to a fraction's bar or an overline:
@@ -114,8 +119,8 @@ THICKEST_BAR = 0.025  # a free stroke, longer than a dash and no thicker than th
 BARS_INK = 0.2  # and at least this dark. A hairline at 150 dpi is pale.
 LIKELY_STRIKE = 0.68  # The map is less sure among letters, so this does for a line that they touch
 STRUCK_LETTERS = 0.18, 0.75  # over so much of its length, on both sides. More is a thick pen's own edge.
-BEYOND_DOUBT = 0.985, 0.95  # Like `SURE_FIGURE`. With less, a lone line must convince the strip network,
-WITNESSED = 0.5  # with this mean chance.
+BEYOND_DOUBT = 0.985, 0.95  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
+WITNESSED = 0.5  # with this mean probability.
 WITNESSED_UNDERLINE = 0.12  # Its strip is too low to show that no denominator follows, so less will do,
 UNDERLINED = 0.35  # with writing over this share of the line and none below it.
 WAVERING = 0.85  # Pixels by which a pen's line strays from an even curve, and a printed one does not.
@@ -139,6 +144,10 @@ OVER_THE_RULE = 1.25  # and accounts for this many times its usual darkness.
 SWELLING = 1.35, 0.55  # Times that again, in its middle and at its edge, where no writing is near.
 SOLID = 0.7  # The share of a line without a gap, from which it goes even where the network doubts it.
 DARKER_STROKE = 1.6, 1.3  # Times a rule's mass and peak: a stroke along it, which stays.
-SOME_HEADER, LIKELY_HEADER, SURE_HEADER = 0.15, 0.5, 0.8  # Chances that a word hangs from the line.
-HEADER_CAUTION = 0.6  # Log-odds. A broken header costs more than a sliver of rule beside it.
-HANGING_SCRIPT = 1.0, 0.03  # Sure headers of this length, and share of the lines, show the page's script.
+SOME_HEADLINE, LIKELY_HEADLINE, SURE_HEADLINE = (
+    0.15,
+    0.5,
+    0.8,
+)  # Probabilities that a word hangs from the line.
+HEADLINE_CAUTION = 0.6  # Log-odds. A broken headline costs more than a sliver of rule beside it.
+HANGING_SCRIPT = 1.0, 0.03  # Sure headlines of this length, and share of the lines, show the page's script.

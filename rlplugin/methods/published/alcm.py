@@ -6,9 +6,9 @@ import numpy as np
 from rlplugin.geometry.runs import Runs, ranges, stretches
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection, Method, Parameter, Values
+from rlplugin.methods.published.common.centrelines import REFERENCE_DPI, Centreline, erase_runs
 from rlplugin.methods.published.common.following import Follower
 from rlplugin.methods.published.common.patterns import fit_patterns
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, Track, erase_runs
 
 _FULL_SCALE_INCHES = 1.0
 _SHORTEST_PATTERN_INCHES = 0.1
@@ -48,19 +48,20 @@ def detect(page: Page, values: Values) -> Detection:
     pixel = page.dpi / REFERENCE_DPI
     connectivity = connectivity_map(page.ink, round(values["SBP"] * pixel), _FULL_SCALE_INCHES * page.dpi)
     likely = giuliano(connectivity, round(values["W"] * pixel), values["K1"], values["K2"], values["K3"])
-    tracks = fit_patterns(likely, _SHORTEST_PATTERN_INCHES * page.dpi)
+    centrelines = fit_patterns(likely, _SHORTEST_PATTERN_INCHES * page.dpi)
     runs = Runs.of(page.ink)
     if values["refine"]:
-        tracks = Follower(runs, page.dpi).follow_all(tracks)
+        centrelines = Follower(runs, page.dpi).follow_all(centrelines)
     misfit = max(1, pixel) * (1 if values["refine"] else 2)  # A straight line lies further off its rule.
 
-    def inside_rebuilt_line(track: Track) -> np.ndarray:
-        met = track.meets(runs)
+    def inside_rebuilt_line(centreline: Centreline) -> np.ndarray:
+        met = centreline.meets(runs)
         return met[
-            track.overhang(runs, met) <= np.maximum(track.roughness, misfit) + values["slack"] * max(1, pixel)
+            centreline.overhang(runs, met)
+            <= np.maximum(centreline.roughness, misfit) + values["slack"] * max(1, pixel)
         ]
 
-    return erase_runs(page, runs, tracks, inside_rebuilt_line)
+    return erase_runs(page, runs, centrelines, inside_rebuilt_line)
 
 
 METHOD = Method(

@@ -1,4 +1,4 @@
-"""Rule removal for Devanagari, which keeps the rule where it is a word's header line (shirorekha)."""
+"""Rule removal for Devanagari, which keeps the rule where it is a word's headline (shirorekha)."""
 
 import cv2
 import numpy as np
@@ -7,19 +7,19 @@ from rlplugin.geometry.runs import NONE, Runs, average, count_within, flag_spans
 from rlplugin.geometry.skew import sharpest_slope
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection, Method, Parameter, Values
-from rlplugin.methods.published.common.following import Follower
-from rlplugin.methods.published.common.patterns import fit_patterns
-from rlplugin.methods.published.common.tracks import (
+from rlplugin.methods.published.common.centrelines import (
     REFERENCE_DPI,
     THICKEST_RULE_INCHES,
-    Track,
+    Centreline,
     detection,
     erase_runs,
 )
+from rlplugin.methods.published.common.following import Follower
+from rlplugin.methods.published.common.patterns import fit_patterns
 
 _SHORTEST_RULE_INCHES = 0.5
 _SHORTEST_FRAGMENT_INCHES = 0.15
-_HEADER_REACH_INCHES = 0.05
+_HEADLINE_REACH_INCHES = 0.05
 _HANGING_INCHES = 0.03
 _ROUGHEST_EDGE = 4  # Pixels by which a rule overhangs its own band, where no writing is near.
 
@@ -28,26 +28,30 @@ def detect(page: Page, values: Values) -> Detection:
     runs, pixel = Runs.of(page.ink), page.dpi / REFERENCE_DPI
     shortest = page.dpi * (_SHORTEST_FRAGMENT_INCHES if values["refine"] else _SHORTEST_RULE_INCHES)
     rule_only = _rule_only_image(runs, shortest)
-    tracks = fit_patterns(rule_only, shortest)
+    centrelines = fit_patterns(rule_only, shortest)
     if not values["refine"]:
-        return detection(page, tracks, _above_paper(runs, rule_only, values, pixel))
+        return detection(page, centrelines, _above_paper(runs, rule_only, values, pixel))
 
-    tracks = Follower(runs, page.dpi).follow_all(tracks)
+    centrelines = Follower(runs, page.dpi).follow_all(centrelines)
     is_rule = np.zeros(len(runs.x), bool)
-    for track in tracks:
-        met = track.meets(runs)
-        is_rule[met[track.overhang(runs, met) <= track.roughness + 2 * pixel]] = True
+    for centreline in centrelines:
+        met = centreline.meets(runs)
+        is_rule[met[centreline.overhang(runs, met) <= centreline.roughness + 2 * pixel]] = True
     writing = runs.only(~is_rule)
 
-    def outside_headers(track: Track) -> np.ndarray:
-        met = track.meets(runs)
-        beside_writing = widen(writing.at(track.x, track.y, 30 * pixel) != NONE, 15 * pixel)
-        slack = track.roughness + np.where(beside_writing, values["slack"], _ROUGHEST_EDGE) * max(1, pixel)
-        words = _words(_ink_below(writing, track.x, track.y, values, pixel), values["look_width"], page.dpi)
-        headers = _headers(track, runs.length[met], writing, words, page.dpi)
-        return met[(track.overhang(runs, met) <= slack) & ~headers]
+    def outside_headlines(centreline: Centreline) -> np.ndarray:
+        met = centreline.meets(runs)
+        beside_writing = widen(writing.at(centreline.x, centreline.y, 30 * pixel) != NONE, 15 * pixel)
+        slack = centreline.roughness + np.where(beside_writing, values["slack"], _ROUGHEST_EDGE) * max(
+            1, pixel
+        )
+        words = _words(
+            _ink_below(writing, centreline.x, centreline.y, values, pixel), values["look_width"], page.dpi
+        )
+        headlines = _headlines(centreline, runs.length[met], writing, words, page.dpi)
+        return met[(centreline.overhang(runs, met) <= slack) & ~headlines]
 
-    return erase_runs(page, runs, tracks, outside_headers)
+    return erase_runs(page, runs, centrelines, outside_headlines)
 
 
 def _ink_below(runs: Runs, x: np.ndarray, y: np.ndarray, values: Values, pixel: float) -> np.ndarray:
@@ -57,7 +61,7 @@ def _ink_below(runs: Runs, x: np.ndarray, y: np.ndarray, values: Values, pixel: 
 
 
 def _words(ink_below: np.ndarray, look_width: int, dpi: float) -> np.ndarray:
-    """The columns over words. A lone upright is none: it is a vertical rule, or a danda."""
+    """The columns over words. A lone vertical stroke is none: it is a vertical rule, or a danda."""
     pixel = dpi / REFERENCE_DPI
     # Close the gaps between a word's letters, without making the word much wider.
     gap = 1.5 * look_width * pixel
@@ -78,8 +82,10 @@ def _above_paper(runs: Runs, rule_only: np.ndarray, values: Values, pixel: float
     return runs.mask(erased)
 
 
-def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray, dpi: float) -> np.ndarray:
-    """The columns in which the rule has to stay, because it is, or hides, the header of a word."""
+def _headlines(
+    centreline: Centreline, lengths: np.ndarray, writing: Runs, words: np.ndarray, dpi: float
+) -> np.ndarray:
+    """The columns in which the rule has to stay, because it is, or hides, the headline of a word."""
     pixel, thickest = max(1, dpi / REFERENCE_DPI), THICKEST_RULE_INCHES * dpi
     starts, stops = stretches(words)
 
@@ -87,19 +93,19 @@ def _headers(track: Track, lengths: np.ndarray, writing: Runs, words: np.ndarray
         chosen = count_within(flags, starts, stops) > share * (stops - starts)
         return flag_spans(starts[chosen], stops[chosen], len(words))
 
-    nearby = writing.at(track.x, track.y, _HEADER_REACH_INCHES * dpi)
-    level = np.abs(np.diff(writing.centre[nearby], append=0)) <= 1
-    detached = (nearby != NONE) & (writing.at(track.x, track.y) == NONE)
-    drawn_beside = detached & level & (writing.length[nearby] <= thickest)
-    excess = np.where(lengths > 0, lengths - track.thickness, 0) / pixel
+    nearby = writing.at(centreline.x, centreline.y, _HEADLINE_REACH_INCHES * dpi)
+    horizontal = np.abs(np.diff(writing.centre[nearby], append=0)) <= 1
+    detached = (nearby != NONE) & (writing.at(centreline.x, centreline.y) == NONE)
+    drawn_beside = detached & horizontal & (writing.length[nearby] <= thickest)
+    excess = np.where(lengths > 0, lengths - centreline.thickness, 0) / pixel
     drawn_over = (excess >= 2) & (excess * pixel <= thickest)
     swelling = average(np.minimum(excess, 3), 9 * pixel)
 
-    # A word with a header of its own needs the rule only where the two have merged.
+    # A word with a headline of its own needs the rule only where the two have merged.
     bare_rule = in_words_with(drawn_beside | drawn_over, 0.4) & (swelling < 0.75)
-    hanging = in_words_with(writing.at(track.x, track.y, _HANGING_INCHES * dpi) != NONE, 0)
+    hanging = in_words_with(writing.at(centreline.x, centreline.y, _HANGING_INCHES * dpi) != NONE, 0)
     needed = hanging & ~bare_rule & ~in_words_with(drawn_beside, 0.5)
-    # A header overshoots its letters, for as long as the rule stays swollen.
+    # A headline overshoots its letters, for as long as the rule stays swollen.
     first, last = stretches(needed | (swelling >= 1.25))
     attached = count_within(needed, first, last) > 0
     return flag_spans(first[attached], last[attached], len(words))
@@ -114,9 +120,9 @@ def _rule_only_image(runs: Runs, shortest: float) -> np.ndarray:
     shift = np.rint(-slope * np.arange(width + 1)).astype(int)
     shift -= shift.min()
     x, top, length = runs.x[:NONE], runs.top[:NONE], runs.length[:NONE]
-    level = Runs((height + shift.max(), width), x, top + shift[x], length).mask(np.arange(len(x)))
-    traced = _trace(_smooth(level), shortest, -1 if slope < 0 else 1)
-    y, x = np.divmod(np.flatnonzero(traced & level), width)
+    horizontal = Runs((height + shift.max(), width), x, top + shift[x], length).mask(np.arange(len(x)))
+    traced = _trace(_smooth(horizontal), shortest, -1 if slope < 0 else 1)
+    y, x = np.divmod(np.flatnonzero(traced & horizontal), width)
     rules = np.zeros(runs.shape, bool)
     rules[y - shift[x], x] = True
     return rules
@@ -160,7 +166,7 @@ METHOD = Method(
         Parameter("look_to", 45, 20, 90, "and ends this far below it"),
         Parameter("look_width", 15, 1, 45, "and is this wide"),
         Parameter("slack", 0.5, 0, 4, "with refine: pixels by which an erased run may overhang the line"),
-        Parameter("refine", True, help="follow each trace through breaks, check it, and find real headers"),
+        Parameter("refine", True, help="follow each trace through breaks, check it, and find real headlines"),
     ),
     horizontal_only=True,
 )

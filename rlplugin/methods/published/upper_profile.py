@@ -7,8 +7,13 @@ import numpy as np
 from rlplugin.geometry.runs import NONE, Runs
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection, Method, Parameter, Values
+from rlplugin.methods.published.common.centrelines import (
+    REFERENCE_DPI,
+    THICKEST_RULE_INCHES,
+    Centreline,
+    erase_runs,
+)
 from rlplugin.methods.published.common.following import Follower
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, THICKEST_RULE_INCHES, Track, erase_runs
 
 _ZONES = 5
 _ZONE_HEIGHT_INCHES = 0.02
@@ -18,21 +23,21 @@ _DEPTH_INCHES = 0.15
 def detect(page: Page, values: Values) -> Detection:
     runs = Runs.of(page.ink)
     if values["refine"]:
-        tracks = _followed_rules(Follower(runs, page.dpi), values)
+        centrelines = _followed_rules(Follower(runs, page.dpi), values)
     else:
-        tracks = list(_straight_rules(runs, page.dpi, values))
+        centrelines = list(_straight_rules(runs, page.dpi, values))
 
-    def short_runs(track: Track) -> np.ndarray:
-        met = track.meets(runs) if values["refine"] else runs.at(track.x, track.y)
+    def short_runs(centreline: Centreline) -> np.ndarray:
+        met = centreline.meets(runs) if values["refine"] else runs.at(centreline.x, centreline.y)
         return met[
             runs.length[met]
-            <= track.thickness + track.roughness + round(values["slack"] * page.dpi / REFERENCE_DPI)
+            <= centreline.thickness + centreline.roughness + round(values["slack"] * page.dpi / REFERENCE_DPI)
         ]
 
-    return erase_runs(page, runs, tracks, short_runs)
+    return erase_runs(page, runs, centrelines, short_runs)
 
 
-def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Track]:
+def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Centreline]:
     """The paper's loop: test the profile, draw the line, blank the page down to it, and repeat."""
     x = np.arange(runs.shape[1])
     floor = 0
@@ -47,7 +52,7 @@ def _straight_rules(runs: Runs, dpi: float, values: Values) -> Iterator[Track]:
         floor = position + round(values["offset"] * min(thickness, THICKEST_RULE_INCHES * dpi))
 
 
-def _followed_rules(follower: Follower, values: Values) -> list[Track]:
+def _followed_rules(follower: Follower, values: Values) -> list[Centreline]:
     """The same loop on a shallow profile of thin runs, so that writing and wear hide no rule."""
     runs, dpi = follower.runs.only(follower.thin), follower.dpi
     x = np.arange(runs.shape[1])
@@ -95,11 +100,11 @@ def _point(runs: Runs, flat: np.ndarray, thickness: int) -> int:
     return fitting[0] if len(fitting) else NONE
 
 
-def _collinear(runs: Runs, left: int, right: int, thickness: int, between: bool = False) -> Track:
+def _collinear(runs: Runs, left: int, right: int, thickness: int, between: bool = False) -> Centreline:
     """The points whose determinant with the centres of two runs is zero."""
     (x1, x2), (y1, y2) = runs.x[[left, right]], runs.centre[[left, right]]
     x = np.arange(x1, x2 + 1) if between else np.arange(runs.shape[1])
-    return Track(x, (y2 * (x - x1) - y1 * (x - x2)) / (x2 - x1), thickness)
+    return Centreline(x, (y2 * (x - x1) - y1 * (x - x2)) / (x2 - x1), thickness)
 
 
 METHOD = Method(

@@ -13,7 +13,7 @@ from scripts.training.drawing.words import DISTANCE_UNIT, MARGIN, Typeface, Word
 
 @dataclass(frozen=True)
 class Hand:
-    """How one writer or typeface looks. body: the x-height, or header to baseline. pen: 0 for print."""
+    """How one writer or typeface looks. body: the x-height, or headline to baseline. pen: 0 for print."""
 
     script: str
     face: Typeface
@@ -24,14 +24,14 @@ class Hand:
     wobble: float = 0
     wander: float = 0  # spread of the words' distance from their row, in pixels
     spacing: float = 0.6
-    looseness: float = 0  # how far hanging letters fall short of their header, as a share of body
-    headerless: float = 0  # share of hanging words that get no header of their own
-    slope: float = 0  # of a row, beside the level
+    looseness: float = 0  # how far hanging letters fall short of their headline, as a share of body
+    without_headline: float = 0  # share of hanging words that get no headline of their own
+    slope: float = 0  # of a row, from the horizontal
 
 
 @dataclass(frozen=True)
-class Header:
-    """Where a hanging word's header is, or would be if it were `drawn`."""
+class Headline:
+    """Where a hanging word's headline is, or would be if it were `drawn`."""
 
     left: int
     right: int
@@ -65,36 +65,36 @@ def random_hand(rng: Rng, script: str, pen_like: bool) -> Hand:
         wander=log_uniform(rng, 0.8, 3.5 if hangs else 5),
         spacing=rng.uniform(0.6, 1.8),
         looseness=rng.uniform(0, weighted(rng, {0.0: 4.0, 0.22: 4.0, 0.6: 2.0})),
-        headerless=weighted(rng, {0.0: 8.0, 0.1: 1.5, 0.9: 0.6}),
+        without_headline=weighted(rng, {0.0: 8.0, 0.1: 1.5, 0.9: 0.6}),
     )
 
 
 def write_row(
     rng: Rng, ink: np.ndarray, hands: Sequence[Hand], y: float, left: float, right: float, hang: bool = False
-) -> list[Header]:
+) -> list[Headline]:
     """Write words that stand on row `y`, or hang from it, each in one of `hands`."""
-    headers = []
+    headlines = []
     while left < right:
         hand = pick(rng, hands)
         if hand.pen:
             size = rng.uniform(0.55, 0.8) if rng.random() < 0.1 else rng.uniform(0.88, 1.15)
             hand = replace(hand, body=hand.body * size, pen=hand.pen * size**0.7 * rng.uniform(0.85, 1.15))
         row = y + rng.normal(0, hand.wander) + hand.slope * (left - ink.shape[1] / 2)
-        left, header = write_word(rng, ink, hand, hand.face.word(rng), left, row, hang)
-        headers += [header] if header else []
-        if hand.pen or not header or rng.random() > 0.1:  # Print joins some words under one header.
+        left, headline = write_word(rng, ink, hand, hand.face.word(rng), left, row, hang)
+        headlines += [headline] if headline else []
+        if hand.pen or not headline or rng.random() > 0.1:  # Print joins some words under one headline.
             left += hand.body * hand.spacing * (rng.uniform(0.5, 1.5) if hand.pen else 1)
-    return headers
+    return headlines
 
 
 def write_word(
     rng: Rng, ink: np.ndarray, hand: Hand, word: Word, left: float, y: float, hang: bool
-) -> tuple[float, Header | None]:
-    """Add a word to `ink`. Returns its right edge, and its header."""
+) -> tuple[float, Headline | None]:
+    """Add a word to `ink`. Returns its right edge, and its headline."""
     source = word.distance if hand.pen else word.glyphs
-    if hand.pen and word.header and rng.random() < 0.2:
+    if hand.pen and word.headline and rng.random() < 0.2:
         source = _with_wide_gap(rng, source)
-    if hand.pen and word.header and rng.random() < 0.15:
+    if hand.pen and word.headline and rng.random() < 0.15:
         source = np.fliplr(source)  # People's letters differ from any font's.
     scale = hand.body / (word.baseline - word.top)
     if not hand.pen and scale < 0.7:
@@ -104,15 +104,15 @@ def write_word(
     y += hand.slope * (right - left) / 2
     tilt = hand.slope + rng.normal(0, 0.2 * hand.wobble) * min(1, 4 * hand.body / (right - left + 1))
     top = y + (word.top - anchor) * scale
-    has_pen_header = bool(hand.pen and word.header)
-    drawn = not has_pen_header or rng.random() >= hand.headerless
-    header = Header(int(left), int(right), top, drawn) if word.header else None
+    has_pen_headline = bool(hand.pen and word.headline)
+    drawn = not has_pen_headline or rng.random() >= hand.without_headline
+    headline = Headline(int(left), int(right), top, drawn) if word.headline else None
 
     x0, x1 = max(0, int(left - hand.body)), min(ink.shape[1], int(right + hand.body))
     y0 = max(0, int(y - anchor * scale - 4))
     y1 = min(ink.shape[0], int(y + (source.shape[0] - anchor) * scale + 4 + hand.looseness * hand.body))
     if x1 - x0 < 2 or y1 - y0 < 2:
-        return right, header
+        return right, headline
     area = ink[y0:y1, x0:x1]
     xs = np.arange(x0, x1, dtype=np.float32)[None]
     ys = np.arange(y0, y1, dtype=np.float32)[:, None] - y - tilt * (xs - (left + right) / 2)
@@ -121,7 +121,7 @@ def write_word(
         amount = hand.wobble * hand.body
         across = across + 1.2 * amount * smooth_field(rng, area.shape, 0.8 * hand.body)
         sway = amount * smooth_field(rng, area.shape, 0.9 * hand.body)
-        if has_pen_header:  # Letters start near their header, however much they sway below it.
+        if has_pen_headline:  # Letters start near their headline, however much they sway below it.
             sway *= np.clip(np.abs(ys + y - top) / hand.body * 2, 0.35, 1)
             drop = np.abs(0.5 + 0.5 * smooth_wave(rng, x1 - x0, 0.7 * hand.body))
             sway -= drop * hand.looseness * hand.body * (1 if drawn else 0.3)
@@ -138,9 +138,9 @@ def write_word(
     else:
         coverage = drawn_word / np.float32(255)
     np.maximum(area, coverage, out=area)
-    if has_pen_header and drawn:
-        _draw_header(rng, ink, hand, left, right, top, tilt)
-    return right, header
+    if has_pen_headline and drawn:
+        _draw_headline(rng, ink, hand, left, right, top, tilt)
+    return right, headline
 
 
 def draw_stroke(ink: np.ndarray, left: int, centre: np.ndarray, width: np.ndarray | float) -> None:
@@ -158,10 +158,10 @@ def draw_stroke(ink: np.ndarray, left: int, centre: np.ndarray, width: np.ndarra
     ink[where] = np.maximum(ink[where], coverage)
 
 
-def _draw_header(
+def _draw_headline(
     rng: Rng, ink: np.ndarray, hand: Hand, left: float, right: float, y: float, tilt: float
 ) -> None:
-    """A header that overshoots, starts late or breaks. Most waver; a quick one is thin and ruler-straight."""
+    """A headline that overshoots, starts late or breaks. Most waver; a quick one is thin and straight."""
     late = (
         rng.uniform(0.3, 0.9)
         if rng.random() < 0.2 and right - left > 2 * hand.body

@@ -35,11 +35,11 @@ _LUMA = np.array([[0.299, 0.587, 0.114]], np.float32)
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """seen: with all noise, in grey or colour. ruled and twin: in grey, before grain and JPEG."""
+    """seen: with all noise, in grey or colour. ruled and clean image: in grey, before grain and JPEG."""
 
     seen: np.ndarray
     ruled: np.ndarray
-    twin: np.ndarray
+    clean: np.ndarray
 
 
 def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
@@ -48,13 +48,13 @@ def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
         rng, rules.shape, rng.uniform(1.2, 3)
     )
     level = np.clip(level, 0.12, 0.9)
-    twin = np.maximum(writing, others)
+    clean = np.maximum(writing, others)
     # Blurred inks add up, which fills the corners where a stroke meets a rule.
-    both = np.maximum(twin, rules) if rng.random() < 0.6 else twin + rules - twin * rules
-    pair = np.dstack([both > level, twin > level]).astype(np.float32)
+    both = np.maximum(clean, rules) if rng.random() < 0.6 else clean + rules - clean * rules
+    pair = np.dstack([both > level, clean > level]).astype(np.float32)
     if rng.random() < 0.15:
         pair[rng.random(rules.shape) < log_uniform(rng, 1e-4, 3e-3)] = 1
-    if rng.random() < 0.17:  # a page that was turned to level its lines
+    if rng.random() < 0.17:  # a page that was deskewed
         ys, xs = np.meshgrid(*(np.arange(n, dtype=np.float32) for n in rules.shape), indexing="ij")
         shift = np.float32(rng.uniform(0.05, 0.6))
         maps = xs + (ys * shift) % 1 - 0.5, ys + (xs * shift) % 1 - 0.5
@@ -74,8 +74,8 @@ def coarse_scan(rng: Rng, layers: np.ndarray) -> Scan:
     level = rng.uniform(0.22, 0.45) + rng.uniform(0, 0.06) * smooth_field(rng, coarse.shape, 2)
     pair = np.dstack([coarse.max(axis=2), coarse[..., :2].max(axis=2)]) > np.maximum(level, 0.1)[..., None]
     fine = cv2.warpAffine(pair.astype(np.float32), to_fine, (width, height), flags=cv2.INTER_CUBIC)
-    ruled, twin = cv2.split(np.clip(cv2.GaussianBlur(fine, (0, 0), rng.uniform(0.3, 1.1)), 0, 1))
-    return Scan(ruled, ruled, twin)
+    ruled, clean = cv2.split(np.clip(cv2.GaussianBlur(fine, (0, 0), rng.uniform(0.3, 1.1)), 0, 1))
+    return Scan(ruled, ruled, clean)
 
 
 def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> Scan:
@@ -94,26 +94,26 @@ def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> Scan:
     others = others * (min(1.0, rule * log_uniform(rng, 0.7, 2)) * rule_ink)
     rules = rules * np.minimum(fading[:, None] * rule, 1) * rule_ink
     if rng.random() < 0.5:
-        twin = np.maximum(writing, others)
-        ruled = np.maximum(twin, rules)
+        clean = np.maximum(writing, others)
+        ruled = np.maximum(clean, rules)
     else:
-        twin = writing + others - writing * others
-        ruled = twin + rules - twin * rules
+        clean = writing + others - writing * others
+        ruled = clean + rules - clean * rules
     if rng.random() < 0.35:
         radius, amount = rng.uniform(1, 3), rng.uniform(0.3, 1.3)
-        ruled, twin = (
+        ruled, clean = (
             cv2.addWeighted(i, 1 + amount, cv2.GaussianBlur(i, (0, 0), radius), -amount, 0)
-            for i in (ruled, twin)
+            for i in (ruled, clean)
         )
-    ruled, twin = (np.minimum(image, 1).reshape(*shape, -1) for image in (ruled, twin))
+    ruled, clean = (np.minimum(image, 1).reshape(*shape, -1) for image in (ruled, clean))
     seen = ruled + _paper_marks(rng, layers[..., 0], min(rule, pen))[..., None] * (1 - ruled)
     if rng.random() < 0.65:
         pixels = cv2.convertScaleAbs(1 - np.minimum(seen, 1), alpha=200)
         _, stream = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(45, 95))])
         seen = 1 - np.asarray(cv2.imdecode(stream, cv2.IMREAD_UNCHANGED), np.float32) / 200
     if colour:
-        return Scan(seen, cv2.transform(ruled, _LUMA), cv2.transform(twin, _LUMA))
-    return Scan(seen.reshape(shape), ruled[..., 0], twin[..., 0])
+        return Scan(seen, cv2.transform(ruled, _LUMA), cv2.transform(clean, _LUMA))
+    return Scan(seen.reshape(shape), ruled[..., 0], clean[..., 0])
 
 
 def _tint(rng: Rng, inks: list) -> np.ndarray:

@@ -8,7 +8,7 @@ from rlplugin.core.errors import MissingDependencyError
 from rlplugin.synthesis.noise import Rng, pick
 from scripts.training.drawing.fonts import PACKAGES
 
-HANGING = ("devanagari", "bengali", "gurmukhi")  # Scripts whose letters hang from a header.
+HANGING = ("devanagari", "bengali", "gurmukhi")  # Scripts whose letters hang from a headline.
 SQUARE = ("chinese", "japanese", "korean")
 
 _WORD_LISTS = {
@@ -40,18 +40,18 @@ _JOINING_LETTERS = "بتثجحخسشصضطعغفقكلمنهي"
 
 def random_text(rng: Rng, script: str) -> tuple[str, bool]:
     """A word, number or mark, and whether it is a word."""
-    chance = rng.random()
+    probability = rng.random()
     if script in _CHARACTERS:
         common, stroked = _characters(script), _CHARACTERS[script][2]
         return "".join(
             pick(rng, stroked if rng.random() < 0.3 else common) for _ in range(rng.integers(1, 6))
         ), True
-    if chance < 0.09 and script in _ZERO:
+    if probability < 0.09 and script in _ZERO:
         return random_number(rng, script), False
-    if chance < 0.14 and script in _MARKS:
+    if probability < 0.14 and script in _MARKS:
         return pick(rng, _MARKS[script]), False
     word = pick(
-        rng, _SHORT_WORDS[script].split() if chance < 0.36 and script in _SHORT_WORDS else _words(script)
+        rng, _SHORT_WORDS[script].split() if probability < 0.36 and script in _SHORT_WORDS else _words(script)
     )
     if script in ("latin", "cyrillic"):
         word = pick(rng, [word] * 5 + [word.upper(), word.title(), word + pick(rng, _MARKS[script])])
@@ -65,7 +65,7 @@ def random_text(rng: Rng, script: str) -> tuple[str, bool]:
 
 
 def random_number(rng: Rng, script: str = "latin") -> str:
-    """A figure as tables and forms hold them. Ones are common, since they look like uprights."""
+    """A number as tables and forms hold them. Ones are common, since they look like vertical lines."""
     digits = "".join(
         chr(ord(_ZERO[script]) + int(pick(rng, "011123456789"))) for _ in range(rng.integers(1, 6))
     )

@@ -17,7 +17,7 @@ SIZE = 72
 MARGIN = 10
 DISTANCE_UNIT = 16  # steps of `Word.distance` per pixel
 _WORDS, _NUMBERS, _CAPITALS, _SCRIBBLES = 400, 90, 60, 1200  # How many different ones a typeface has.
-# A word whose header or joins run from end to end, and a letter of the script's usual height.
+# A word whose headline or joins run from end to end, and a letter of the script's usual height.
 _BARRED = {"devanagari": "तनगर", "bengali": "বরকত", "gurmukhi": "ਤਨਗਰ", "arabic": "ــــ"}
 _PLAIN = {
     "hebrew": "ה",
@@ -32,24 +32,24 @@ _PLAIN = {
 
 @dataclass(frozen=True, eq=False)
 class Word:
-    """glyphs: the printed word, inside a `MARGIN`. header: the rows of its header, if it has one.
+    """glyphs: the printed word, inside a `MARGIN`. headline: the rows of its headline, if it has one.
 
-    baseline and top are rows: where letters stand or join, and the x-height or header.
+    baseline and top are rows: where letters stand or join, and the x-height or headline.
     """
 
     glyphs: np.ndarray
     baseline: float
     top: float
-    header: slice | None = None
+    headline: slice | None = None
 
     @cached_property
     def distance(self) -> np.ndarray:
-        """How far each pixel is from the path of a pen that writes the word, header left out."""
+        """How far each pixel is from the path of a pen that writes the word, headline left out."""
         from skimage.morphology import skeletonize
 
         path = skeletonize(self.glyphs > 100)
-        if self.header:
-            path[self.header] = False
+        if self.headline:
+            path[self.headline] = False
         exact = cv2.distanceTransform((~path).view(np.uint8), cv2.DIST_L2, cv2.DIST_MASK_PRECISE)
         return cv2.convertScaleAbs(
             cv2.GaussianBlur(np.minimum(exact, 99), (3, 3), 0.7) - 0.45, alpha=DISTANCE_UNIT
@@ -91,10 +91,10 @@ class Typeface:
     def _draw(self, text: str, is_word: bool) -> Word:
         glyphs, baseline = self._render(text)
         foot, top = self._body
-        header = None
+        headline = None
         if is_word and self.script in texts.HANGING:
-            header = slice(max(0, baseline + self._bar[0] - 1), baseline + self._bar[-1] + 2)
-        return Word(glyphs, baseline + foot, baseline + top, header)
+            headline = slice(max(0, baseline + self._bar[0] - 1), baseline + self._bar[-1] + 2)
+        return Word(glyphs, baseline + foot, baseline + top, headline)
 
     def _render(self, text: str) -> tuple[np.ndarray, int]:
         """The text's coverage, and the row of the font's baseline."""
@@ -110,7 +110,7 @@ class Typeface:
 
     @cached_property
     def _bar(self) -> np.ndarray:
-        """The rows of the script's header or joins, counted from the baseline."""
+        """The rows of the script's headline or joins, counted from the baseline."""
         glyphs, baseline = self._render(_BARRED[self.script])
         profile = glyphs.mean(axis=1)
         return np.flatnonzero(profile > 0.8 * profile.max()) - baseline

@@ -9,7 +9,7 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
 
 from rlplugin.methods.auto.map.page_map import CONTRAST
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.synthesis.noise import Rng
 from scripts.training.page_map.examples import random_example
 from scripts.training.page_map.model import MapNet
@@ -40,12 +40,12 @@ def _in_squares(planes: list[np.ndarray]) -> Tensor:
 
 def _varied(rng: Rng, example: np.ndarray) -> np.ndarray:
     top, left = rng.integers(example.shape[1] - _CROP + 1, size=2)
-    example, chance = example[:, top : top + _CROP, left : left + _CROP], rng.random()
-    if chance < 0.08:  # A page on its side
-        return np.rot90(example[[0, 2, 1, 3]], 1 if chance < 0.04 else 3, axes=(1, 2))
-    if chance < 0.11:
+    example, probability = example[:, top : top + _CROP, left : left + _CROP], rng.random()
+    if probability < 0.08:  # A page on its side
+        return np.rot90(example[[0, 2, 1, 3]], 1 if probability < 0.04 else 3, axes=(1, 2))
+    if probability < 0.11:
         return example[:, ::-1, ::-1]
-    return example[:, :, ::-1] if chance < 0.35 else example
+    return example[:, :, ::-1] if probability < 0.35 else example
 
 
 def _losses(outputs: Sequence[Tensor], truth: Sequence[Tensor]) -> Tensor:

@@ -47,7 +47,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     prose.plain: 12,
     prose.handwriting: 12,
     prose.typescript: 3,
-    headings.headline: 5,
+    headings.banner: 5,
     headings.stretched: 2.5,
     tables.bare_columns: 2,
     prose.sideways: 1,
@@ -97,7 +97,7 @@ def random_example(rng: Rng) -> np.ndarray:
             y += _place(rng, piece, weighted(rng, blocks), style, left, right, y)
             y += log_uniform(rng, 2, 70) if rng.random() < 0.92 else rng.uniform(100, 400)
     if split < SIZE and rng.random() < 0.4:
-        piece.upright(rng, split, rng.uniform(-200, 200), rng.uniform(700, 1300), style.stroke)
+        piece.vertical(rng, split, rng.uniform(-200, 200), rng.uniform(700, 1300), style.stroke)
     if overlay:
         overlay(rng, piece, style.stroke)
     if rng.random() < 0.2:  # A crop cuts through the text, and the map sees paper beyond.

@@ -117,7 +117,7 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
         rng,
         [stroke] * 4 + [replace(stroke, pattern=pick(rng, ["dashed", "dotted"]), period=rng.uniform(6, 12))],
     )
-    captioned = rng.random() < (0.6 if kind == "dashes" else 0.3)  # A figure over a dash over a word
+    captioned = rng.random() < (0.6 if kind == "dashes" else 0.3)  # A number over a dash over a word
     caption = style.text.sized(rng.uniform(0.6, 1)) if captioned else None
     radius = pick(rng, [0, 0, 0, 0, pitch * rng.uniform(0.1, 0.25)])
     for _ in range(rng.integers(1, 4)):
@@ -135,20 +135,20 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
             if kind in ("joined", "boxed teeth"):
                 piece.box(rng, x, y, x + cells * pitch, y + height, stroke, radius)
             elif kind == "teeth":
-                piece.level(rng, y + height, x - 1, x + cells * pitch + 2, stroke)
-                piece.upright(rng, x + cells * pitch, y + height - tooth, y + height, stroke)
+                piece.horizontal(rng, y + height, x - 1, x + cells * pitch + 2, stroke)
+                piece.vertical(rng, x + cells * pitch, y + height - tooth, y + height, stroke)
             for cell in range(cells):
                 if kind == "apart":
                     piece.box(rng, x, y, x + pitch, y + height, stroke, radius)
                 elif kind == "dashes":
-                    piece.level(rng, y + height, x, x + pitch, stroke.solid)
+                    piece.horizontal(rng, y + height, x, x + pitch, stroke.solid)
                 elif kind == "cups":
-                    piece.level(rng, y + height, x - 1, x + pitch + 2, stroke)
+                    piece.horizontal(rng, y + height, x - 1, x + pitch + 2, stroke)
                     for side in (x, x + pitch):
-                        piece.upright(rng, side, y + height - tooth, y + height, stroke)
+                        piece.vertical(rng, side, y + height - tooth, y + height, stroke)
                 elif cell or kind == "teeth":
                     whole = kind == "joined" or (cell and cell % group == 0)
-                    piece.upright(rng, x, y if whole else y + height - tooth, y + height, inner)
+                    piece.vertical(rng, x, y if whole else y + height - tooth, y + height, inner)
                 if cell < filled:
                     stray = 0.25 if letters.hand.pen else 0.04
                     run = letters.spell(rng, pick(rng, alphabet))
@@ -174,7 +174,7 @@ def blanks(rng: Rng, piece: Piece, style: Style) -> float:
                     0.1, 1
                 )
             length, rule = body * log_uniform(rng, 3, 40), y + rng.uniform(0, 0.35) * body
-            piece.level(rng, rule, x, x + length, style.stroke)
+            piece.horizontal(rng, rule, x, x + length, style.stroke)
             if rng.random() < 0.6:
                 value = entry(rng, style, length * rng.uniform(0.3, 1))
                 left = x + max(0, length - value.width) * rng.random() ** 2
@@ -214,16 +214,16 @@ def typed_on_the_line(rng: Rng, piece: Piece, style: Style) -> float:
             ceiling = y - run.baseline - body * pick(rng, [rng.uniform(0, 0.3), rng.uniform(0, 1)])
             piece.box(rng, left - 0.6 * body, ceiling, right + 0.6 * body, floor, stroke)
         else:  # The row may go on past the line's end, with serifs that are in line with it.
-            piece.level(
+            piece.horizontal(
                 rng, floor, left, pick(rng, [right, right, x + run.width * rng.uniform(0.5, 0.9)]), stroke
             )
     return y + body
 
 
 def amounts(rng: Rng, piece: Piece, style: Style) -> float:
-    """Short blanks close under one another, each with its number and a figure. They resemble fractions."""
-    body, signs, figures = style.text.body, latin_like(rng, style.text), latin_like(rng, style.entry)
-    pitch, length, y = max(body, figures.body) * rng.uniform(1.9, 3), body * log_uniform(rng, 4, 20), 0.0
+    """Short blanks close under one another, each with its number and a number. They resemble fractions."""
+    body, signs, numerals = style.text.body, latin_like(rng, style.text), latin_like(rng, style.entry)
+    pitch, length, y = max(body, numerals.body) * rng.uniform(1.9, 3), body * log_uniform(rng, 4, 20), 0.0
     unit, vacant = pick(rng, ["", "", ".00", "%"]), pick(rng, [0, 0.3, 0.9])
     lefts = piece.width - 20 - length - np.arange(rng.integers(1, 4)) * (length + body * rng.uniform(3, 6))
     for _ in range(rng.integers(2, 9)):
@@ -233,12 +233,12 @@ def amounts(rng: Rng, piece: Piece, style: Style) -> float:
         for left in lefts[rng.random(len(lefts)) < 0.8]:
             tag = signs.spell(rng, pick(rng, ["$", "7", "12", "15", "4a", "b", "21"]))
             piece.write(tag, left - tag.width - rng.uniform(1, 8), y)
-            piece.level(rng, y + 0.25 * body, left, left + length, style.stroke)
+            piece.horizontal(rng, y + 0.25 * body, left, left + length, style.stroke)
             if unit:
                 piece.write(signs.spell(rng, unit), left + length - 2.4 * body, y)
             if rng.random() >= vacant:
                 piece.write(
-                    figures.number(rng),
+                    numerals.number(rng),
                     left + rng.uniform(0, 0.3) * length,
                     y - body * rng.uniform(-0.2, 0.5),
                 )
@@ -270,7 +270,7 @@ def tick_box(rng: Rng, piece: Piece, style: Style, x: float, y: float, side: flo
     square.box(rng, 12, 12, 12 + side, 12 + side, Stroke(thickness, ink), pick(rng, [0, 0, 0, side / 6]))
     piece.add(WRITING, square.layers[LINES], x - 12, y - 12)
     mark = weighted(rng, {"none": 4.0, "tick": 2.5, "cross": 2.5, "letter": 1.0, "filled": 0.6})
-    printed = rng.random() < 0.5  # A font's sign is neat and small, like a figure in its box.
+    printed = rng.random() < 0.5  # A font's sign is neat and small, like a number in its box.
     size, stray, pen = (
         (rng.uniform(0.35, 0.9), 0.01, rng.uniform(2, 4.5)) if printed else (1, 0.05, rng.uniform(2.5, 6))
     )
@@ -308,24 +308,24 @@ def cut_out(rng: Rng, piece: Piece, style: Style) -> float:
         if through:
             start, _, length, _ = pick(rng, [(0, 0, crop.width, 0), cv2.boundingRect(crop.layers[WRITING])])
             y = crop.height * rng.uniform(0.4, 0.85)
-            crop.level(rng, y, start - 4, start + max(length, 2.5 * body) + 4, style.stroke.solid)
+            crop.horizontal(rng, y, start - 4, start + max(length, 2.5 * body) + 4, style.stroke.solid)
         for y in (top, crop.height - 1 - bottom):
             if not through and rng.random() < 0.85:
-                crop.level(rng, y, 0, crop.width, style.stroke.solid)
+                crop.horizontal(rng, y, 0, crop.width, style.stroke.solid)
         for side in (left, crop.width - 1 - right):
             if not through and crop.layers[LINES].any() and rng.random() < 0.8:
-                crop.upright(rng, side, 0, crop.height, style.stroke.solid)
+                crop.vertical(rng, side, 0, crop.height, style.stroke.solid)
         piece.paste(crop, x, 60)
         x, tallest = x + crop.width + rng.uniform(100, 300), max(tallest, crop.height)
     return tallest + 120
 
 
 def entry(rng: Rng, style: Style, width: float) -> Run:
-    figures = latin_like(rng, style.entry)
+    numerals = latin_like(rng, style.entry)
     source = weighted(rng, {"words": 5.0, "number": 4.0, "capitals": 1.0})
     if source == "words":
         return style.entry.words(rng, width)
-    return figures.number(rng) if source == "number" else figures.words(rng, width, figures.capitals)
+    return numerals.number(rng) if source == "number" else numerals.words(rng, width, numerals.capitals)
 
 
 def place_in(

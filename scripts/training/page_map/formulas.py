@@ -31,7 +31,7 @@ def formulas(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def matrices(rng: Rng, piece: Piece, style: Style) -> float:
-    """Columns of fractions between brackets so tall that their middle looks like a table's upright."""
+    """Columns of fractions between brackets so tall that their middle looks like a table's vertical."""
     body = min(style.text.body, 34)
     setter = Setter(rng, replace(style.text, body=body))
     parts = [setter.sum(body, 0)] if rng.random() < 0.5 else []
@@ -71,10 +71,10 @@ def ruled_off(rng: Rng, piece: Piece, style: Style) -> float:
     if rng.random() < 0.6:
         y += 2 * text.body
         piece.write(text.words(rng, piece.width * rng.uniform(0.2, 0.7)), 5, y - 0.8 * text.body)
-        piece.level(rng, y, 0, piece.width, stroke)
+        piece.horizontal(rng, y, 0, piece.width, stroke)
         y += text.body * rng.uniform(2, 4)
     y += formulas(rng, piece.part(0, y, piece.width, piece.height), style) + text.body * rng.uniform(1, 3)
-    piece.level(rng, y, 0, piece.width * pick(rng, [1, rng.uniform(0.4, 0.8)]), stroke)
+    piece.horizontal(rng, y, 0, piece.width * pick(rng, [1, rng.uniform(0.4, 0.8)]), stroke)
     piece.write(text.words(rng, piece.width * rng.uniform(0.5, 1)), 5, y + text.body * rng.uniform(2.4, 3.4))
     return y + 4 * text.body
 

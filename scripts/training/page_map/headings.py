@@ -23,7 +23,7 @@ _STRETCHED = (
 )
 
 
-def headline(rng: Rng, piece: Piece, style: Style) -> float:
+def banner(rng: Rng, piece: Piece, style: Style) -> float:
     """Letters so large that their strokes are as long as a box's sides. Some are only outlines."""
     pixels = np.pad(_large_words(rng, style, log_uniform(rng, 40, 130), piece.width).pixels, 4)
     if rng.random() < 0.2:
@@ -55,7 +55,7 @@ def title(rng: Rng, piece: Piece, style: Style) -> float:
     )
     gap = rng.uniform(-0.08, 0.03) if rng.random() < 0.35 else log_uniform(rng, 0.03, 0.7)
     y = run.baseline + 5 + stroke.thickness / 2 + body * gap
-    piece.level(rng, y, 8, pick(rng, [right + 2, right + 2, piece.width]), stroke)
+    piece.horizontal(rng, y, 8, pick(rng, [right + 2, right + 2, piece.width]), stroke)
     return max(y + 12, run.height + 10)
 
 

@@ -17,7 +17,7 @@ _MASKED = (
 
 
 def leaders(rng: Rng, piece: Piece, style: Style) -> float:
-    """Dots from a label to a figure, or as a blank within a sentence."""
+    """Dots from a label to a number, or as a blank within a sentence."""
     signs, body, y = latin_like(rng, style.text), style.text.body, 0.0
     dot = signs.spell(rng, weighted(rng, {".": 8.0, "-": 1.0, "_": 1.0}))
     pitch, inline = (
@@ -58,9 +58,9 @@ def instructions(rng: Rng, piece: Piece, style: Style) -> float:
             _repeat(piece, [dot], end - (count - 1) * pitch, y, pitch, count)
             piece.write(signs.spell(rng, str(rng.integers(1, 40))), cell + 0.7 * body, y)
             if boxed:
-                piece.level(rng, y + 0.45 * body, cell, piece.width, style.stroke.solid)
+                piece.horizontal(rng, y + 0.45 * body, cell, piece.width, style.stroke.solid)
     for x in (cell, cell + 4 * body) if boxed else ():
-        piece.upright(rng, x, leading - 1.6 * body, y + 0.45 * body, style.stroke.solid)
+        piece.vertical(rng, x, leading - 1.6 * body, y + 0.45 * body, style.stroke.solid)
     return y + body
 
 

@@ -87,7 +87,7 @@ class Type:
             5 * body,
         )
         ink, baseline = np.zeros((int(height), int(width)), np.float32), int(word.baseline * scale + body / 2)
-        hand = replace(self.hand, body=body, pen=min(self.hand.pen, body / 4), headerless=0)
+        hand = replace(self.hand, body=body, pen=min(self.hand.pen, body / 4), without_headline=0)
         write_word(rng, ink, hand, word, 2.5 * body, baseline, False)
         return trimmed(
             cv2.convertScaleAbs(ink, alpha=255 * self.ink), baseline + round(rng.normal(0, hand.wander))
@@ -97,7 +97,7 @@ class Type:
         return self.set(rng, self.hand.face.spelled(text))
 
     def word(self, rng: Rng) -> Run:
-        # Sanskrit joins words under one header, which can be as long as a rule.
+        # Sanskrit joins words under one headline, which can be as long as a rule.
         joined = self.hand.script in HANGING and not self.hand.pen and rng.random() < 0.1
         count = rng.integers(2, 8) if joined else 1
         return beside([self.set(rng, self.hand.face.word(rng)) for _ in range(count)], 0)
@@ -130,7 +130,7 @@ def random_type(rng: Rng, script: str | None = None, pen: bool = False, ink: flo
 
 
 def latin_like(rng: Rng, like: Type, group: str = "latin") -> Type:
-    """A Latin typeface of the same size and ink, for figures and signs."""
+    """A Latin typeface of the same size and ink, for numbers and signs."""
     if group == "latin" and like.hand.script == "latin" and not like.hand.face.name.endswith("scribble"):
         return like
     return replace(like, hand=replace(like.hand, script="latin", face=pick(rng, typefaces(group))))

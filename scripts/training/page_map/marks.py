@@ -41,7 +41,7 @@ def mark(
     if kind == "underline" and text.hand.script == "latin" and rng.random() < 0.25:
         parts = _between_descenders(piece, y, *parts[0], stroke) or parts
     for part in parts:
-        piece.level(rng, y, *part, stroke)
+        piece.horizontal(rng, y, *part, stroke)
 
 
 def punctuate(rng: Rng, piece: Piece, text: Type, x: float, y: float) -> float:

@@ -33,7 +33,7 @@ class MapNet(nn.Module):
         nn.init.constant_(self.head.bias, -3)
 
     def forward(self, darkness: Tensor) -> tuple[Tensor]:
-        """Logits for a level line, an upright line and writing, each for the 16 pixels of a square."""
+        """Logits for a horizontal line, a vertical line and writing, each for the 16 pixels of a square."""
         planes, skips = darkness, []
         for down, before in zip(self.down, self.before, strict=True):
             planes = relu(down(planes))

@@ -21,7 +21,7 @@ def ruled_text(rng: Rng, piece: Piece, style: Style) -> float:
     drift = pick(rng, [0, 0, rng.normal(0, 0.2) * text.body])
     for row in range(rng.integers(2, 9)):
         y += pitch
-        piece.level(rng, y, rng.uniform(0, 6), piece.width - rng.uniform(0, 6), style.stroke)
+        piece.horizontal(rng, y, rng.uniform(0, 6), piece.width - rng.uniform(0, 6), style.stroke)
         if rng.random() < 0.85:
             piece.write(
                 text.words(rng, piece.width * rng.uniform(0.5, 1)),
@@ -29,14 +29,14 @@ def ruled_text(rng: Rng, piece: Piece, style: Style) -> float:
                 y + offset + row * drift,
             )
     if rng.random() < 0.3:
-        piece.upright(rng, rng.uniform(20, 200), 0, y + pitch / 2, style.stroke.solid)
+        piece.vertical(rng, rng.uniform(20, 200), 0, y + pitch / 2, style.stroke.solid)
     return y + pitch
 
 
 def divider(rng: Rng, piece: Piece, style: Style) -> float:
     margin = rng.uniform(8, 50)
     length = piece.width * pick(rng, [1, 1, rng.uniform(0.25, 0.9)])
-    piece.level(rng, margin, 0, max(length, 220), style.stroke)
+    piece.horizontal(rng, margin, 0, max(length, 220), style.stroke)
     return 2 * margin
 
 
@@ -51,8 +51,8 @@ def grid(rng: Rng, piece: Piece, stroke: Stroke) -> None:
     )
     heavy = replace(fine, thickness=fine.thickness * pick(rng, [1, 1, 1.8]))
     for draw, across, along in (
-        (piece.level, piece.height, piece.width),
-        (piece.upright, piece.width, piece.height),
+        (piece.horizontal, piece.height, piece.width),
+        (piece.vertical, piece.width, piece.height),
     ):
         for number, place in enumerate(np.arange(rng.uniform(0, pitch), across, pitch)):
             draw(rng, place, 0, along, fine if number % 5 else heavy)
@@ -61,12 +61,12 @@ def grid(rng: Rng, piece: Piece, stroke: Stroke) -> None:
 def ruling(rng: Rng, piece: Piece, stroke: Stroke) -> None:
     pitch = rng.uniform(55, 130)
     for y in np.arange(rng.uniform(0, pitch), piece.height, pitch):
-        piece.level(rng, y, 0, piece.width, stroke)
+        piece.horizontal(rng, y, 0, piece.width, stroke)
 
 
 def streaks(rng: Rng, piece: Piece, stroke: Stroke) -> None:
     """From dirt on a scanner's glass."""
-    draw, across = (piece.upright, piece.width) if rng.random() < 0.8 else (piece.level, piece.height)
+    draw, across = (piece.vertical, piece.width) if rng.random() < 0.8 else (piece.horizontal, piece.height)
     for place in rng.uniform(0, across, rng.integers(1, 4)):
         streak = Stroke(
             log_uniform(rng, 1.6, 15),

@@ -128,7 +128,7 @@ def dark_bars(rng: Rng, piece: Piece, style: Style) -> float:
     if kind < 0.55:
         right = pick(rng, [piece.width - 10, style.text.body * rng.uniform(6, 14)])
         if rng.random() < 0.5:
-            piece.level(rng, 10 + height, 10, piece.width, style.stroke.solid)
+            piece.horizontal(rng, 10 + height, 10, piece.width, style.stroke.solid)
         dark_heading(rng, piece, style, np.array([10, right]), 10, 10 + height)
         return height + 20
     if kind < 0.75:
@@ -143,8 +143,8 @@ def dark_bars(rng: Rng, piece: Piece, style: Style) -> float:
     for x in np.arange(60, piece.width - 80, width * rng.uniform(1.3, 2.5)):
         tall = int(rng.uniform(0.1, 0.95) * floor)
         piece.add(WRITING, np.full((tall, width), int(rng.uniform(110, 255)), np.uint8), x, floor - tall)
-    piece.level(rng, floor, 30, piece.width - 30, style.stroke.solid)
-    piece.upright(rng, 30, 5, floor, style.stroke.solid)
+    piece.horizontal(rng, floor, 30, piece.width - 30, style.stroke.solid)
+    piece.vertical(rng, 30, 5, floor, style.stroke.solid)
     return floor + 20
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from rlplugin.synthesis.noise import Rng, log_uniform, smooth_wave, weighted
 from scripts.training.page_map.lettering import Run, Type
 
-# The layers. WRITING is all that must stay. LEVEL and UPRIGHT are the bands in which lines run.
-WRITING, LINES, TINT, LEVEL, UPRIGHT = range(5)
+# The layers. WRITING is all that must stay. HORIZONTAL and VERTICAL are the bands in which lines run.
+WRITING, LINES, TINT, HORIZONTAL, VERTICAL = range(5)
 _PATTERNS = {"solid": 80.0, "worn": 6.0, "dashed": 5.0, "dotted": 5.0, "double": 4.0}
 
 
@@ -82,14 +82,14 @@ class Piece:
         height, width = pixels.shape
         rim = self.part(left - 4, top - 4, width + 8, height + 8).layers
         np.maximum(rim[WRITING], rim[LINES], out=rim[WRITING])
-        rim[LEVEL] = rim[UPRIGHT] = 0
+        rim[HORIZONTAL] = rim[VERTICAL] = 0
         self.part(left, top, width, height).layers[:] = 0
         self.add(WRITING, pixels, int(left), int(top))
 
     def tint(self, left: float, top: float, width: float, height: float, darkness: float) -> None:
         self.part(left, top, width, height).layers[TINT] = int(255 * darkness)
 
-    def level(self, rng: Rng, y: float, left: float, right: float, stroke: Stroke) -> None:
+    def horizontal(self, rng: Rng, y: float, left: float, right: float, stroke: Stroke) -> None:
         left, right, half = max(0, round(left)), min(self.width, round(right)), stroke.thickness / 2
         if right <= left:
             return
@@ -105,16 +105,19 @@ class Piece:
         top = int(y - half) - 1
         rows = 255 * np.clip(half + 0.5 - np.abs(np.arange(top, y + half + 2) - y), 0, 1)
         self.add(
-            LEVEL, np.repeat(rows.astype(np.uint8)[:, None], max(1, round(right - left)), axis=1), left, top
+            HORIZONTAL,
+            np.repeat(rows.astype(np.uint8)[:, None], max(1, round(right - left)), axis=1),
+            left,
+            top,
         )
 
-    def upright(self, rng: Rng, x: float, top: float, bottom: float, stroke: Stroke) -> None:
+    def vertical(self, rng: Rng, x: float, top: float, bottom: float, stroke: Stroke) -> None:
         left = int(x) - 24
         turned = Piece.blank(min(bottom, self.height), 48)
-        turned.level(rng, x - left, top, bottom, stroke)
+        turned.horizontal(rng, x - left, top, bottom, stroke)
         start = max(0, int(top) - 1)
         self.add(LINES, turned.layers[LINES, :, start:].T, left, start)
-        self.add(UPRIGHT, turned.layers[LEVEL, :, start:].T, left, start)
+        self.add(VERTICAL, turned.layers[HORIZONTAL, :, start:].T, left, start)
 
     def box(
         self,
@@ -129,9 +132,9 @@ class Piece:
         inset = radius or -stroke.thickness / 2
         stroke = stroke.solid if radius else stroke
         for y in (top, bottom):
-            self.level(rng, y, left + inset, right - inset + 1, stroke)
+            self.horizontal(rng, y, left + inset, right - inset + 1, stroke)
         for x in (left, right):
-            self.upright(rng, x, top + inset, bottom - inset + 1, stroke)
+            self.vertical(rng, x, top + inset, bottom - inset + 1, stroke)
         for eighth in range(8 if radius else 0):
             angles = np.linspace(eighth, eighth + 1, 5) * np.pi / 4
             x = right - radius if np.cos(angles[2]) > 0 else left + radius
@@ -139,10 +142,10 @@ class Piece:
             self.path(np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)]), stroke)
 
     def path(self, points: np.ndarray, stroke: Stroke) -> None:
-        """A solid line through the points. Its band is the level or the upright one, whichever is nearer."""
+        """A solid line through the points. Its band is that of the nearer direction."""
         wide, tall = np.abs(points[-1] - points[0])
         self.trace(LINES, points, stroke.thickness, stroke.ink)
-        self.trace(LEVEL if wide >= tall else UPRIGHT, points, max(4, stroke.thickness + 2), 1)
+        self.trace(HORIZONTAL if wide >= tall else VERTICAL, points, max(4, stroke.thickness + 2), 1)
 
     def trace(self, layer: int, points: np.ndarray, thickness: float, ink: float) -> None:
         corner = np.floor(points.min(axis=0) - thickness - 2)

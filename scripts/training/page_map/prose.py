@@ -141,14 +141,14 @@ def braced(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def side_by_side(rng: Rng, piece: Piece, style: Style) -> float:
-    """Two blocks of text, with an upright between them that meets no other line."""
+    """Two blocks of text, with a vertical between them that meets no other line."""
     body, x = style.text.body, rng.uniform(0.3, 0.7) * piece.width
     gap, leading, rows = body * rng.uniform(0.5, 2), body * rng.uniform(2.1, 3), int(rng.integers(2, 6))
     for y in np.arange(1, rows + 1) * leading:
         run = style.text.words(rng, (x - gap) * rng.uniform(0.5, 1))
         piece.write(run, x - gap - run.width, y)
         piece.write(style.text.words(rng, (piece.width - x) * rng.uniform(0.4, 1)), x + gap, y)
-    piece.upright(rng, x, leading - 2 * body, rows * leading + 0.6 * body, style.stroke.solid)
+    piece.vertical(rng, x, leading - 2 * body, rows * leading + 0.6 * body, style.stroke.solid)
     return rows * leading + body
 
 
@@ -161,7 +161,7 @@ def quoted(rng: Rng, piece: Piece, style: Style) -> float:
         run = style.text.words(rng, piece.width * rng.uniform(0.5, 0.9))
         piece.write(run, x + way * gap - (way < 0) * run.width, y)
     stroke = Stroke(max(style.stroke.thickness, rng.uniform(0, 10)), style.stroke.ink)
-    piece.upright(rng, x, leading - 1.9 * body, rows * leading + 0.6 * body, stroke)
+    piece.vertical(rng, x, leading - 1.9 * body, rows * leading + 0.6 * body, stroke)
     return rows * leading + body
 
 
@@ -213,7 +213,7 @@ def typescript(rng: Rng, piece: Piece, style: Style) -> float:
             Run(np.minimum(cv2.convertScaleAbs(wet, alpha=1.5), int(255 * text.ink)), run.baseline + 8), 0, y
         )
         if rng.random() < 0.08:
-            piece.level(
+            piece.horizontal(
                 rng, y + 0.4 * text.body, 0, run.width * rng.uniform(0.3, 1), Stroke(text.body / 6, text.ink)
             )
     return y + text.body

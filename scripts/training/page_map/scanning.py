@@ -6,14 +6,14 @@ import cv2
 import numpy as np
 
 from rlplugin.image.tones import paper_tone
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.synthesis.noise import Rng, log_uniform, smooth_field
 from scripts.training.page_map.pictures import screen
-from scripts.training.page_map.piece import LEVEL, LINES, TINT, UPRIGHT, WRITING, Piece
+from scripts.training.page_map.piece import HORIZONTAL, LINES, TINT, VERTICAL, WRITING, Piece
 
 
 def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
-    """(4, height / 2, width / 2) uint8: tone, the level band, the upright band, and the writing.
+    """(4, height / 2, width / 2) uint8: tone, the horizontal band, the vertical band, and the writing.
 
     look: `bilevel`, `toned` or `screenshot`. coarseness: the size of a scanned pixel, in the piece's.
     """
@@ -21,7 +21,7 @@ def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
     dark = cv2.max(layers[WRITING], layers[LINES])
     if layers[TINT].any():
         dark = _tinted(rng, dark, layers[TINT], look == "bilevel")
-    truth = cv2.merge([_halved(layers[layer]) for layer in (LEVEL, UPRIGHT, WRITING, LINES)])
+    truth = cv2.merge([_halved(layers[layer]) for layer in (HORIZONTAL, VERTICAL, WRITING, LINES)])
     if look != "screenshot":
         dark, truth = _askew(rng, dark, truth)
     if coarseness > 1:
@@ -36,12 +36,12 @@ def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
         tone = cv2.convertScaleAbs(_halved(grey), alpha=PAPER / 255)
     else:
         tone = _halved(cv2.divide(grey, paper_tone(grey, 300, floor=0.4), scale=PAPER))
-    level, upright, writing, lines = cv2.split(truth)
+    horizontal, vertical, writing, lines = cv2.split(truth)
     # Where the scan lost a line altogether, there is none to find.
     seen = ((tone < PAPER - 3) & (lines > writing)).view(np.uint8) * np.uint8(255)
-    for band, reach in ((level, (21, 81)), (upright, (81, 21))):
+    for band, reach in ((horizontal, (21, 81)), (vertical, (81, 21))):
         band &= cv2.dilate(seen & cv2.compare(band, 127, cv2.CMP_GT), np.ones(reach, np.uint8))
-    return np.stack([tone, level, upright, cv2.convertScaleAbs(writing, alpha=4)])
+    return np.stack([tone, horizontal, vertical, cv2.convertScaleAbs(writing, alpha=4)])
 
 
 def _halved(plane: np.ndarray) -> np.ndarray:
@@ -55,7 +55,7 @@ def _tinted(rng: Rng, dark: np.ndarray, tint: np.ndarray, bilevel: bool) -> np.n
 
 
 def _askew(rng: Rng, dark: np.ndarray, truth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Turned by what the levelling of a page leaves, and now and then bent like a photographed one."""
+    """Turned by what the deskewing of a page leaves, and now and then bent like a photographed one."""
     size, angle = len(truth), rng.normal(0, 0.5) if rng.random() < 0.75 else rng.uniform(-4, 4)
     turn = cv2.getRotationMatrix2D((size / 2, size / 2), angle, 1)
     if rng.random() < 0.8:

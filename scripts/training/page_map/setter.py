@@ -160,8 +160,8 @@ class Setter:
         width = roofed.height * rng.uniform(0.15, 0.65) if enlarged else body * rng.uniform(1.2, 2.2)
         sign = np.zeros((roofed.height, int(width)), np.uint8)
         knee, foot = rng.uniform(0.45, 0.7), rng.uniform(0.35, 0.55)
-        upright = not enlarged and rng.random() < 0.6  # As TeX sets its tallest
-        if upright:
+        vertical = not enlarged and rng.random() < 0.6  # As TeX sets its tallest
+        if vertical:
             knee, foot = 1 - min(0.5, 4 * body / roofed.height), 1
         top = rng.uniform(0, 0.03) if enlarged and rng.random() < 0.3 else 0
         self._draw(sign, [(0, knee + 0.05), (0.2, knee), (foot, 1), (1, top)], weight)
@@ -182,7 +182,7 @@ class Setter:
         return beside([Run(sign, inner.baseline), inner, Run(sign[:, ::-1], inner.baseline)], self.air * body)
 
     def _tower(self, body: float) -> Run:
-        """Fractions within fractions, often with a single figure over a long bar."""
+        """Fractions within fractions, often with a single number over a long bar."""
         rng, height = self.rng, self.rng.uniform(130, 540)
         tower = self._long_sum(body, body * rng.uniform(2, 22))
         for _ in range(4):

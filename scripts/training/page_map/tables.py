@@ -1,4 +1,4 @@
-"""Tables, the grids of forms, and columns of figures with their sums."""
+"""Tables, the grids of forms, and columns of numbers with their sums."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -33,8 +33,8 @@ _CONTENTS = {
 
 
 def parted_columns(rng: Rng, piece: Piece, style: Style) -> float:
-    """A low table with uprights alone. Its headings tell it from a determinant."""
-    return table(rng, piece, style, level=False)
+    """A low table with verticals alone. Its headings tell it from a determinant."""
+    return table(rng, piece, style, horizontal=False)
 
 
 def ruled_list(rng: Rng, piece: Piece, style: Style) -> float:
@@ -48,33 +48,33 @@ def ruled_list(rng: Rng, piece: Piece, style: Style) -> float:
         if label.width + amount.width + 2 * pad < width:
             piece.write(label, left + pad, baseline)
         piece.write(amount, left + width - pad - amount.width, baseline)
-        piece.level(rng, y, left, left + width, style.stroke)
+        piece.horizontal(rng, y, left, left + width, style.stroke)
     return rows * pitch + 8
 
 
 def bare_columns(rng: Rng, piece: Piece, style: Style) -> float:
-    """Close rows of figures without rules. Their ones stand over each other like a dashed upright."""
-    figures, rows = latin_like(rng, style.text), int(rng.integers(4, 14))
-    leading, x = figures.body * rng.uniform(1.7, 2.6), rng.uniform(10, 80)
-    while x < piece.width - 4 * figures.body:
+    """Close rows of numbers without rules. Their ones stand over each other like a dashed vertical."""
+    numerals, rows = latin_like(rng, style.text), int(rng.integers(4, 14))
+    leading, x = numerals.body * rng.uniform(1.7, 2.6), rng.uniform(10, 80)
+    while x < piece.width - 4 * numerals.body:
         entries, ones = (
             pick(rng, [["1"], ["1", "1", "11", "7"], ["I", "II", "III"], ["l", "1"]]),
             rng.random() < 0.6,
         )
         for row in range(1, rows + 1):
             piece.write(
-                figures.spell(rng, pick(rng, entries)) if ones else figures.number(rng), x, row * leading
+                numerals.spell(rng, pick(rng, entries)) if ones else numerals.number(rng), x, row * leading
             )
-        x += figures.body * (rng.uniform(3, 8) if ones else rng.uniform(10, 14))
+        x += numerals.body * (rng.uniform(3, 8) if ones else rng.uniform(10, 14))
     return (rows + 0.5) * leading
 
 
-def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
+def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True) -> float:
     body, stroke = style.text.body, style.stroke
     between_rows, between_columns, sides = (
-        weighted(rng, _RULINGS) if level else (False, True, rng.random() < 0.6)
+        weighted(rng, _RULINGS) if horizontal else (False, True, rng.random() < 0.6)
     )
-    tight = rng.random() < (0.35 if level else 0.15)
+    tight = rng.random() < (0.35 if horizontal else 0.15)
     contents = [weighted(rng, _CONTENTS) for _ in range(30)]
     widths = [
         rng.uniform(1.6, 5) if kind in ("digit", "sign") else log_uniform(rng, 4.5, 18) for kind in contents
@@ -85,7 +85,7 @@ def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
         rng.uniform(1.75, 2.4) if tight else rng.uniform(2.4, 5)
     )
     ys = 10 + np.cumsum(
-        [0, *(pitch * pick(rng, [1] * 9 + [2]) for _ in range(rng.integers(2, 14 if level else 6)))]
+        [0, *(pitch * pick(rng, [1] * 9 + [2]) for _ in range(rng.integers(2, 14 if horizontal else 6)))]
     )
     ys = ys[: max(3, np.count_nonzero(ys < piece.height + pitch))]
     inner = stroke if rng.random() < 0.6 else replace(stroke.solid, thickness=min(stroke.thickness, 3))
@@ -97,13 +97,15 @@ def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
         weighted(rng, {"none": 7.0, "rows": 1.0, "cells": 1.0, "head": 1.0}),
         rng.uniform(0.04, pick(rng, [0.35, 0.35, 0.5])),
     )
-    spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6 * level])
+    spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6 * horizontal])
     dashed = pick(rng, [0, 0, 0, 0.3])
     for row, (top, bottom) in enumerate(pairwise(ys)):
         for column, (left, right) in enumerate(pairwise(xs)):
             if {"rows": row % 2, "cells": rng.random() < 0.3, "head": not row}.get(shading):
                 piece.tint(left, top, right - left + 1, bottom - top + 1, darkness * rng.uniform(0.9, 1.1))
-            kind = "words" if not row and (contents[column] != "digit" or not level) else contents[column]
+            kind = (
+                "words" if not row and (contents[column] != "digit" or not horizontal) else contents[column]
+            )
             if kind == "number" and rng.random() < dashed:
                 kind = "sign"
             if kind == "tick box":
@@ -116,20 +118,20 @@ def table(rng: Rng, piece: Piece, style: Style, level: bool = True) -> float:
                 piece.write(run, left + pad + aligns[column] * (right - left - 2 * pad - run.width), baseline)
     for row, y in enumerate(ys):
         edge = row in (0, len(ys) - 1)
-        if level and (edge or row == 1 or between_rows):
+        if horizontal and (edge or row == 1 or between_rows):
             start = xs[1] if not edge and rng.random() < spans else xs[0]
-            piece.level(
+            piece.horizontal(
                 rng, y, start - outer.thickness / 2, xs[-1] + outer.thickness / 2, outer if edge else inner
             )
     for column, x in enumerate(xs):
         if column in (0, len(xs) - 1):
             if sides:
-                piece.upright(rng, x, ys[0], ys[-1], outer)
+                piece.vertical(rng, x, ys[0], ys[-1], outer)
         elif between_columns:
             present = rng.random(len(ys) - 1) >= spans * between_rows * 2
             for start, stop in np.flatnonzero(np.diff(present, prepend=False, append=False)).reshape(-1, 2):
-                piece.upright(rng, x, ys[start], ys[stop], inner)
-    if level and rng.random() < 0.12:
+                piece.vertical(rng, x, ys[start], ys[stop], inner)
+    if horizontal and rng.random() < 0.12:
         dark_heading(rng, piece, style, xs, ys[0], ys[1])
     return ys[-1] + 10
 
@@ -152,7 +154,7 @@ def form_grid(rng: Rng, piece: Piece, style: Style) -> float:
     right, framed = piece.width - 10, rng.random() < 0.5
     height = 1.7 * caption.body + style.entry.body * rng.uniform(1.6, 3)
     teeth = replace(style.stroke, pattern="dashed", period=rng.uniform(7, 14))
-    piece.level(rng, y, 10, right, style.stroke.solid)
+    piece.horizontal(rng, y, 10, right, style.stroke.solid)
     for _ in range(rng.integers(1, 6)):
         xs = np.unique(np.append(rng.integers(2, 14, rng.integers(0, 5)), [0, 15])) / 15 * (right - 10) + 10
         for left, end in pairwise(xs):
@@ -165,11 +167,11 @@ def form_grid(rng: Rng, piece: Piece, style: Style) -> float:
                     value, left + rng.uniform(2, 30), y + height - style.entry.body * rng.uniform(-0.2, 0.5)
                 )
             for x in np.linspace(left, end, rng.integers(3, 6))[1:-1] if rng.random() < 0.25 else ():
-                piece.upright(rng, x, y + height * 0.45, y + height, pick(rng, [teeth, style.stroke.solid]))
+                piece.vertical(rng, x, y + height * 0.45, y + height, pick(rng, [teeth, style.stroke.solid]))
         for x in xs if framed else xs[1:-1]:
-            piece.upright(rng, x, y, y + height, style.stroke.solid)
+            piece.vertical(rng, x, y, y + height, style.stroke.solid)
         y += height
-        piece.level(rng, y, 10, right, style.stroke if rng.random() < 0.3 else style.stroke.solid)
+        piece.horizontal(rng, y, 10, right, style.stroke if rng.random() < 0.3 else style.stroke.solid)
     return y + 10
 
 
@@ -180,7 +182,7 @@ def panels(rng: Rng, piece: Piece, style: Style) -> float:
     def cut(left: float, top: float, right: float, bottom: float, depth: int) -> None:
         width, tall, share = right - left, bottom - top, rng.uniform(0.25, 0.75)
         if depth and width > 420 and rng.random() < 0.7:
-            piece.upright(
+            piece.vertical(
                 rng,
                 x := left + share * width,
                 top,
@@ -190,7 +192,7 @@ def panels(rng: Rng, piece: Piece, style: Style) -> float:
             cut(left, top, x, bottom, depth - 1)
             cut(x, top, right, bottom, depth - 1)
         elif depth and tall > 130:
-            piece.level(rng, y := top + share * tall, left, right, stroke)
+            piece.horizontal(rng, y := top + share * tall, left, right, stroke)
             cut(left, top, right, y, depth - 1)
             cut(left, y, right, bottom, depth - 1)
         else:
@@ -204,19 +206,19 @@ def panels(rng: Rng, piece: Piece, style: Style) -> float:
     if rng.random() < 0.3:
         piece.box(rng, 10, 10, piece.width - 10, height, stroke, pick(rng, [0, 0, 25]))
     else:
-        piece.level(rng, height, 10, piece.width - 10, stroke)
+        piece.horizontal(rng, height, 10, piece.width - 10, stroke)
     return height + 10
 
 
 def numbered_rows(rng: Rng, piece: Piece, style: Style) -> float:
-    """A column of rows' numbers beside an upright, from which short spurs part them."""
+    """A column of rows' numbers beside a vertical, from which short spurs part them."""
     body, signs, stroke = style.text.body, latin_like(rng, style.text), style.stroke.solid
     pitch, width = body * rng.uniform(2.1, 3.6), body * rng.uniform(2.6, 5)
     x, ys = rng.uniform(0.3, 0.75) * piece.width, 10 + pitch * np.arange(rng.integers(3, 10))
     for side in pick(rng, [(x,), (x + width,), (x, x + width)]):
-        piece.upright(rng, side, ys[0], ys[-1], stroke)
+        piece.vertical(rng, side, ys[0], ys[-1], stroke)
     for y in ys:
-        piece.level(rng, y, x, pick(rng, [x + width, x + width, piece.width - 10]), stroke)
+        piece.horizontal(rng, y, x, pick(rng, [x + width, x + width, piece.width - 10]), stroke)
     for y in ys[1:] - (pitch - 1.4 * body) * rng.uniform(0.2, 0.6):
         number = signs.spell(rng, f"{rng.integers(1, 40)}{pick(rng, ['', '', '', 'a', 'b'])}")
         piece.write(number, x + (width - number.width) / 2, y)
@@ -229,8 +231,8 @@ def numbered_rows(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def accounts(rng: Rng, piece: Piece, style: Style) -> float:
-    """Labels, and columns of figures with a short rule above each sum and a double one below."""
-    figures, body, y = latin_like(rng, style.text), style.text.body, 0.0
+    """Labels, and columns of numbers with a short rule above each sum and a double one below."""
+    numerals, body, y = latin_like(rng, style.text), style.text.body, 0.0
     width, pitch = body * rng.uniform(7, 11), body * rng.uniform(2.3, 3.2)
     ends = piece.width - 20 - np.arange(rng.integers(1, 4)) * (width + body * rng.uniform(1, 4))
     stroke = replace(style.stroke.solid, thickness=min(style.stroke.thickness, 4))
@@ -239,11 +241,11 @@ def accounts(rng: Rng, piece: Piece, style: Style) -> float:
         y += pitch
         piece.write(style.text.words(rng, max(0, ends[-1] - width) * rng.uniform(0.3, 0.9)), 10, y)
         for end in ends:
-            number = figures.number(rng)
+            number = numerals.number(rng)
             piece.write(number, end - number.width - 4, y)
             if row >= count - 2:
                 double = row == count - 1
-                piece.level(
+                piece.horizontal(
                     rng,
                     y + (0.5 + 0.2 * double) * body,
                     end - width,
@@ -254,23 +256,23 @@ def accounts(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def _content(rng: Rng, style: Style, kind: str, width: float) -> Run:
-    figures = latin_like(rng, style.text)
+    numerals = latin_like(rng, style.text)
     if kind == "words":
         return style.text.words(rng, width * rng.uniform(0.4, 1))
-    if kind == "sign" and rng.random() < 0.5:  # A dash for a missing figure
+    if kind == "sign" and rng.random() < 0.5:  # A dash for a missing number
         dash = bar(
-            figures.body * rng.uniform(1.5, 2.6),
-            max(1.3, figures.body * rng.uniform(0.06, 0.15)),
-            figures.ink,
+            numerals.body * rng.uniform(1.5, 2.6),
+            max(1.3, numerals.body * rng.uniform(0.06, 0.15)),
+            numerals.ink,
         )
-        return dash.raised(figures.middle)
+        return dash.raised(numerals.middle)
     if kind == "formula":
         return formula(rng, style.text.sized(0.7), 1)
     if kind == "number":
-        parts = [figures.number(rng) for _ in range(2)]
+        parts = [numerals.number(rng) for _ in range(2)]
         return (
             beside(parts, 2) if sum(part.width for part in parts) < width and rng.random() < 0.5 else parts[0]
         )
-    return figures.spell(
+    return numerals.spell(
         rng, pick(rng, "01111234567I" if kind == "digit" else ["-", "–", "—", "+", "x", "--", "=", "*"])
     )

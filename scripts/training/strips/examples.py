@@ -6,11 +6,11 @@ import cv2
 import numpy as np
 
 from rlplugin.geometry.runs import spans
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import BAND, HEIGHT, STEP, features
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_field, smooth_wave, weighted
 from rlplugin.synthesis.rules import RuleStyle, draw_rule, random_style
-from scripts.training.drawing.hands import Hand, Header, draw_stroke, random_hand, write_row
+from scripts.training.drawing.hands import Hand, Headline, draw_stroke, random_hand, write_row
 from scripts.training.drawing.scanner import bilevel_scan, coarse_scan, toned_scan
 from scripts.training.drawing.texts import HANGING
 from scripts.training.strips.dots import small_marks, sprinkle_dots
@@ -62,7 +62,7 @@ ANY_PAGE = Mix(
 class Example:
     """keep, weight: for each pixel of the band. The others have two values for each `STEP` columns.
 
-    hints: the script, and where the caller knows of a line. verdicts: a rule runs here; a header lies on it.
+    hints: the script, and where a line is known. verdicts: a rule runs here; a headline lies on it.
     """
 
     features: np.ndarray
@@ -80,12 +80,12 @@ def random_example(rng: Rng, mix: Mix) -> Example:
         script = "latin"
     pen_share = 1 if scene == "pad" else mix.scripts[script][1] * (0.2 if scene == "strikes" else 1)
     hand = random_hand(rng, script, rng.random() < pen_share)
-    unbroken = 0.65 if script in HANGING else 0.45  # A header is hardest to tell from such a rule.
+    unbroken = 0.65 if script in HANGING else 0.45  # A headline is hardest to tell from such a rule.
     style = random_style(rng, ("ragged" if hand.pen else "solid") if rng.random() < unbroken else None)
     if scene == "across" and rng.random() < 0.12:  # A scanner's streak
         style = RuleStyle("solid", rng.uniform(6, 15), rng.random())
-    ruled, borrowed, header = np.zeros((3, WIDTH), bool)
-    headers: list[Header] = []
+    ruled, borrowed, headline = np.zeros((3, WIDTH), bool)
+    headlines: list[Headline] = []
     if scene in ("along", "across"):
         ruled = _draw_rules(rng, rules, others, style)
     elif scene == "pad":
@@ -102,7 +102,7 @@ def random_example(rng: Rng, mix: Mix) -> Example:
     elif scene == "across" or (scene == "unruled" and rng.random() < 0.15):
         _write_across(rng, writing, hand)
     else:
-        headers = _write_along(rng, writing, hand, style, on_middle=scene == "unruled")
+        headlines = _write_along(rng, writing, hand, style, on_middle=scene == "unruled")
     if scene == "along" and hand.pen and rng.random() < 0.03:
         pen_line(rng, writing, hand, _MIDDLE + rng.normal(0, 6))
     if scene in ("along", "pad") and hand.pen and style.name == "ragged" and rng.random() < 0.12:
@@ -110,17 +110,17 @@ def random_example(rng: Rng, mix: Mix) -> Example:
     even = style.name == "solid" or (style.name == "ragged" and look in _TONED)
     if even and scene in ("along", "across", "blanks") and rng.random() < 0.3:
         sprinkle_dots(rng, writing, _MIDDLE, style.thickness)
-    for word in headers:
+    for word in headlines:
         span, distance = slice(max(0, word.left), max(0, word.right)), word.y - _MIDDLE
         serves = not word.drawn and -6 < distance < style.thickness / 2 + 5
         borrowed[span] = serves
-        header[span] = serves or abs(distance) < style.thickness / 2 + 1
+        headline[span] = serves or abs(distance) < style.thickness / 2 + 1
     np.maximum(others, rules * borrowed, out=others)
 
     layers = np.dstack([writing, others, rules])
     if rng.random() < (0.5 if scene == "across" else 0.03):
-        layers, ruled, header = layers[::-1, ::-1].copy(), ruled[::-1], header[::-1]
-    verdicts = np.stack([ruled, header & ruled]).reshape(2, -1, STEP).mean(axis=2)
+        layers, ruled, headline = layers[::-1, ::-1].copy(), ruled[::-1], headline[::-1]
+    verdicts = np.stack([ruled, headline & ruled]).reshape(2, -1, STEP).mean(axis=2)
     hints = np.zeros_like(verdicts)
     hints[0] = 0 if rng.random() > mix.hinted else 1 if script in HANGING or rng.random() < 0.15 else -1
     hints[1] = (verdicts[0] > rng.uniform(0, 0.6)) * (
@@ -147,11 +147,11 @@ def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: 
         scan = (bilevel_scan if look == "bilevel" else coarse_scan)(rng, layers)
     tone = np.clip(np.round(PAPER * (1 - scan.seen)), 0, 255).astype(np.uint8)
     planes = features(cv2.cvtColor(tone, cv2.COLOR_RGB2GRAY), tone) if look == "colour" else features(tone)
-    both, twin = scan.ruled[BAND], scan.twin[BAND]
-    keep = np.clip((twin * both + 1e-5) / (both * both + 1e-5), 0, 1)
-    strength = float((both - twin).max())
+    both, clean = scan.ruled[BAND], scan.clean[BAND]
+    keep = np.clip((clean * both + 1e-5) / (both * both + 1e-5), 0, 1)
+    strength = float((both - clean).max())
     weight = np.minimum(np.abs(both) / (strength if strength > 0.02 else 0.5), 1) + 0.01
-    weight *= 1 + 2 * small_marks(scan.twin)[BAND]  # A lost dot is few pixels, and another number or letter.
+    weight *= 1 + 2 * small_marks(scan.clean)[BAND]  # A lost dot is few pixels, and another number or letter.
     # The keep answer should hold given that a rule is there: the verdict says whether one is.
     weight *= 1 if verdicts[0].any() else 0.2
     return Example(planes, hints, keep, weight, verdicts)
@@ -273,7 +273,7 @@ def _write_aslant(rng: Rng, ink: np.ndarray, hand: Hand) -> None:
     )
 
 
-def _write_along(rng: Rng, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool) -> list[Header]:
+def _write_along(rng: Rng, ink: np.ndarray, hand: Hand, style: RuleStyle, on_middle: bool) -> list[Headline]:
     """A row of words that stands on the middle, hangs from it, or ignores it."""
     hang = rng.random() < (
         0.84 if hand.script in HANGING else 0.5 if hand.script == "hebrew" and on_middle else 0.07

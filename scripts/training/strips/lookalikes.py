@@ -57,7 +57,7 @@ def fractions(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
 
 
 def aligned_stems(rng: Rng, ink: np.ndarray, hand: Hand, y: float) -> None:
-    """A column of figures or words, seen sideways, whose stems line up like a dashed rule."""
+    """A column of numbers or words, seen sideways, whose stems line up like a dashed rule."""
     hand = replace(hand, pen=0, wander=0, body=min(hand.body, 30))
     upright = np.zeros(ink.shape[::-1], np.float32)
     word, reach = np.zeros((int(3 * hand.body), 400), np.float32), int(y)

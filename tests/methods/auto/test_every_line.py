@@ -21,14 +21,14 @@ from drawing import (
     share,
     text,
     twin,
-    uprights,
+    verticals,
     widened,
 )
 from rlplugin.image.page import Page
 from rlplugin.methods.auto.judge.candidates import find_candidates
 from rlplugin.methods.auto.judge.leads import find_leads
 from rlplugin.methods.auto.judge.traced import printed
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.synthesis.rules import RuleStyle
 
@@ -93,7 +93,7 @@ def test_a_steep_curl_at_the_edge_of_a_photograph(edge):
 
 @pytest.mark.parametrize("turns", range(4))
 @pytest.mark.parametrize("rim", [24, 40])
-def test_rules_go_up_to_the_edge_of_a_sheet_on_a_brighter_lid(rim, turns):
+def test_rules_go_up_to_the_edge_of_the_paper_on_a_brighter_lid(rim, turns):
     edge = SHAPE[1] - rim
     lines = rules(left=0, right=edge)
     page = (photo((lines, (110, 150, 200))) * 0.85).astype(np.uint8)
@@ -105,13 +105,13 @@ def test_rules_go_up_to_the_edge_of_a_sheet_on_a_brighter_lid(rim, turns):
 
 
 def test_graph_paper_leaves_no_crossings():
-    across, down = rules(range(30, 600, 59), RuleStyle("solid", 2, 0)), uprights(range(40, 1470, 59))
+    across, down = rules(range(30, 600, 59), RuleStyle("solid", 2, 0)), verticals(range(40, 1470, 59))
     result = assert_cleans(twin(), across | down, lost=0.06)
     assert share(result.mask, across & down & ~widened(twin(), 3)) > 0.95
 
 
 def test_margin():
-    assert_cleans(twin(), rules() | uprights([70]))
+    assert_cleans(twin(), rules() | verticals([70]))
 
 
 @pytest.mark.parametrize("zoom", [0.5, 2])
@@ -145,7 +145,7 @@ def test_one_underline():
 @pytest.mark.parametrize("tall", [False, True], ids=["teeth", "boxes"])
 def test_comb(tall):
     columns = range(200, 1001, 66)
-    comb = rules([300, 225] if tall else [300], left=199, right=994) | uprights(
+    comb = rules([300, 225] if tall else [300], left=199, right=994) | verticals(
         columns, 225 if tall else 272, 301
     )
     writing = blank()
@@ -155,13 +155,13 @@ def test_comb(tall):
 
 
 def test_box():
-    box = rules([200, 262], left=200, right=900) | uprights([201, 898], 200, 263)
+    box = rules([200, 262], left=200, right=900) | verticals([201, 898], 200, 263)
     assert_cleans(text("Illinois 11", 230, 248), box, removed=0.99, lost=0.005)
 
 
-def test_a_narrow_table_full_of_centred_figures():
+def test_a_narrow_table_full_of_centred_numbers():
     rows = range(100, 501, 80)
-    table = rules(rows, left=300, right=721) | uprights([301, 719], 99, 502)
+    table = rules(rows, left=300, right=721) | verticals([301, 719], 99, 502)
     writing = np.any([text("1048.8 - 912.7", 360, y + 55) for y in rows[:-1]], axis=0)
     assert_cleans(writing, table, lost=0.005)
 
@@ -174,7 +174,7 @@ def test_caution_trades_rule_for_writing():
 
 
 def test_a_track_that_forks_from_a_rule_counts_where_it_runs_alone():
-    view = View(Sheet(Page(scan(rules()), 300)), 0)
+    view = View(NormalisedPage(Page(scan(rules()), 300)), 0)
     whole, *others = find_candidates(view, find_leads(view))
     slabs = len(whole.answer.rule)
     right_half = whole.part(slice(slabs // 2, slabs))

@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
-from drawing import ROWS, clean, rules, share, text, twin, uprights
+from drawing import ROWS, clean, rules, share, text, twin, verticals
 from rlplugin.synthesis.rules import RuleStyle
 
 SHAPE = (1300, 1500)
 LAYERS = {
     "ruling": rules(range(100, 600, 90), shape=SHAPE),
     "form": rules([700, 790, 880, 970], shape=SHAPE, left=200, right=1100)
-    | uprights([201, 650, 1098], 699, 972, shape=SHAPE)
+    | verticals([201, 650, 1098], 699, 972, shape=SHAPE)
     | rules([1220], shape=SHAPE, left=300, right=1000),
     "underline": rules([1107], shape=SHAPE, left=200, right=690),
 }
@@ -45,5 +45,5 @@ def test_keep(kept):
 
 
 def test_a_margin_and_graph_paper_are_ruling():
-    for extra in (uprights([70]), uprights(range(70, 1450, 84))):
+    for extra in (verticals([70]), verticals(range(70, 1450, 84))):
         assert {line.kind for line in clean(twin() | rules() | extra).lines} == {"ruling"}

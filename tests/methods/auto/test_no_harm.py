@@ -18,7 +18,7 @@ from drawing import (
     stroke,
     text,
     twin,
-    uprights,
+    verticals,
     widened,
     words,
 )
@@ -26,7 +26,7 @@ from rlplugin.image.page import Page
 from rlplugin.methods.auto.judge.stems import may_be_serifs
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.synthesis.noise import smooth_field, smooth_wave
 from rlplugin.synthesis.rules import RuleStyle
 
@@ -92,8 +92,8 @@ def signature():
     return stroke(loops) | stroke(tail)
 
 
-def floating_headers():
-    """Straight headers that overshoot their words and do not touch them."""
+def floating_headlines():
+    """Straight headlines that overshoot their words and do not touch them."""
     letters = placed(words("devanagari")[52:], 200, 206)
     return letters | rules([200], left=170, right=420) | rules([201], left=560, right=900)
 
@@ -117,7 +117,7 @@ def column_of_ones():
 
 LOOKALIKES = [
     *(barcode, lying_barcode, qr_code, halftone, dashes_and_signs, fractions),
-    *(white_on_dark, signature, floating_headers, pen_diagram, column_of_ones),
+    *(white_on_dark, signature, floating_headlines, pen_diagram, column_of_ones),
 ]
 
 
@@ -165,7 +165,7 @@ def test_pen_diagram_on_ruled_paper():
 
 
 def test_a_straight_stroke_that_hangs_from_a_rule_stays():
-    dandas = uprights([300, 700], 114, 188) | uprights([1000], 200, 270)
+    dandas = verticals([300, 700], 114, 188) | verticals([1000], 200, 270)
     assert share(clean(rules() | dandas).mask, dandas) < 0.03
 
 
@@ -196,7 +196,7 @@ def test_a_crop_that_cuts_through_rows_of_text_comes_back_identical(name):
 
 
 @pytest.mark.parametrize(("start", "rise"), [(500, 12), (400, 30), (700, 16)])
-def test_a_long_header_that_forks_from_its_rule_stays(start, rise):
+def test_a_long_headline_that_forks_from_its_rule_stays(start, rise):
     pen = stroke([(start, 280), (1400, 280 - rise)], 3)
     for x in range(start + 300, 1400, 70):
         pen |= stroke([(x, np.interp(x, (start, 1400), (280, 280 - rise))), (x, 325), (x - 25, 310)], 3)
@@ -220,7 +220,7 @@ def test_dots_on_and_beside_a_rule_stay(ink, lift):
 
 
 @pytest.mark.parametrize(
-    ("row", "style", "chance", "spared"),
+    ("row", "style", "probability", "spared"),
     [
         (108, None, 0.75, True),
         (108, None, 0.95, False),
@@ -229,10 +229,10 @@ def test_dots_on_and_beside_a_rule_stay(ink, lift):
     ],
     ids=["feet", "a sure map", "a solid line through them", "dashes in the open"],
 )
-def test_a_doubtful_piece_of_line_along_the_feet_of_letters_is_spared(row, style, chance, spared):
+def test_a_doubtful_piece_of_line_along_the_feet_of_letters_is_spared(row, style, probability, spared):
     ink = twin() | (rules([row], RuleStyle(style, 3, 0, 16)) if style else blank())
-    sheet, x = Sheet(Page(scan(ink), 300, "auto")), np.arange(100, 300)
+    normalised, x = NormalisedPage(Page(scan(ink), 300, "auto")), np.arange(100, 300)
     writing = 255 - scan(twin())[::2, ::2]
     page_map = PageMap(0 * writing, 0 * writing, writing)
-    piece = MappedLine(0, x, np.full(len(x), row // 2), 2.5, chance, 1)
-    assert may_be_serifs(piece, page_map, sheet) == spared
+    piece = MappedLine(0, x, np.full(len(x), row // 2), 2.5, probability, 1)
+    assert may_be_serifs(piece, page_map, normalised) == spared

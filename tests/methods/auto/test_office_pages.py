@@ -22,7 +22,7 @@ from drawing import (
     stroke,
     text,
     twin,
-    uprights,
+    verticals,
     widened,
     words,
 )
@@ -133,8 +133,8 @@ def test_the_stems_of_words_that_stand_on_their_line_are_no_teeth(size, thicknes
 @pytest.mark.parametrize("value", ["47", "2096", "80352746"])
 def test_a_combs_teeth_go(value):
     places = 300 + 60 * np.arange(len(value) + 1)
-    writing = np.any([text(figure, x + 17, 288) for figure, x in zip(value, places, strict=False)], axis=0)
-    assert_cleans(writing, uprights(places, 272, 300) | rules([300], left=299, right=places[-1] + 2), lost=0)
+    writing = np.any([text(group, x + 17, 288) for group, x in zip(value, places, strict=False)], axis=0)
+    assert_cleans(writing, verticals(places, 272, 300) | rules([300], left=299, right=places[-1] + 2), lost=0)
 
 
 def test_an_underlined_word_in_bold_is_no_dark_bar():
@@ -152,7 +152,7 @@ def test_a_dark_bar_keeps_its_rim_between_two_rules():
 
 
 @pytest.mark.parametrize("degrees", [7, 24, 45, 70, 115])
-def test_a_slanted_line_through_level_text(degrees):
+def test_a_slanted_line_through_horizontal_text(degrees):
     reach = min(600, 290 / np.sin(np.radians(degrees))) * np.array(
         [np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]
     )
@@ -210,12 +210,12 @@ def test_a_pole_in_a_smooth_photograph_stays():
 
 
 @pytest.mark.parametrize("rules_above", [[], [20]])
-def test_a_stem_that_stands_over_a_tables_upright_stays(rules_above):
+def test_a_stem_that_stands_over_a_tables_vertical_stays(rules_above):
     shape = 900, 1500
     heading = text("Hall rates", 330, 170, 150, shape)
     stem = int(np.flatnonzero(heading[90]).min()) + 6
     style = RuleStyle("solid", 7, 0)
-    table = rules([*rules_above, *range(182, 880, 112)], style, shape) | uprights(
+    table = rules([*rules_above, *range(182, 880, 112)], style, shape) | verticals(
         [33, stem, 700, 1100, 1466], 180, 856, style, shape
     )
     assert_cleans(heading, table, lost=0)
@@ -223,12 +223,12 @@ def test_a_stem_that_stands_over_a_tables_upright_stays(rules_above):
 
 @pytest.mark.parametrize("thickness", [2, 9])
 def test_a_scanners_streak(thickness):
-    assert_cleans(twin(), uprights([611], 0, 620, RuleStyle("solid", thickness, 0)), removed=0.97, lost=0.01)
+    assert_cleans(twin(), verticals([611], 0, 620, RuleStyle("solid", thickness, 0)), removed=0.97, lost=0.01)
 
 
 def test_graph_paper_of_two_millimetres():
     fine = RuleStyle("solid", 1.6, 0)
-    grid = rules(np.arange(12, 615, 23.6), fine) | uprights(np.arange(35, 1470, 23.6), style=fine)
+    grid = rules(np.arange(12, 615, 23.6), fine) | verticals(np.arange(35, 1470, 23.6), style=fine)
     assert_cleans(twin(), grid, removed=0.94, lost=0.08)
 
 
@@ -262,7 +262,7 @@ def test_a_typed_row(sign):
 
 
 @pytest.mark.parametrize("columns", [(300, 470, 900, 1210), (390, 610, 760, 1130)])
-def test_a_tables_thin_uprights_do_not_run_on_through_the_paragraphs_around_it(columns):
+def test_a_tables_thin_verticals_do_not_run_on_through_the_paragraphs_around_it(columns):
     shape, sentence = (
         (1500, 1500),
         "Fill in all lists (1 to 11) in full, if liable, till the final bill. " * 3,
@@ -270,7 +270,7 @@ def test_a_tables_thin_uprights_do_not_run_on_through_the_paragraphs_around_it(c
     rows = [*range(50, 480, 40), *range(1370, 1490, 40)]
     prose = np.any([text(sentence[y % 31 :], 30, y, 34, shape) for y in rows], axis=0)
     lines = rules(range(520, 1321, 80), RuleStyle("solid", 3, 0), shape)
-    thin = uprights(columns, 520, 1320, RuleStyle("solid", 2, 0), shape)
+    thin = verticals(columns, 520, 1320, RuleStyle("solid", 2, 0), shape)
     result = rlplugin.remove_lines(photo((prose | lines, (20, 20, 20)), (thin, (20, 20, 20))), dpi=300)
     assert share(result.mask, lines | thin) > 0.99
     assert share(result.mask, prose) < 0.0002
@@ -287,12 +287,12 @@ def test_a_screenshot_of_a_table():
     shape = (130, 330)
     borders = blank(shape)
     borders[5:126:24, 5:326] = borders[5:126, 5:326:80] = True
-    figures = np.any(
+    groups = np.any(
         [text("117.1", x, y, 14, shape) for x in range(12, 320, 80) for y in range(23, 125, 24)], axis=0
     )
-    mask = rlplugin.remove_lines(scan(borders | figures)).mask
+    mask = rlplugin.remove_lines(scan(borders | groups)).mask
     assert share(mask, borders) > 0.98
-    assert not (mask & figures).any()
+    assert not (mask & groups).any()
 
 
 def test_tick_boxes_stay_with_their_ticks():

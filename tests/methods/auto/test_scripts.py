@@ -1,4 +1,4 @@
-"""Hanging scripts keep their header line, Arabic its joins and dots, and others their long strokes."""
+"""Hanging scripts keep their headline, Arabic its joins and dots, and others their long strokes."""
 
 import cv2
 import numpy as np
@@ -10,15 +10,15 @@ from rlplugin.geometry.runs import spans
 
 ROWS = (100, 220, 340, 460)
 WORDS = words("devanagari")
-HEADER = np.flatnonzero(WORDS.sum(axis=1) > 0.75 * WORDS.sum(axis=1).max())
-MIDDLE = int(HEADER.mean())
-HEADERLESS = WORDS & ~np.isin(np.arange(len(WORDS)), HEADER)[:, None]
+HEADLINE = np.flatnonzero(WORDS.sum(axis=1) > 0.75 * WORDS.sum(axis=1).max())
+MIDDLE = int(HEADLINE.mean())
+WITHOUT_HEADLINE = WORDS & ~np.isin(np.arange(len(WORDS)), HEADLINE)[:, None]
 EXTENTS = [slice(s.start + 200, s.stop + 200) for s in spans(WORDS.any(axis=0), 12)]
 either_way = pytest.mark.parametrize("script", ["auto", "devanagari"])
 
 
 def hung(layer, rows=ROWS, drop=0):
-    """The words once on each row, with their header `drop` pixels below it."""
+    """The words once on each row, with their headline `drop` pixels below it."""
     return np.any([placed(layer, 200, y - MIDDLE + drop) for y in rows], axis=0)
 
 
@@ -29,23 +29,23 @@ def left_on_row(page, y, **options):
 
 @either_way
 @pytest.mark.parametrize("drop", [-4, -2, 0, 2, 4])
-def test_a_header_on_or_next_to_the_rule_stays_and_the_rule_between_words_goes(script, drop):
+def test_a_headline_on_or_next_to_the_rule_stays_and_the_rule_between_words_goes(script, drop):
     writing = hung(WORDS, drop=drop)
     result = clean(writing | rules(ROWS), script=script)
     remains = result.image == 0
     for y in ROWS:
-        header = slice(y + drop - 3, y + drop + 4)
-        assert share(remains[header].any(axis=0), writing[y + drop]) > 0.96
+        headline = slice(y + drop - 3, y + drop + 4)
+        assert share(remains[headline].any(axis=0), writing[y + drop]) > 0.96
     assert share(result.mask, rules(ROWS) & ~widened(writing, 6)) > 0.98
     assert share(result.mask, writing) < 0.05
 
 
 @pytest.mark.parametrize("name", ["bengali", "gurmukhi"])
 @pytest.mark.parametrize("hinted", [False, True])
-def test_other_hanging_scripts_keep_their_header(name, hinted):
+def test_other_hanging_scripts_keep_their_headline(name, hinted):
     row = words(name)
-    header = int(np.flatnonzero(row.sum(axis=1) > 0.75 * row.sum(axis=1).max()).mean())
-    writing = np.any([placed(row, 200, y - header) for y in ROWS], axis=0)
+    headline = int(np.flatnonzero(row.sum(axis=1) > 0.75 * row.sum(axis=1).max()).mean())
+    writing = np.any([placed(row, 200, y - headline) for y in ROWS], axis=0)
     result = clean(writing | rules(ROWS), script=name if hinted else "auto")
     for y in ROWS:
         assert share((result.image[y - 3 : y + 4] == 0).any(axis=0), writing[y]) > 0.94
@@ -53,24 +53,24 @@ def test_other_hanging_scripts_keep_their_header(name, hinted):
 
 
 @pytest.mark.parametrize("name", ["chinese", "korean", "hebrew"])
-def test_rows_of_level_strokes_are_no_rules(name):
+def test_rows_of_horizontal_strokes_are_no_rules(name):
     writing = np.any([placed(words(name), 200, y - 105) for y in (120, 240, 360, 480)], axis=0)
     assert not clean(writing).mask.any()
     assert_cleans(writing, rules([120, 240, 360, 480, 600]), lost=0.002)
 
 
-def test_a_header_drawn_with_a_pen_stays():
-    headers = blank()
+def test_a_headline_drawn_with_a_pen_stays():
+    headlines = blank()
     for y in ROWS:
         for number, word in enumerate(EXTENTS):
             xs = np.arange(word.start - 4, word.stop + 6)
-            headers |= stroke(np.column_stack([xs, y + 1 + 1.5 * np.sin(xs / 30 + number)]), 3)
-    assert_cleans(hung(HEADERLESS, drop=1) | headers, rules(ROWS), removed=0.95, lost=0.05)
+            headlines |= stroke(np.column_stack([xs, y + 1 + 1.5 * np.sin(xs / 30 + number)]), 3)
+    assert_cleans(hung(WITHOUT_HEADLINE, drop=1) | headlines, rules(ROWS), removed=0.95, lost=0.05)
 
 
 @either_way
-def test_a_rule_that_serves_as_header_stays_over_each_word_in_one_piece(script):
-    left = left_on_row(hung(HEADERLESS) | rules(ROWS), ROWS[1], script=script)
+def test_a_rule_that_serves_as_headline_stays_over_each_word_in_one_piece(script):
+    left = left_on_row(hung(WITHOUT_HEADLINE) | rules(ROWS), ROWS[1], script=script)
     for word in EXTENTS:
         assert len(spans(left[word])) == 1
         assert left[word].mean() > 0.8
@@ -78,23 +78,23 @@ def test_a_rule_that_serves_as_header_stays_over_each_word_in_one_piece(script):
 
 
 @either_way
-def test_a_wide_gap_inside_a_word_does_not_split_its_header(script):
+def test_a_wide_gap_inside_a_word_does_not_split_its_headline(script):
     word = EXTENTS[0]
-    gaps = spans(~HEADERLESS[:, word.start - 200 : word.stop - 200].any(axis=0))
+    gaps = spans(~WITHOUT_HEADLINE[:, word.start - 200 : word.stop - 200].any(axis=0))
     gap = max(gaps[1:-1] or gaps, key=lambda s: s.stop - s.start)
-    spread = np.insert(HEADERLESS, [word.start - 200 + gap.start] * 10, False, axis=1)
+    spread = np.insert(WITHOUT_HEADLINE, [word.start - 200 + gap.start] * 10, False, axis=1)
     left = left_on_row(hung(spread) | rules(ROWS), ROWS[1], script=script)
     assert len(spans(left[word.start : word.stop + 10])) == 1
 
 
 @either_way
-def test_a_word_with_its_own_header_gets_no_second_one(script):
+def test_a_word_with_its_own_headline_gets_no_second_one(script):
     assert_cleans(hung(WORDS, drop=9), rules(ROWS), removed=0.97, lost=0.02, script=script)
 
 
 @either_way
 @pytest.mark.parametrize("kind", ["numerals", "latin"])
-def test_numerals_punctuation_and_latin_words_get_no_header(script, kind):
+def test_numerals_punctuation_and_latin_words_get_no_headline(script, kind):
     other = placed(words("numerals"), 200, ROWS[2] - MIDDLE)
     if kind == "latin":
         other = text("school bus number seven", 200, ROWS[2] + 27, 50)
@@ -131,10 +131,10 @@ def test_arabic_dots_stay_on_the_rule():
 
 
 @pytest.mark.parametrize("drop", [3, 5, 7])
-def test_a_rule_that_drifts_past_the_headers_of_a_full_page_takes_none_along(drop):
+def test_a_rule_that_drifts_past_the_headlines_of_a_full_page_takes_none_along(drop):
     writing = twin("hindi")
-    headers = [int(s.start) for s in spans(writing.sum(axis=1) > 0.6 * writing.sum(axis=1).max())]
-    lines = rules([y + np.linspace(drop - 3, drop + 3, writing.shape[1]) for y in headers])
+    headlines = [int(s.start) for s in spans(writing.sum(axis=1) > 0.6 * writing.sum(axis=1).max())]
+    lines = rules([y + np.linspace(drop - 3, drop + 3, writing.shape[1]) for y in headlines])
     remains = clean(writing | lines).image == 0
-    for y in headers:
+    for y in headlines:
         assert share(remains[y - 1 : y + 5].any(axis=0), writing[y + 1]) > 0.95

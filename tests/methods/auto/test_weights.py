@@ -8,12 +8,12 @@ import pytest
 
 from drawing import rules, scan, twin
 from rlplugin.methods.auto.map.page_map import CONTRAST
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.runtime import session
 from rlplugin.methods.auto.strips.features import features
 
 
-@pytest.mark.parametrize(("name", "dpi"), [("strips", "300"), ("headers", "300"), ("page_map", "150")])
+@pytest.mark.parametrize(("name", "dpi"), [("strips", "300"), ("headlines", "300"), ("page_map", "150")])
 def test_a_model_file_names_the_run_that_made_it(name, dpi):
     origin = session(name, False).get_modelmeta().custom_metadata_map
     assert re.fullmatch("[0-9a-f]{40}", origin["commit"])
@@ -31,7 +31,7 @@ def test_all_weights_together_stay_under_4_mb():
     assert sum(path.stat().st_size for path in weights) < 4e6
 
 
-@pytest.mark.parametrize("name", ["strips", "headers", "page_map"])
+@pytest.mark.parametrize("name", ["strips", "headlines", "page_map"])
 def test_training_goes_on_from_the_shipped_network(name, monkeypatch):
     torch = pytest.importorskip("torch", reason="training needs the `network` extra")
     torch.set_num_threads(1)  # As in training. With two, oneDNN gives wrong answers on some CPUs.

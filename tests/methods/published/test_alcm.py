@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from rlplugin.methods.published.alcm import connectivity_map, giuliano
-from sheets import Sheet
+from ruled_pages import RuledPage
 
 
 def fuzzy_run(row, x, skipped):
@@ -29,6 +29,6 @@ def test_binarisation_keeps_a_strong_line_and_drops_weak_lines_and_solid_areas()
 
 @pytest.mark.parametrize(("skipped", "recall"), [(0, 0), (12, 1)])
 def test_skipped_pixels_join_a_dashed_rule(skipped, recall):
-    sheet = Sheet()
-    sheet.rules[100:103, np.arange(1200) % 44 < 40] = True
-    assert sheet.score("alcm", refine=False, SBP=skipped, K1=4, K2=1)[1] == pytest.approx(recall, abs=0.02)
+    page = RuledPage()
+    page.rules[100:103, np.arange(1200) % 44 < 40] = True
+    assert page.score("alcm", refine=False, SBP=skipped, K1=4, K2=1)[1] == pytest.approx(recall, abs=0.02)

@@ -18,7 +18,7 @@ from pages import ruled_page, written_page
 from rlplugin.methods.published.common.pixelwise.windows import distinct_windows
 from rlplugin.methods.published.svm import quadrants
 from rlplugin.methods.published.svm.classifier import Classifier
-from rlplugin.methods.published.svm.fitting import Recipe, fit
+from rlplugin.methods.published.svm.fitting import Fitting, fit
 from rlplugin.methods.published.svm.selection import by_subspace
 
 MODELS = Path(__file__).parent / "models"
@@ -104,7 +104,7 @@ def test_decisions_are_those_of_scikit_learn_and_survive_reduction():
     machine = SVC(C=3, gamma=2).fit(points, inside)
     ours = Classifier(machine.support_vectors_, machine.dual_coef_[0], machine.intercept_[0], 2)
     assert np.allclose(ours.decide(points), machine.decision_function(points), atol=1e-3)
-    reduced = fit([(points, inside)], Recipe("random", 600, 2, 3, vectors=40), random)
+    reduced = fit([(points, inside)], Fitting("random", 600, 2, 3, vectors=40), random)
     assert len(reduced.vectors) <= 40 < len(ours.vectors)
     assert np.mean((reduced.decide(points) > 0) == machine.predict(points)) > 0.98
 

@@ -10,7 +10,7 @@ from rlplugin.methods.auto.strips.looks import Look, middle_value
 
 
 def erase(look: Look, remainder: np.ndarray, caution: float, solid: bool = False) -> None:
-    """Lower the sheet's `remainder` along the line.
+    """Lower the normalised page's `remainder` along the line.
 
     caution: added to the log-odds of keeping. solid: whether the line is known to run the whole way.
     """
@@ -18,18 +18,18 @@ def erase(look: Look, remainder: np.ndarray, caution: float, solid: bool = False
         return
     profile = look.printed.sum(axis=1, dtype=np.uint32)
     own = np.flatnonzero(profile >= thresholds.OWN_ROWS * profile.max())
-    headers = thresholds.HEADER_CAUTION * (look.answer.header > thresholds.SOME_HEADER)
+    headlines = thresholds.HEADLINE_CAUTION * (look.answer.headline > thresholds.SOME_HEADLINE)
     keep = look.answer.keep
-    if caution or headers.any():
-        odds = keep * np.repeat(np.exp(caution + headers, dtype=np.float32), STEP)
+    if caution or headlines.any():
+        odds = keep * np.repeat(np.exp(caution + headlines, dtype=np.float32), STEP)
         keep = odds / (odds + (1 - keep))
     keep = np.clip((keep - thresholds.SURE_PIXEL) / (1 - 2 * thresholds.SURE_PIXEL), 0, 1)
     keep[: max(0, own[0] - thresholds.HALO)] = keep[own[-1] + thresholds.HALO + 1 :] = 1
-    if not look.view.sheet.page.bilevel:
+    if not look.view.normalised.page.bilevel:
         _spare_darker_ink(look, keep)
     if solid:
         _clear_doubted_stretches(look, keep)
-    _mend_headers(look, keep)
+    _mend_headlines(look, keep)
     look.strip.lower(look.view.turned(remainder), cv2.convertScaleAbs(keep, alpha=255))
 
 
@@ -55,7 +55,7 @@ def _typical(values: np.ndarray, look: Look) -> np.ndarray:
 
 def _clear_doubted_stretches(look: Look, keep: np.ndarray) -> None:
     """Where the network doubted a solid line that is now accepted, erase what is plainly that line alone."""
-    doubted = (look.answer.rule < thresholds.IN_A_FAMILY) & (look.answer.header < thresholds.SOME_HEADER)
+    doubted = (look.answer.rule < thresholds.IN_A_FAMILY) & (look.answer.headline < thresholds.SOME_HEADLINE)
     if np.count_nonzero(doubted) <= 2:  # Its two ends
         return
     middle, reach = len(keep) // 2, min(round(look.thickness / 2) + 2, 9)
@@ -68,11 +68,11 @@ def _clear_doubted_stretches(look: Look, keep: np.ndarray) -> None:
             keep[rows, part] = 0
 
 
-def _mend_headers(look: Look, keep: np.ndarray) -> None:
-    """Where a word hangs from the line and no header of its own remains, the line stays."""
+def _mend_headlines(look: Look, keep: np.ndarray) -> None:
+    """Where a word hangs from the line and no headline of its own remains, the line stays."""
     middle, reach = len(keep) // 2, round(look.thickness / 2) + 5
     near = slice(max(0, middle - reach), middle + reach + 1)
-    for word in spans(look.answer.header > thresholds.LIKELY_HEADER):
+    for word in spans(look.answer.headline > thresholds.LIKELY_HEADLINE):
         columns = slice(word.start * STEP, word.stop * STEP)
         inked, share = look.answer.tone[BAND][near, columns] < look.ink_level, keep[near, columns]
         covered = (inked & (share > 0.5)).max(axis=0)

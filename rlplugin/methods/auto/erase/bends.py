@@ -6,7 +6,7 @@ import numpy as np
 from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.erase.progress import Progress
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 _BESIDE = np.ones((3, 3), np.uint8)
 
@@ -14,16 +14,16 @@ _BESIDE = np.ones((3, 3), np.uint8)
 def erase_bends(progress: Progress) -> None:
     """Erase ink that runs from one removed line's end to another's, and nowhere else."""
     ends, thicknesses = progress.ends()
-    tone, remainder = progress.sheet.tone, progress.remainder
+    tone, remainder = progress.normalised.tone, progress.remainder
     for end, thickness in zip(ends, thicknesses, strict=True):
         reach = round(thickness) + thresholds.PAST_THE_END
         near = _around(end, reach)
         gone = remainder[near] < 128
-        level = (PAPER + int(tone[near][gone].min(initial=PAPER))) / 2
-        if not gone.any() or not (tone[near][~gone] < level).any():
+        ink_level = (PAPER + int(tone[near][gone].min(initial=PAPER))) / 2
+        if not gone.any() or not (tone[near][~gone] < ink_level).any():
             continue
-        window = _around(end, round(thresholds.WIDEST_BEND * progress.sheet.dpi))
-        ink, corner = tone[window] < level, np.array([window[1].start, window[0].start])
+        window = _around(end, round(thresholds.WIDEST_BEND * progress.normalised.dpi))
+        ink, corner = tone[window] < ink_level, np.array([window[1].start, window[0].start])
         left = ink & (remainder[window] >= 128)
         cut = cv2.dilate((ink & ~left).view(np.uint8), _BESIDE).view(bool)
         pieces = cv2.connectedComponents(left.view(np.uint8))[1]

@@ -1,26 +1,26 @@
-"""What has been removed from a sheet so far."""
+"""What has been removed from a normalised page so far."""
 
 import cv2
 import numpy as np
 
 from rlplugin.geometry.lines import Line
 from rlplugin.methods import Detection
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
-_COARSE = 4  # The sheet's pixels to one of the plane that notes where removed lines ran.
+_COARSE = 4  # The normalised page's pixels to one of the plane that notes where removed lines ran.
 
 
 class Progress:
-    """remainder: the share that stays of each of the sheet's pixels, from 0 to 255."""
+    """remainder: the share that stays of each of the normalised page's pixels, from 0 to 255."""
 
-    def __init__(self, sheet: Sheet, caution: float) -> None:
-        self.sheet, self.caution = sheet, caution
-        self.remainder = np.full(sheet.tone.shape, 255, np.uint8)
+    def __init__(self, normalised: NormalisedPage, caution: float) -> None:
+        self.normalised, self.caution = normalised, caution
+        self.remainder = np.full(normalised.tone.shape, 255, np.uint8)
         self._lines: list[tuple[np.ndarray, float]] = []
-        self._done = np.zeros(np.array(sheet.tone.shape) // _COARSE + 1, np.uint8)
+        self._done = np.zeros(np.array(normalised.tone.shape) // _COARSE + 1, np.uint8)
 
     def add(self, course: np.ndarray, thickness: float) -> None:
-        """Note a removed line, given by its (x, y) points on the sheet."""
+        """Note a removed line, given by its (x, y) points on the normalised page."""
         corners = (
             cv2.approxPolyDP(course.astype(np.float32), 0.5, closed=False)[:, 0]
             if len(course) > 2
@@ -45,15 +45,15 @@ class Progress:
     def detection(self) -> Detection:
         """On the page, in its own pixels."""
         if not self._lines:
-            return Detection((), np.zeros(self.sheet.page.grey.shape, bool))
+            return Detection((), np.zeros(self.normalised.page.grey.shape, bool))
         points = iter(
-            self.sheet.points_on_page(np.vstack([corners for corners, _ in self._lines], dtype=float))
+            self.normalised.points_on_page(np.vstack([corners for corners, _ in self._lines], dtype=float))
             .round(2)
             .tolist()
         )
         lines = [
-            Line(tuple(tuple(next(points)) for _ in corners), round(thickness / self.sheet.zoom, 2))
+            Line(tuple(tuple(next(points)) for _ in corners), round(thickness / self.normalised.zoom, 2))
             for corners, thickness in self._lines
         ]
-        remainder = self.sheet.remainder_on_page(self.remainder)
+        remainder = self.normalised.remainder_on_page(self.remainder)
         return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)

@@ -5,13 +5,13 @@ import numpy as np
 
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 _STEEPEST = np.tan(np.radians(thresholds.STEEPEST_UNTURNED))
 
 
 def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
-    """Whether a fraction's bar or an overline stands near these places of a level line on the map."""
+    """Whether a fraction's bar or an overline stands near these places of a horizontal line on the map."""
     length = np.median(np.diff(x)) * len(x) * SHRINK  # Without its gaps: a track runs on through other ink.
     if length > thresholds.MOST_OF_THE_PAGE * tone.shape[1]:
         return False
@@ -19,7 +19,7 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
     left, top = (max(0, int(values.min()) * SHRINK - reach) for values in (x, y))
     near = tone[top : int(y.max()) * SHRINK + reach, left : int(x.max()) * SHRINK + reach]
     ink = near < PAPER * (1 - thresholds.BARS_INK)
-    if not _has_a_long_stroke(ink, page_map.level[top // SHRINK :, left // SHRINK :], dpi):
+    if not _has_a_long_stroke(ink, page_map.horizontal[top // SHRINK :, left // SHRINK :], dpi):
         return False
     _, pieces, sizes, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
     _, _, widths, heights, areas = sizes.T
@@ -30,15 +30,15 @@ def is_among_bars(tone: np.ndarray, page_map: PageMap, x: np.ndarray, y: np.ndar
         xs, first = np.unique((columns + left) // SHRINK, return_index=True)
         ys = np.minimum((rows[first] + top + 1) // SHRINK, len(page_map.writing) - 1)
         is_own = np.abs(ys - np.interp(xs, x, y)).max() * SHRINK < thresholds.DISTINCT[1]
-        is_writing = np.mean(page_map.writing[ys, xs] > page_map.level[ys, xs]) > thresholds.EXPLAINED
+        is_writing = np.mean(page_map.writing[ys, xs] > page_map.horizontal[ys, xs]) > thresholds.EXPLAINED
         if not is_own and is_writing and page_map.has_writing_below(xs, ys, dpi):
             return True
     return False
 
 
-def _has_a_long_stroke(ink: np.ndarray, level: np.ndarray, dpi: float) -> bool:
+def _has_a_long_stroke(ink: np.ndarray, horizontal: np.ndarray, dpi: float) -> bool:
     """One that is no line on the map. Most of a form has none, and this costs far less than its pieces."""
     strokes = cv2.dilate(ink.view(np.uint8), np.ones((5, 1), np.uint8))[::SHRINK, ::SHRINK]
-    lines = cv2.dilate(level[: len(strokes), : strokes.shape[1]], np.ones((5, 1), np.uint8))
+    lines = cv2.dilate(horizontal[: len(strokes), : strokes.shape[1]], np.ones((5, 1), np.uint8))
     along = np.ones((1, round(thresholds.EXPLAINED * thresholds.DASH * dpi / SHRINK)), np.uint8)
     return bool(cv2.erode(((strokes > 0) & (lines < 128)).view(np.uint8), along).any())

@@ -10,7 +10,7 @@ import numpy as np
 from rlplugin.geometry.runs import spans, widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.leads import Lead
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.answers import Answer, Question
 from rlplugin.methods.auto.strips.asking import ask_all
@@ -36,12 +36,12 @@ class Candidate(Lead):
         return Look(self.view, Strip.along(self.track.y, self.slabs), self.answer)
 
     @cached_property
-    def chance(self) -> float:
+    def probability(self) -> float:
         return float(self.answer.rule[1:-1].mean())
 
     @cached_property
     def unbroken(self) -> float:
-        """The length of its longest part without a gap. A row of headers or joining strokes has gaps."""
+        """The length of its longest part without a gap. A row of headlines or joining strokes has gaps."""
         inked = self.look.inked
         gaps = np.flatnonzero(~inked[1:] & ~inked[:-1])
         return float(np.diff(gaps, prepend=-1, append=len(inked)).max()) / self.view.dpi
@@ -57,11 +57,13 @@ class Candidate(Lead):
 
     @cached_property
     def course(self) -> np.ndarray:
-        """Its centre as (x, y) on the sheet, from its first ink to its last."""
+        """Its centre as (x, y) on the normalised page, from its first ink to its last."""
         inked = np.flatnonzero(self.look.inked)
         first, last = (inked if len(inked) else self.look.exposed)[[0, -1]] + self.look.strip.left
         xs = np.append(np.arange(first, max(last, first + 1), STEP), last)
-        return self.view.sheet.unturned(np.column_stack([xs, Strip.path(self.track.y, xs)]), self.view.turns)
+        return self.view.normalised.unturned(
+            np.column_stack([xs, Strip.path(self.track.y, xs)]), self.view.turns
+        )
 
 
 def find_candidates(

@@ -38,7 +38,7 @@ class Lead:
 
     @cached_property
     def steadiness(self) -> float:
-        """1 if it bends only as the page does. A track that leaves its rule for a row of headers has less."""
+        """1 if it bends only as the page does. A track that leaves its rule for headlines has less."""
         course = (self.track.y - self.track.flow)[self.slabs]
         return 1 / (1 + float(np.std(course - np.linspace(course[0], course[-1], len(course)))))
 
@@ -62,7 +62,7 @@ class Lead:
         promise = (self.track.seeded * (0.2 + self.track.bareness**4))[self.slabs]
         start = self.slabs.start + int(np.convolve(promise, np.hanning(_GLIMPSE), "valid").argmax())
         glimpse = Question.about(self.view, Strip.along(self.track.y, slice(start, start + _GLIMPSE)))
-        rule = ask(glimpse, HINTS[self.view.sheet.page.script]).rule
+        rule = ask(glimpse, HINTS[self.view.normalised.page.script]).rule
         return bool(np.count_nonzero(rule > thresholds.RULE_BEGINS) > _SEEDED)
 
 

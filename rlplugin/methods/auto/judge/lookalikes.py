@@ -6,7 +6,7 @@ from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.candidates import Candidate
 from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 
 AN_EDGE = "only the border between two tones"
@@ -22,7 +22,7 @@ def lookalike(line: Candidate) -> str | None:
     path = np.column_stack([columns + strip.left, strip.rows[columns]])
     if sign := _sign(line, path):
         return sign
-    return AN_EDGE if is_edge(line.view.sheet, line.view.turns, path, line.look.thickness) else None
+    return AN_EDGE if is_edge(line.view.normalised, line.view.turns, path, line.look.thickness) else None
 
 
 def wobble(line: Candidate, bent_page: bool) -> float:
@@ -59,7 +59,7 @@ def _comes_with_letters(line: Candidate) -> bool:
     look = line.look
     if (
         line.unbroken > thresholds.BROKEN
-        or line.chance > thresholds.SURELY_BROKEN
+        or line.probability > thresholds.SURELY_BROKEN
         or look.ink.max() < thresholds.PALE
     ):
         return False
@@ -69,31 +69,36 @@ def _comes_with_letters(line: Candidate) -> bool:
     return bool(np.count_nonzero(in_the_open) < thresholds.IN_THE_OPEN * line.length * line.view.dpi)
 
 
-def is_edge(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> bool:
+def is_edge(normalised: NormalisedPage, turns: int, path: np.ndarray, thickness: float) -> bool:
     """The paper's estimate turns the border between two tones into a ridge, so this reads the page.
 
     path: (x, y) points of the line, in its view.
     """
-    if sheet.page.bilevel:
+    if normalised.page.bilevel:
         return False
-    own, dimmer, brighter = _greys_across(sheet, turns, path, thickness)
+    own, dimmer, brighter = _greys_across(normalised, turns, path, thickness)
     return dimmer - own < thresholds.EDGE * (brighter - own)
 
 
-def is_in_a_picture(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> bool:
+def is_in_a_picture(normalised: NormalisedPage, turns: int, path: np.ndarray, thickness: float) -> bool:
     """Divided by their own tone, a photograph's smooth parts look like paper. On a scan they are darker."""
-    if sheet.page.bilevel or sheet.even_paper is None:
+    if normalised.page.bilevel or normalised.even_paper is None:
         return False
-    return _greys_across(sheet, turns, path, thickness)[1] < thresholds.PICTURES_GROUND * sheet.even_paper
+    return (
+        _greys_across(normalised, turns, path, thickness)[1]
+        < thresholds.PICTURES_GROUND * normalised.even_paper
+    )
 
 
-def _greys_across(sheet: Sheet, turns: int, path: np.ndarray, thickness: float) -> tuple[int, int, int]:
+def _greys_across(
+    normalised: NormalisedPage, turns: int, path: np.ndarray, thickness: float
+) -> tuple[int, int, int]:
     """On the page: the line's own, that of its dimmer side, and that of its brighter side."""
     path, reach = path[:: 1 + len(path) // 40], round(thickness / 2) + 6
     around = path + np.outer(np.arange(-reach, reach + 1), (0, 1))[:, None]
-    places = sheet.points_on_page(sheet.unturned(around.reshape(-1, 2).astype(float), turns))
-    x, y = np.clip(places.round().astype(int), 0, np.array(sheet.page.grey.shape[::-1]) - 1).T
-    profile = np.sort(sheet.page.grey[y, x].reshape(-1, len(path)))[:, len(path) * 3 // 5].tolist()
+    places = normalised.points_on_page(normalised.unturned(around.reshape(-1, 2).astype(float), turns))
+    x, y = np.clip(places.round().astype(int), 0, np.array(normalised.page.grey.shape[::-1]) - 1).T
+    profile = np.sort(normalised.page.grey[y, x].reshape(-1, len(path)))[:, len(path) * 3 // 5].tolist()
     darkest = reach - 3 + int(np.argmin(profile[reach - 3 : reach + 4]))
     dimmer, brighter = sorted([max(profile[:darkest]), max(profile[darkest:])])
     return profile[darkest], dimmer, brighter

@@ -1,4 +1,4 @@
-"""Decides which of the map's lines go. Lines that touch make a figure, which is judged as a whole."""
+"""Decides which of the map's lines go. Lines that touch make a group, which is judged as a whole."""
 
 from collections.abc import Callable
 from functools import partial
@@ -22,131 +22,150 @@ from rlplugin.methods.auto.map.refining import (
     runs_through_letters,
 )
 from rlplugin.methods.auto.map.slants import Slant
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
-_FEW = 12  # Lines. A larger figure is no lookalike.
-_SAMPLE = 5  # A figure's longest lines, which show whether a pen drew it.
+_FEW = 12  # Lines. A larger group is no lookalike.
+_SAMPLE = 5  # A group's longest lines, which show whether a pen drew it.
 _WAVERS = stays("it wavers like a pen's")
 _DOUBTED = stays("the map doubts it")
 _A_STEM = stays("it may be a letter's stem")
 _SERIFS = stays("doubtful and broken, it may be the feet of letters")
-Witness = Callable[[MappedLine], float]  # The chance that the strip network, unprompted, gives the line.
+Witness = Callable[[MappedLine], float]  # The probability that the strip network, unprompted, gives the line.
 
 
 def sure_lines(
-    figures: list[list[MappedLine]], sheet: Sheet, page_map: PageMap, witness: Witness
+    groups: list[list[MappedLine]], normalised: NormalisedPage, page_map: PageMap, witness: Witness
 ) -> list[MappedLine]:
     return [
         line
-        for figure in figures
-        for line, verdict in zip(figure, _verdicts(figure, sheet, page_map, witness), strict=True)
-        if report(verdict, "mapped", line.chance, sheet, partial(line.course, sheet))
+        for group in groups
+        for line, verdict in zip(group, _verdicts(group, normalised, page_map, witness), strict=True)
+        if report(verdict, "mapped", line.probability, normalised, partial(line.course, normalised))
     ]
 
 
-def _verdicts(figure: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> list[Verdict]:
-    lengths, chances = np.array([(line.length / sheet.dpi, line.chance) for line in figure]).T
-    sure = chances >= np.interp(lengths, (0, thresholds.SHORTEST_FIGURE), thresholds.SURE_MEMBER)
-    members = list(compress(figure, sure))
-    if may_be_a_root(figure, page_map, sheet.dpi):
-        return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(figure)
-    signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, sheet.dpi)}
-    signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, sheet, page_map)}
-    signs |= {line: _SERIFS for line in members if may_be_serifs(line, page_map, sheet)}
+def _verdicts(
+    group: list[MappedLine], normalised: NormalisedPage, page_map: PageMap, witness: Witness
+) -> list[Verdict]:
+    lengths, probabilities = np.array([(line.length / normalised.dpi, line.probability) for line in group]).T
+    sure = probabilities >= np.interp(lengths, (0, thresholds.SHORTEST_GROUP), thresholds.SURE_MEMBER)
+    members = list(compress(group, sure))
+    if may_be_a_root(group, page_map, normalised.dpi):
+        return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(group)
+    signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, normalised.dpi)}
+    signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, normalised, page_map)}
+    signs |= {line: _SERIFS for line in members if may_be_serifs(line, page_map, normalised)}
     members = [line for line in members if line not in signs]
-    whole = _of_figure(members, sheet, page_map, witness)
+    whole = _of_group(members, normalised, page_map, witness)
     verdicts = signs | {line: _of_member(line, whole) for line in members}
-    verdicts |= {line: _of_slant(line, sheet) for line in figure if isinstance(line, Slant)}
-    return [verdicts.get(line, _DOUBTED) for line in figure]
+    verdicts |= {line: _of_slant(line, normalised) for line in group if isinstance(line, Slant)}
+    return [verdicts.get(line, _DOUBTED) for line in group]
 
 
-def _is_bracket(line: MappedLine, figure: list[MappedLine], sheet: Sheet, page_map: PageMap) -> bool:
+def _is_bracket(
+    line: MappedLine, group: list[MappedLine], normalised: NormalisedPage, page_map: PageMap
+) -> bool:
     """The map may take its two feet for lines as well."""
-    if not line.turns or line.length < thresholds.TALLEST_STEM * sheet.dpi:
+    if not line.turns or line.length < thresholds.TALLEST_STEM * normalised.dpi:
         return False
-    free = len(figure) <= 3 or not any(line.ends_on_a_line(end, page_map) for end in (0, -1))
-    return free and is_bracket(np.rot90(sheet.tone), line.path(), sheet.dpi)
+    free = len(group) <= 3 or not any(line.ends_on_a_line(end, page_map) for end in (0, -1))
+    return free and is_bracket(np.rot90(normalised.tone), line.path(), normalised.dpi)
 
 
-def _of_member(line: MappedLine, of_figure: Verdict) -> Verdict:
-    """A pen's stroke may touch a printed figure."""
-    return _WAVERS if line.chance < thresholds.STEADY and line.wobble() > thresholds.WAVERING else of_figure
-
-
-def _of_slant(line: Slant, sheet: Sheet) -> Verdict:
-    if line.straying > thresholds.STRAIGHT_SLANT:
-        return _WAVERS
-    if line.chance < thresholds.LIKELY_SLANT:
-        return _DOUBTED
-    return stays(other) if (other := _lookalike(line, sheet)) else goes("long, straight and slanted")
-
-
-def _of_figure(lines: list[MappedLine], sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
-    length = sum(line.length for line in lines) / sheet.dpi
-    if length < thresholds.SHORTEST_FIGURE:
-        return stays("as short as a letter's stroke")
-    chance = sum(line.chance * line.length for line in lines) / sheet.dpi / length
-    lengths = thresholds.SHORTEST_FIGURE, thresholds.LONG
-    longest = sorted(lines, key=lambda line: -line.length)[:_SAMPLE]
-    if len(lines) == 1 and _may_be_a_header(lines[0], sheet, page_map):
-        return stays("the map has some doubt, and a word may hang from it")
-    if chance < np.interp(length, lengths, thresholds.SURE_FIGURE):
-        likely = chance > thresholds.LIKELY_STRIKE and _is_strike(longest[0], sheet, _are_double(lines))
-        if likely and witness(longest[0]) > thresholds.WITNESSED:
-            return goes("both networks lean to a strike, and it runs unbroken through letters")
-        return stays("the map is not sure enough for so short a figure")
-    wobble = np.average([line.wobble() for line in longest], weights=[line.length**2 for line in longest])
-    if wobble > thresholds.WAVERING:
-        return _WAVERS
-    if len(lines) <= _FEW and all(others := [_lookalike(line, sheet) for line in longest]):
-        return stays(str(others[0]))
-    if all(not line.turns for line in lines) and _may_be_a_fraction(longest[0], sheet, page_map):
-        return MAY_BE_A_FRACTION
-    if len(lines) > 2:
-        return goes(f"one of {len(lines)} lines that meet")
-    line, doubted = longest[0], chance < max(thresholds.BEYOND_DOUBT)
-    if doubted and not line.turns and is_among_bars(sheet.tone, page_map, line.x, line.y, sheet.dpi):
-        return IN_A_FORMULA
-    if chance >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
-        return goes("the map is sure")
-    return _of_doubted(line, sheet, page_map, witness)
-
-
-def _of_doubted(line: MappedLine, sheet: Sheet, page_map: PageMap, witness: Witness) -> Verdict:
-    """A line that stands alone or in a pair, and needs a second opinion."""
-    if not line.turns and is_row_of_dots(line, sheet.tone):
-        return goes("a row of evenly spaced dots")
-    if not line.turns and is_roof(sheet.tone, line.path(), sheet.dpi):
-        return stays(A_ROOF)
-    tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * sheet.dpi
-    if tall and ink_along(line, np.rot90(sheet.tone))[1] < thresholds.EXPLAINED:
-        return stays("the map has some doubt, and it is broken like a column of ones")
-    underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, sheet.dpi)
-    if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
-        return goes("both networks see it")
-    return stays("the strip network does not see it, or it may be a header")
-
-
-def _may_be_a_fraction(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
-    """In a long bar the map may see a piece of line, so all of it must be sure."""
-    level, inked = ink_along(line, sheet.tone)
-    whole = continued(line, sheet.tone, page_map, level, sheet.dpi)
-    # The middle of a double line is blank on the map.
-    chances = np.max([whole.sample(page_map.level, side) for side in (-0.3, 0, 0.3)], axis=0)
-    if inked < thresholds.UNBROKEN or chances.mean() > 255 * thresholds.NO_FRACTION:
-        return False
-    return page_map.has_writing_around(whole.x, whole.y, sheet.dpi) and not _is_strike(
-        line, sheet, doubled=True
+def _of_member(line: MappedLine, of_group: Verdict) -> Verdict:
+    """A pen's stroke may touch a printed group."""
+    return (
+        _WAVERS if line.probability < thresholds.STEADY and line.wobble() > thresholds.WAVERING else of_group
     )
 
 
-def _may_be_a_header(line: MappedLine, sheet: Sheet, page_map: PageMap) -> bool:
-    """A straight one under tall vowel signs looks like a strike to every network."""
-    doubted = line.chance < min(thresholds.BEYOND_DOUBT) and sheet.page.script in ("auto", "devanagari")
-    if not doubted or line.turns or not page_map.has_writing_mostly_below(line.x, line.y, sheet.dpi):
+def _of_slant(line: Slant, normalised: NormalisedPage) -> Verdict:
+    if line.straying > thresholds.STRAIGHT_SLANT:
+        return _WAVERS
+    if line.probability < thresholds.LIKELY_SLANT:
+        return _DOUBTED
+    return stays(other) if (other := _lookalike(line, normalised)) else goes("long, straight and slanted")
+
+
+def _of_group(
+    lines: list[MappedLine], normalised: NormalisedPage, page_map: PageMap, witness: Witness
+) -> Verdict:
+    length = sum(line.length for line in lines) / normalised.dpi
+    if length < thresholds.SHORTEST_GROUP:
+        return stays("as short as a letter's stroke")
+    probability = sum(line.probability * line.length for line in lines) / normalised.dpi / length
+    lengths = thresholds.SHORTEST_GROUP, thresholds.LONG
+    longest = sorted(lines, key=lambda line: -line.length)[:_SAMPLE]
+    if len(lines) == 1 and _may_be_a_headline(lines[0], normalised, page_map):
+        return stays("the map has some doubt, and a word may hang from it")
+    if probability < np.interp(length, lengths, thresholds.SURE_GROUP):
+        likely = probability > thresholds.LIKELY_STRIKE and _is_strike(
+            longest[0], normalised, _are_double(lines)
+        )
+        if likely and witness(longest[0]) > thresholds.WITNESSED:
+            return goes("both networks lean to a strike, and it runs unbroken through letters")
+        return stays("the map is not sure enough for so short a group")
+    wobble = np.average([line.wobble() for line in longest], weights=[line.length**2 for line in longest])
+    if wobble > thresholds.WAVERING:
+        return _WAVERS
+    if len(lines) <= _FEW and all(others := [_lookalike(line, normalised) for line in longest]):
+        return stays(str(others[0]))
+    if all(not line.turns for line in lines) and _may_be_a_fraction(longest[0], normalised, page_map):
+        return MAY_BE_A_FRACTION
+    if len(lines) > 2:
+        return goes(f"one of {len(lines)} lines that meet")
+    line, doubted = longest[0], probability < max(thresholds.BEYOND_DOUBT)
+    if (
+        doubted
+        and not line.turns
+        and is_among_bars(normalised.tone, page_map, line.x, line.y, normalised.dpi)
+    ):
+        return IN_A_FORMULA
+    if probability >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
+        return goes("the map is sure")
+    return _of_doubted(line, normalised, page_map, witness)
+
+
+def _of_doubted(line: MappedLine, normalised: NormalisedPage, page_map: PageMap, witness: Witness) -> Verdict:
+    """A line that stands alone or in a pair, and needs a second opinion."""
+    if not line.turns and is_row_of_dots(line, normalised.tone):
+        return goes("a row of evenly spaced dots")
+    if not line.turns and is_roof(normalised.tone, line.path(), normalised.dpi):
+        return stays(A_ROOF)
+    tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * normalised.dpi
+    if tall and ink_along(line, np.rot90(normalised.tone))[1] < thresholds.EXPLAINED:
+        return stays("the map has some doubt, and it is broken like a column of ones")
+    underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, normalised.dpi)
+    if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
+        return goes("both networks see it")
+    return stays("the strip network does not see it, or it may be a headline")
+
+
+def _may_be_a_fraction(line: MappedLine, normalised: NormalisedPage, page_map: PageMap) -> bool:
+    """In a long bar the map may see a piece of line, so all of it must be sure."""
+    ink_level, inked = ink_along(line, normalised.tone)
+    whole = continued(line, normalised.tone, page_map, ink_level, normalised.dpi)
+    # The middle of a double line is blank on the map.
+    probabilities = np.max([whole.sample(page_map.horizontal, side) for side in (-0.3, 0, 0.3)], axis=0)
+    if inked < thresholds.UNBROKEN or probabilities.mean() > 255 * thresholds.NO_FRACTION:
         return False
-    struck = line.chance < thresholds.STEADY and runs_through_letters(line, sheet.tone, doubled=False)
-    return struck or letters_hang_from(line, sheet.tone)
+    return page_map.has_writing_around(whole.x, whole.y, normalised.dpi) and not _is_strike(
+        line, normalised, doubled=True
+    )
+
+
+def _may_be_a_headline(line: MappedLine, normalised: NormalisedPage, page_map: PageMap) -> bool:
+    """A straight one under tall vowel signs looks like a strike to every network."""
+    doubted = line.probability < min(thresholds.BEYOND_DOUBT) and normalised.page.script in (
+        "auto",
+        "devanagari",
+    )
+    if not doubted or line.turns or not page_map.has_writing_mostly_below(line.x, line.y, normalised.dpi):
+        return False
+    struck = line.probability < thresholds.STEADY and runs_through_letters(
+        line, normalised.tone, doubled=False
+    )
+    return struck or letters_hang_from(line, normalised.tone)
 
 
 def _are_double(lines: list[MappedLine]) -> bool:
@@ -156,19 +175,23 @@ def _are_double(lines: list[MappedLine]) -> bool:
     return len(np.intersect1d(first, second)) > thresholds.EXPLAINED * max(len(first), len(second))
 
 
-def _is_strike(line: MappedLine, sheet: Sheet, doubled: bool) -> bool:
-    level = not line.turns and line.length > thresholds.SHORTEST_TRACED * sheet.dpi
-    return level and line.wobble() < thresholds.WAVERING and runs_through_letters(line, sheet.tone, doubled)
+def _is_strike(line: MappedLine, normalised: NormalisedPage, doubled: bool) -> bool:
+    horizontal = not line.turns and line.length > thresholds.SHORTEST_TRACED * normalised.dpi
+    return (
+        horizontal
+        and line.wobble() < thresholds.WAVERING
+        and runs_through_letters(line, normalised.tone, doubled)
+    )
 
 
-def _lookalike(line: MappedLine, sheet: Sheet) -> str | None:
+def _lookalike(line: MappedLine, normalised: NormalisedPage) -> str | None:
     path, margin = line.path(), line.thickness + 2 * thresholds.HALO
-    _, inked = ink_along(line, np.rot90(sheet.tone, line.turns))
+    _, inked = ink_along(line, np.rot90(normalised.tone, line.turns))
     if not inked:
         return "there is no ink"
-    if is_in_a_picture(sheet, line.turns, path, line.thickness):
+    if is_in_a_picture(normalised, line.turns, path, line.thickness):
         return "on dark ground, it may be part of a picture"
-    if margin < path[:, 1].mean() < sheet.tone.shape[line.turns] - margin:
-        return AN_EDGE if is_edge(sheet, line.turns, path, line.thickness) else None
+    if margin < path[:, 1].mean() < normalised.tone.shape[line.turns] - margin:
+        return AN_EDGE if is_edge(normalised, line.turns, path, line.thickness) else None
     # A border at a crop's edge has no paper beyond it, and is a line all the same.
     return "letters that the page's edge cuts off" if inked < thresholds.UNBROKEN else None

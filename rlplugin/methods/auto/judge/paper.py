@@ -10,7 +10,7 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.candidates import Candidate
 from rlplugin.methods.auto.judge.leads import Lead
 from rlplugin.methods.auto.judge.traced import same_ink
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import BAND, STEP
 from rlplugin.methods.auto.trace.tracing import Track
 
@@ -26,8 +26,8 @@ def fill_the_page(rules: list[Lead]) -> bool:
     widest = thresholds.WIDEST_RULING * view.dpi
     if gaps[gaps < widest].sum() < thresholds.RULED_SHARE_OF_HEIGHT * len(view.tone):
         return False
-    # A turned sheet has blank corners, and rules of every length.
-    return bool(view.sheet.angle or np.median(list(widths.values())) > thresholds.RULED_SHARE_OF_WIDTH)
+    # A turned normalised page has blank corners, and rules of every length.
+    return bool(view.normalised.angle or np.median(list(widths.values())) > thresholds.RULED_SHARE_OF_WIDTH)
 
 
 def end_together(ruling: list[Candidate]) -> bool:
@@ -40,7 +40,7 @@ def end_together(ruling: list[Candidate]) -> bool:
     ends = np.array([(min(each), max(each)) for each in slabs]) / len(ruling[0].track.y)
     usual = np.median(ends, axis=0)
     aligned = (np.abs(ends - usual) < thresholds.RAGGED_ENDS).all(axis=1).mean() > 0.5
-    return bool(view.sheet.angle or (aligned and usual[1] - usual[0] > thresholds.RULED_SHARE_OF_WIDTH))
+    return bool(view.normalised.angle or (aligned and usual[1] - usual[0] > thresholds.RULED_SHARE_OF_WIDTH))
 
 
 def may_be_leaders(ruling: list[Candidate]) -> bool:
@@ -68,7 +68,7 @@ def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:
     crossing = [
         line
         for line in across
-        if line.chance > thresholds.IN_A_FAMILY and line.length > thresholds.WIDEST_RULING
+        if line.probability > thresholds.IN_A_FAMILY and line.length > thresholds.WIDEST_RULING
     ]
     first, second = (np.array([line.course[[0, -1]] for line in lines]) for lines in (ruling, crossing))
     ties = (tied_ends(*pair, ruling[0].view.dpi) for pair in ((first, second), (second, first)))
@@ -77,7 +77,7 @@ def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:
 
 def within_rules(line: Candidate, ruling: list[Candidate]) -> Candidate:
     """From the first rule that it meets to the last. Beyond them a track may run on through a letter."""
-    along = line.view.turns  # Which of the sheet's x and y it runs along
+    along = line.view.turns  # Which of the normalised page's x and y it runs along
     place, count = line.course[:, 1 - along].mean(), len(line.answer.rule)
     meetings = [rule.course[np.abs(rule.course[:, 1 - along] - place).argmin(), along] for rule in ruling]
     slabs = np.array(meetings, int) // STEP - line.slabs.start
@@ -95,7 +95,7 @@ def have_company(ruling: list[Candidate], crossing: list[Candidate], candidates:
         line.length
         for line in candidates
         if shares[line.track] < thresholds.RULED_SHARE_OF_HEIGHT
-        and line.chance > thresholds.STEADY
+        and line.probability > thresholds.STEADY
         and line.alone > line.length / 2
         and same_ink(line.look.ink, inks).any()
     )

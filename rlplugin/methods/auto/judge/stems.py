@@ -7,25 +7,25 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import JOINT, MappedLine
 from rlplugin.methods.auto.map.refining import LETTER, ink_along
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 
-def may_be_a_stem(line: MappedLine, figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
-    """So may any short upright, unless the map is very sure of it or it is one of an even row."""
+def may_be_a_stem(line: MappedLine, group: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
+    """So may any short vertical, unless the map is very sure of it or it is one of an even row."""
     if not line.turns or line.length > thresholds.TALLEST_STEM * dpi:
         return False
     free, tied = thresholds.NO_STEM
-    if line.chance >= free or (
-        line.chance >= tied and all(line.ends_on_a_line(end, page_map) for end in (0, -1))
+    if line.probability >= free or (
+        line.probability >= tied and all(line.ends_on_a_line(end, page_map) for end in (0, -1))
     ):
         return False
-    return not _parts_equal_cells(line, figure, dpi)
+    return not _parts_equal_cells(line, group, dpi)
 
 
-def _parts_equal_cells(line: MappedLine, figure: list[MappedLine], dpi: float) -> bool:
+def _parts_equal_cells(line: MappedLine, group: list[MappedLine], dpi: float) -> bool:
     """Whether it is one of three neighbours that start from one line, at one pitch."""
     ends = line.x[[0, -1]]
-    row = [other for other in figure if other.turns and np.abs(other.x[[0, -1]] - ends).min() <= JOINT]
+    row = [other for other in group if other.turns and np.abs(other.x[[0, -1]] - ends).min() <= JOINT]
     places = np.sort([other.y.mean() for other in row])
     own = int(np.searchsorted(places, line.y.mean()))
     cells = np.diff(places[max(0, own - 2) : own + 3]) * SHRINK / dpi
@@ -33,11 +33,15 @@ def _parts_equal_cells(line: MappedLine, figure: list[MappedLine], dpi: float) -
     return bool((fitting[1:] & (np.abs(np.diff(cells)) < thresholds.EQUAL_CELLS * cells[1:])).any())
 
 
-def may_be_serifs(line: MappedLine, page_map: PageMap, sheet: Sheet) -> bool:
+def may_be_serifs(line: MappedLine, page_map: PageMap, normalised: NormalisedPage) -> bool:
     """The map carries a dashed line on through the feet of the words beside it, but with doubt."""
-    if line.turns or line.chance >= max(thresholds.SURE_FIGURE) or line.length > thresholds.LONG * sheet.dpi:
+    if (
+        line.turns
+        or line.probability >= max(thresholds.SURE_GROUP)
+        or line.length > thresholds.LONG * normalised.dpi
+    ):
         return False
     if any(line.ends_on_a_line(end, page_map) for end in (0, -1)):
         return False
     stood_on = widen(line.sample(page_map.writing, -1) > 127, LETTER).mean() > thresholds.EXPLAINED
-    return bool(stood_on and ink_along(line, sheet.tone)[1] < thresholds.UNBROKEN)
+    return bool(stood_on and ink_along(line, normalised.tone)[1] < thresholds.UNBROKEN)

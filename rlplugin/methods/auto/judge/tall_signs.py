@@ -8,23 +8,23 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.map.refining import LETTER
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 A_ROOF = "a stroke goes down from one end alone, as from a root sign's bar"
 A_BRACKET = "both its ends turn to one side, as a bracket's do"
 
 
-def may_be_a_root(figure: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
-    """Whether its tallest stroke leans, in the open, and any level line lies at its top."""
-    stroke = max((line for line in figure if line.turns), key=lambda line: line.length, default=None)
+def may_be_a_root(group: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
+    """Whether its tallest stroke leans, in the open, and any horizontal line lies at its top."""
+    stroke = max((line for line in group if line.turns), key=lambda line: line.length, default=None)
     if (
         not stroke
         or not stroke.is_slanted
         or not thresholds.TALLEST_STEM < stroke.length / dpi < thresholds.LONG
     ):
         return False
-    level = (line for line in figure if not line.turns and line.length > thresholds.SHORTEST_FIGURE * dpi)
-    if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in level):
+    horizontal = (line for line in group if not line.turns and line.length > thresholds.SHORTEST_GROUP * dpi)
+    if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in horizontal):
         return False
     left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
     return bool(np.mean(widen(left, LETTER) & widen(right, LETTER)) < thresholds.AMONG_WRITING)
@@ -43,7 +43,7 @@ def is_bracket(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
 
 
 def is_roof(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
-    """Whether a stroke goes down from one end of this level line, and nothing else touches it."""
+    """Whether a stroke goes down from one end of this horizontal line, and nothing else touches it."""
     if (reaches := _reaches(tone, path, dpi)) is None:
         return False
     above, below = (reaches - np.median(reaches, axis=1, keepdims=True)) / dpi
@@ -68,6 +68,6 @@ def _reaches(tone: np.ndarray, path: np.ndarray, dpi: float) -> np.ndarray | Non
     count, pieces = cv2.connectedComponents(ink.view(np.uint8))
     own = ink & (pieces == np.bincount(pieces[on_path].ravel(), ink[on_path].ravel(), count).argmax())
     own = own[:, own.any(axis=0)]
-    if own.shape[1] < max(thresholds.SHORTEST_FIGURE * dpi, thresholds.EXPLAINED * np.ptp(path[:, 0])):
+    if own.shape[1] < max(thresholds.SHORTEST_GROUP * dpi, thresholds.EXPLAINED * np.ptp(path[:, 0])):
         return None
     return reach - np.array([own.argmax(axis=0), own[::-1].argmax(axis=0)])

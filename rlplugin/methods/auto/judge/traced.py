@@ -21,7 +21,7 @@ def printed(candidates: list[Candidate], earlier: list[Candidate], ruled: bool) 
     candidates, verdicts = _sifted(candidates)
     plausible = [line for line in candidates if line not in verdicts]
     long = [line for line in plausible if line.is_long and line.alone > thresholds.SHOWS_BY_ITSELF]
-    family = _with_family([line for line in long if line.chance > thresholds.IN_A_FAMILY])
+    family = _with_family([line for line in long if line.probability > thresholds.IN_A_FAMILY])
     verdicts |= dict.fromkeys(family, goes("one of a family of long lines in one ink"))
     steady = [line for line in long if line not in verdicts and _is_steady(line, bool(family or earlier))]
     verdicts |= dict.fromkeys(steady, goes("long, and too steady for a pen"))
@@ -32,7 +32,9 @@ def printed(candidates: list[Candidate], earlier: list[Candidate], ruled: bool) 
     return [
         line
         for line in candidates
-        if report(verdicts[line], "traced", line.chance, line.view.sheet, partial(getattr, line, "course"))
+        if report(
+            verdicts[line], "traced", line.probability, line.view.normalised, partial(getattr, line, "course")
+        )
     ]
 
 
@@ -40,14 +42,16 @@ def _sifted(candidates: list[Candidate]) -> tuple[list[Candidate], dict[Candidat
     """The candidates with the parts of some added, and verdicts on the implausible ones.
 
     Two lines close together may be a double rule. But one that forks from the other, or shows little of
-    itself, has more likely strayed onto a row of headers. Past the other's end, it may be the rule again.
+    itself, has more likely strayed onto a row of headlines. Past the other's end, it may be the rule again.
     """
     coverage, verdicts = Coverage(), {}
-    queue = sorted(candidates, key=lambda line: -(line.alone + line.length) * line.chance * line.steadiness)
+    queue = sorted(
+        candidates, key=lambda line: -(line.alone + line.length) * line.probability * line.steadiness
+    )
     for line in queue:
         path = line.track.y, line.slabs
         strayed = line.alone < line.length / 2
-        if line.chance <= thresholds.PLAUSIBLE or line.length < thresholds.SHORTEST_TRACED:
+        if line.probability <= thresholds.PLAUSIBLE or line.length < thresholds.SHORTEST_TRACED:
             verdicts[line] = stays("too short or too doubtful")
         elif coverage.share(*path, 1.5) > 1 - thresholds.EXPLAINED:
             verdicts[line] = stays("it forks from a better one")
@@ -77,9 +81,9 @@ def same_ink(ink: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 def _is_steady(line: Candidate, among_rules: bool) -> bool:
     """Whether a long line without a family is print, such as a margin."""
-    if line.chance < thresholds.STEADY or (line.look.ink.max() < thresholds.FAINT and not among_rules):
+    if line.probability < thresholds.STEADY or (line.look.ink.max() < thresholds.FAINT and not among_rules):
         return False
-    if line.share_of_page > thresholds.MOST_OF_THE_PAGE and line.chance > thresholds.ACROSS_THE_PAGE:
+    if line.share_of_page > thresholds.MOST_OF_THE_PAGE and line.probability > thresholds.ACROSS_THE_PAGE:
         return True
     return wobble(line, among_rules) < thresholds.WOBBLE[not among_rules]
 
@@ -88,8 +92,8 @@ def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candida
     if not sure:
         return stays("no sure line vouches for it")
     continues = any(other.track is line.track for other in sure)
-    if line.alone < line.length / 10 and not (continues and line.chance > thresholds.STEADY):
-        return stays("it never shows by itself, like a row of headers or joins")
+    if line.alone < line.length / 10 and not (continues and line.probability > thresholds.STEADY):
+        return stays("it never shows by itself, like a row of headlines or joins")
     pieces = sum(other.length for other in plausible if other.track is line.track)
     inks = np.array([other.look.ink for other in sure])
     pale = line.look.ink.max() < thresholds.PALE or line.look.ink.mean() < thresholds.PALER * np.median(inks)
@@ -97,11 +101,11 @@ def _vouched_for(line: Candidate, sure: list[Candidate], plausible: list[Candida
         return goes("a piece of a long line that is too pale for a pen")
     if not same_ink(line.look.ink, inks).any():
         return stays("in another ink than the sure lines")
-    if line.chance < thresholds.ACROSS_THE_PAGE and _hugs(line, sure):
-        return stays("it hugs a rule, as a header does")
-    if (continues or line.is_long) and line.chance > thresholds.VOUCHED_FOR:
+    if line.probability < thresholds.ACROSS_THE_PAGE and _hugs(line, sure):
+        return stays("it hugs a rule, as a headline does")
+    if (continues or line.is_long) and line.probability > thresholds.VOUCHED_FOR:
         return goes("in the ink of the sure lines, and long or a piece of one")
-    if ruled and line.chance > thresholds.STEADY and _keeps_pitch(line, sure):
+    if ruled and line.probability > thresholds.STEADY and _keeps_pitch(line, sure):
         return goes("short, but sure and in step with the ruling")
     return stays("short, so for the map to decide")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 log = logging.getLogger("rlplugin.auto")
 
@@ -29,17 +29,21 @@ MAY_BE_A_FRACTION = stays("with writing above and below, it may be a fraction's 
 
 
 def report(
-    verdict: Verdict, finder: str, chance: float, sheet: Sheet, course: Callable[[], np.ndarray]
+    verdict: Verdict,
+    finder: str,
+    probability: float,
+    normalised: NormalisedPage,
+    course: Callable[[], np.ndarray],
 ) -> bool:
     """Log the verdict, and answer whether the line goes."""
     if log.isEnabledFor(logging.DEBUG):
-        ends = sheet.points_on_page(course()[[0, -1]]).ravel()
+        ends = normalised.points_on_page(course()[[0, -1]]).ravel()
         fate = "goes" if verdict.goes else "stays"
         log.debug(
-            "%s line (%.0f, %.0f) to (%.0f, %.0f), chance %.2f, %s: %s",
+            "%s line (%.0f, %.0f) to (%.0f, %.0f), probability %.2f, %s: %s",
             finder,
             *ends,
-            chance,
+            probability,
             fate,
             verdict.reason,
         )

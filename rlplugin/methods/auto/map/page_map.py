@@ -9,10 +9,10 @@ import numpy as np
 
 from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.prepare.sheet import DARKNESS, PAPER
+from rlplugin.methods.auto.prepare.normalised_page import DARKNESS, PAPER
 from rlplugin.methods.auto.runtime import session
 
-SHRINK = 2  # The map has one pixel for every two of the sheet's, each way.
+SHRINK = 2  # The map has one pixel for every two of the normalised page's, each way.
 # What the network sees for each tone: darkness, stretched so that faint lines count.
 CONTRAST = 1.3 * DARKNESS / (np.abs(DARKNESS) + np.float32(0.3))
 
@@ -25,19 +25,19 @@ _TILE = 2048  # Rows or columns. It bounds the memory, and an A4 page is one til
 _OVERLAP = 128  # Most of the network's reach.
 _BLANK = PAPER - 8  # The tone above which a whole row or column needs no look.
 _PER_LOGIT = 16  # Steps, where logits are held in bytes around 128.
-_CHANCES = np.rint(255 / (1 + np.exp((128 - np.arange(256)) / _PER_LOGIT))).astype(np.uint8)
+_PROBABILITIES = np.rint(255 / (1 + np.exp((128 - np.arange(256)) / _PER_LOGIT))).astype(np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
 class PageMap:
-    """Chances from 0 to 255 for each pixel: that a level or an upright line runs there, or writing."""
+    """For each pixel, from 0 to 255: the probability of a horizontal line, a vertical line, and writing."""
 
-    level: np.ndarray
-    upright: np.ndarray
+    horizontal: np.ndarray
+    vertical: np.ndarray
     writing: np.ndarray
 
     def band(self, turns: int) -> np.ndarray:
-        return self.upright if turns else self.level
+        return self.vertical if turns else self.horizontal
 
     def has_writing_around(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         """Whether writing stands above and below these places on the map, as about a fraction's bar."""
@@ -66,7 +66,7 @@ class PageMap:
 
 
 def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> PageMap:
-    """The map of a sheet. The `spared` rows and columns of the sheet show nothing in it."""
+    """The map of a normalised page. The `spared` rows and columns show nothing in it."""
     small = _halved(tone)
     inside = tuple(
         slice(part.start // SHRINK, -(-part.stop // SHRINK)) for part in spared or [slice(0, 0)] * 2
@@ -120,9 +120,9 @@ def _run(tone: np.ndarray) -> np.ndarray:
     (logits,) = session("page_map", False).run(None, {"darkness": darkness[None, None]})
     # Each of the three outputs comes as 16 channels, one for each pixel of a square.
     flat = logits.reshape(-1, logits.shape[-1])
-    chances = cv2.LUT(cv2.addWeighted(flat, _PER_LOGIT, flat, 0, 128, dtype=cv2.CV_8U), _CHANCES)
+    probabilities = cv2.LUT(cv2.addWeighted(flat, _PER_LOGIT, flat, 0, 128, dtype=cv2.CV_8U), _PROBABILITIES)
     planes = np.empty((3, *size), np.uint8)
-    for plane, squares in zip(planes, chances.reshape(3, 4, 4, *logits.shape[2:]), strict=True):
+    for plane, squares in zip(planes, probabilities.reshape(3, 4, 4, *logits.shape[2:]), strict=True):
         for row, channels in enumerate(squares):
             plane[row::4] = cv2.merge(list(channels)).reshape(-1, size[1])
     return planes[:, top : top + height, left : left + width]

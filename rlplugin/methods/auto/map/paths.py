@@ -9,22 +9,22 @@ import numpy as np
 from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
-from rlplugin.methods.auto.prepare.sheet import Sheet
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 JOINT = 4  # Map pixels by which two bands that meet may miss each other.
 _SMOOTHING = 21  # Map pixels over which a path's jitter is averaged.
 _EVEN = np.full(_SMOOTHING, 1 / _SMOOTHING)
 _BEND = 110  # Points of a path for each bend that a curled page may give it.
-_JITTER = 2.5  # The sheet's pixels by which writing may draw a line's band aside.
+_JITTER = 2.5  # The normalised page's pixels by which writing may draw a line's band aside.
 _SHORTEST = 3  # Map pixels. Less is where a line of the other direction is in doubt.
 _BASE = 24  # Map pixels between the two points of a tangle through which a line is tried.
 
 
 @dataclass(frozen=True, eq=False)
 class MappedLine:
-    """A line in the map as its view sees it: turned, for an upright one.
+    """A line in the map as its view sees it: turned, for a vertical one.
 
-    x, y: its centre in each of its columns. width: that of its band. chance: the mean along its centre.
+    x, y: its centre in each of its columns. width: that of its band. probability: the mean along its centre.
     shape: the number of the connected shape that it is, or is part of.
     """
 
@@ -32,17 +32,17 @@ class MappedLine:
     x: np.ndarray
     y: np.ndarray
     width: float
-    chance: float
+    probability: float
     shape: int
 
     @property
     def length(self) -> float:
-        """In the sheet's pixels."""
+        """In the normalised page's pixels."""
         return SHRINK * float(np.hypot(len(self.x), self.y[-1] - self.y[0]))
 
     @property
     def thickness(self) -> float:
-        """In the sheet's pixels. The network draws a band one of them wider on each side."""
+        """In the normalised page's pixels. The network draws a band one of them wider on each side."""
         return max(1.0, SHRINK * self.width * SHRINK * len(self.x) / self.length - 2)
 
     @property
@@ -66,7 +66,7 @@ class MappedLine:
         return bool(near.max(initial=0) > 255 * thresholds.ON_THE_MAP)
 
     def wobble(self) -> float:
-        """How far it strays from an even curve, in the sheet's pixels. Its ends may be round corners."""
+        """How far it strays from an even curve, in normalised pixels. Its ends may be round corners."""
         y = self.path()[len(self.y) // 6 : -len(self.y) // 6 : 2, 1] * SHRINK * len(self.x) / self.length
         if len(y) < _BASE // 2:
             return 0.0
@@ -79,9 +79,9 @@ class MappedLine:
         return np.column_stack([x, even if np.abs(even - y).max() < _JITTER else y])
 
     def path(self) -> np.ndarray:
-        """Its centre as (x, y) in its view of the sheet, without its jitter."""
+        """Its centre as (x, y) in its view of the normalised page, without its jitter."""
         y, reach = self.y, _SMOOTHING // 2
-        if len(y) > _SMOOTHING:  # Continued straight past its ends, so that averaging does not level them.
+        if len(y) > _SMOOTHING:  # Continued straight past its ends, so that averaging does not flatten them.
             y = np.convolve(
                 np.concatenate([2 * y[0] - y[reach:0:-1], y, 2 * y[-1] - y[-2 : -reach - 2 : -1]]),
                 _EVEN,
@@ -89,13 +89,13 @@ class MappedLine:
             )
         return np.column_stack([self.x, y]) * SHRINK + (SHRINK - 1) / 2
 
-    def course(self, sheet: Sheet) -> np.ndarray:
-        """Points along it on the sheet."""
+    def course(self, normalised: NormalisedPage) -> np.ndarray:
+        """Points along it on the normalised page."""
         if len(self.x) < _BASE:
             points = np.array([(self.x[end], self.y[end]) for end in (0, -1)]) * SHRINK + (SHRINK - 1) / 2
         else:
             points = self.path()[np.append(np.arange(0, len(self.x) - 1, 4), -1)]
-        return sheet.unturned(points, self.turns)
+        return normalised.unturned(points, self.turns)
 
 
 class Shapes:
@@ -104,10 +104,10 @@ class Shapes:
     def __init__(self, page_map: PageMap, turns: int) -> None:
         band, other = page_map.band(turns), page_map.band(1 - turns)
         rows, columns = np.divmod(np.flatnonzero(band > 255 * thresholds.ON_THE_MAP / 2), band.shape[1])
-        # Round a corner, and at 45 degrees, the network divides its chance between the two directions.
-        chance = np.minimum(band[rows, columns] / 255 + other[rows, columns] / 255, 1)
-        rows, columns, self._chance = (
-            values[chance > thresholds.ON_THE_MAP] for values in (rows, columns, chance)
+        # Round a corner, and at 45 degrees, the network divides its probability between the two directions.
+        probability = np.minimum(band[rows, columns] / 255 + other[rows, columns] / 255, 1)
+        rows, columns, self._probability = (
+            values[probability > thresholds.ON_THE_MAP] for values in (rows, columns, probability)
         )
         self.turns, self.on_map, self.mask = turns, (rows, columns), np.zeros_like(band)
         self.mask[self.on_map] = 255
@@ -122,9 +122,9 @@ class Shapes:
         # The columns of all shapes, end to end: a shape's column x is at x + offset.
         offsets = np.cumsum(lengths) - lengths - first
         column, owner = self.x + offsets[self.number], np.repeat(np.arange(self.count), lengths)
-        pixels, mass = np.bincount(column), np.bincount(column, self._chance)
-        centre, peak = np.bincount(column, self._chance * self.y) / mass, np.zeros(len(mass))
-        np.maximum.at(peak, column, self._chance)
+        pixels, mass = np.bincount(column), np.bincount(column, self._probability)
+        centre, peak = np.bincount(column, self._probability * self.y) / mass, np.zeros(len(mass))
+        np.maximum.at(peak, column, self._probability)
         split = np.bincount(column, np.abs(self.y - centre[column]) > pixels[column] / 2 + 0.5) > 0
         tangled = np.bincount(owner, split, self.count) > thresholds.TANGLED * np.maximum(lengths, 4 * _BASE)
         sure = np.flatnonzero(peak > thresholds.SURE_END)
@@ -136,9 +136,11 @@ class Shapes:
             if tangled[shape]:
                 found += self._untangled(shape)
                 continue
-            width, chance = ((sums[stop] - sums[start]) / (stop - start) for sums in (masses, peaks))
+            width, probability = ((sums[stop] - sums[start]) / (stop - start) for sums in (masses, peaks))
             x = np.arange(start, stop) - offsets[shape]
-            found.append(MappedLine(self.turns, x, centre[start:stop], width / chance, chance, shape))
+            found.append(
+                MappedLine(self.turns, x, centre[start:stop], width / probability, probability, shape)
+            )
         return found
 
     def mask_of(self, shapes: list[int]) -> np.ndarray:
@@ -150,15 +152,15 @@ class Shapes:
         """Straight lines that together cover a shape, the longest first."""
         own = self.number == shape
         left, top = self.x[own].min(), self.y[own].min() - 1
-        chance = np.zeros((self.y[own].max() - top + 2, self.x[own].max() - left + 1), np.float32)
-        chance[self.y[own] - top, self.x[own] - left] = self._chance[own]
-        xs, edges = np.nonzero(np.diff(chance.T > 0, axis=1))
+        probability = np.zeros((self.y[own].max() - top + 2, self.x[own].max() - left + 1), np.float32)
+        probability[self.y[own] - top, self.x[own] - left] = self._probability[own]
+        xs, edges = np.nonzero(np.diff(probability.T > 0, axis=1))
         xs, ys, widths = xs[::2], (edges[::2] + edges[1::2] + 1) / 2, edges[1::2] - edges[::2]
-        width, columns = float(np.median(widths)), np.arange(chance.shape[1])
+        width, columns = float(np.median(widths)), np.arange(probability.shape[1])
         while (fit := _best_line(xs, ys)) is not None:
             near = np.abs(np.polyval(fit, xs) - ys) <= width / 2 + 0.5
             path = np.polyval(fit, columns)
-            along = chance[np.clip(path.round().astype(int), 0, len(chance) - 1), columns]
+            along = probability[np.clip(path.round().astype(int), 0, len(probability) - 1), columns]
             for part in spans(along > 0, 3):
                 if np.count_nonzero(near & (part.start <= xs) & (xs < part.stop)) >= _BASE:
                     mean = float(along[part].mean())

@@ -1,4 +1,4 @@
-"""Corrects a mapped line by the sheet's own pixels: where it ends, and whether it is double."""
+"""Corrects a mapped line by the normalised page's own pixels: where it ends, and whether it is double."""
 
 from dataclasses import replace
 
@@ -8,32 +8,34 @@ from rlplugin.geometry.runs import spans, widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 LETTER = 9  # Map pixels over which a stem stands for its letter.
-_TIP = 4  # Map pixels at a line's end, where the map's chance falls off.
+_TIP = 4  # Map pixels at a line's end, where the map's probability falls off.
 _FLANK = 5  # Pixels from a line's edge at which there should be paper.
 
 
 def refined(
     line: MappedLine, tone: np.ndarray, page_map: PageMap, writing: np.ndarray, dpi: float
 ) -> MappedLine:
-    """tone: the sheet, as the line's view sees it. writing: where the map shows that there may be any."""
-    if line.length < thresholds.SHORTEST_FIGURE * dpi:
+    """tone: the normalised page, as the line's view sees it. writing: where there may be any."""
+    if line.length < thresholds.SHORTEST_GROUP * dpi:
         return line
-    level, inked = ink_along(line, tone)
+    ink_level, inked = ink_along(line, tone)
     if not line.turns and thresholds.SOLID < inked < 1:
-        strike = _short_of_signs(line, tone, level, dpi)
+        strike = _short_of_signs(line, tone, ink_level, dpi)
         if len(strike.x) < len(line.x):
             line = strike
-            level, inked = ink_along(line, tone)
+            ink_level, inked = ink_along(line, tone)
     if inked < thresholds.UNBROKEN:
         shorter = _short_of_words(line, writing, int(thresholds.OVERRUN * dpi / SHRINK))
         if inked < thresholds.SOLID or len(shorter.x) < len(line.x):
             return shorter
-    line = continued(line, tone, page_map, level, dpi)
+    line = continued(line, tone, page_map, ink_level, dpi)
     return (
-        _with_partner(line, tone, level) if not line.turns and line.length < thresholds.LONG * dpi else line
+        _with_partner(line, tone, ink_level)
+        if not line.turns and line.length < thresholds.LONG * dpi
+        else line
     )
 
 
@@ -42,19 +44,19 @@ def ink_along(line: MappedLine, tone: np.ndarray) -> tuple[float, float]:
     # A row of equals signs is blank in its middle.
     sides = (0, -1, 1) if line.thickness > _FLANK + 1 else (0,)
     centre = np.min([_darkest(tone, line.x, line.y, side * line.thickness / 3) for side in sides], axis=0)
-    level = min(
+    ink_level = min(
         (PAPER + int(np.sort(centre)[len(centre) // 20])) / 2, PAPER * (1 - thresholds.FAINTEST_RIDGE)
     )
-    return level, float(np.mean(centre < level))
+    return ink_level, float(np.mean(centre < ink_level))
 
 
 def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> bool:
-    """Whether it is unbroken, and touched from both sides, as no fraction's bar or header is.
+    """Whether it is unbroken, and touched from both sides, as no fraction's bar or headline is.
 
     A `doubled` line has its partner all along one side.
     """
-    level, inked = ink_along(line, tone)
-    touched = _touched(line, tone, level)
+    ink_level, inked = ink_along(line, tone)
+    touched = _touched(line, tone, ink_level)
     least, most = thresholds.STRUCK_LETTERS
     by_letters = min(touched) if doubled else max(touched)
     return bool(inked > thresholds.UNBROKEN and least < min(touched) and by_letters < most)
@@ -66,16 +68,16 @@ def letters_hang_from(line: MappedLine, tone: np.ndarray) -> bool:
     return above <= thresholds.STRUCK_LETTERS[0] < below
 
 
-def _touched(line: MappedLine, tone: np.ndarray, level: float) -> list[float]:
+def _touched(line: MappedLine, tone: np.ndarray, ink_level: float) -> list[float]:
     """The shares of it with ink just above, and just below."""
     beside = line.thickness / 2 + 3
-    return [float(np.mean(_darkest(tone, line.x, line.y, side * beside) < level)) for side in (-1, 1)]
+    return [float(np.mean(_darkest(tone, line.x, line.y, side * beside) < ink_level)) for side in (-1, 1)]
 
 
 def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
     """Whether its ink is dots at one pitch, too many for an ellipsis."""
-    level, _ = ink_along(line, tone)
-    dots = spans(_darkest(tone, line.x, line.y, 0) < level)
+    ink_level, _ = ink_along(line, tone)
+    dots = spans(_darkest(tone, line.x, line.y, 0) < ink_level)
     if len(dots) < thresholds.FEWEST_DOTS:
         return False
     pitches = np.diff([(dot.start + dot.stop) / 2 for dot in dots])
@@ -84,14 +86,14 @@ def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
     return bool(even > thresholds.EXPLAINED and widest <= 2 * line.width)
 
 
-def _short_of_signs(line: MappedLine, tone: np.ndarray, level: float, dpi: float) -> MappedLine:
+def _short_of_signs(line: MappedLine, tone: np.ndarray, ink_level: float, dpi: float) -> MappedLine:
     """A strike ends before a dash or an ellipsis that lines up with it, and crosses no letter."""
 
     def is_strike(part: slice) -> bool:
-        return min(_touched(line.part(part), tone, level)) > thresholds.STRUCK_LETTERS[0] / 2
+        return min(_touched(line.part(part), tone, ink_level)) > thresholds.STRUCK_LETTERS[0] / 2
 
     band = np.min([_darkest(tone, line.x, line.y, down) for down in (-3, 0, 3)], axis=0)  # It may be double.
-    pieces = spans(band < level, 1)
+    pieces = spans(band < ink_level, 1)
     dash = thresholds.DASH * dpi / SHRINK
     own = [part for part in pieces if part.stop - part.start > dash or is_strike(part)]
     if not own or not is_strike(whole := slice(own[0].start, own[-1].stop)):
@@ -111,7 +113,9 @@ def _short_of_words(line: MappedLine, writing: np.ndarray, most: int) -> MappedL
     return line.part(slice(start, stop))
 
 
-def continued(line: MappedLine, tone: np.ndarray, page_map: PageMap, level: float, dpi: float) -> MappedLine:
+def continued(
+    line: MappedLine, tone: np.ndarray, page_map: PageMap, ink_level: float, dpi: float
+) -> MappedLine:
     """Carried on where the map lost it among writing, and its ink goes on unbroken.
 
     Not past a line on which it ends: the ink beyond is a letter's, which stands there.
@@ -124,32 +128,34 @@ def continued(line: MappedLine, tone: np.ndarray, page_map: PageMap, level: floa
         for reach in (shortest, tone.shape[1] // SHRINK):  # The first look is short, as most lines do end.
             steps = way * np.arange(1, reach + 2)
             xs, ys = line.x[end] + steps, line.y[end] + slope * steps
-            count = int(np.append(_darkest(tone, xs, ys, 0) < level, False).argmin())
+            count = int(np.append(_darkest(tone, xs, ys, 0) < ink_level, False).argmin())
             if count < shortest:
                 break
         if (
             count < shortest
             or line.ends_on_a_line(end, page_map)
-            or not _is_clear_beside(tone, xs[:count], ys[:count], line.thickness, level)
+            or not _is_clear_beside(tone, xs[:count], ys[:count], line.thickness, ink_level)
         ):
             count = min(count, _TIP)
         x, y = (np.concatenate([old, new[:count][::way]][::way]) for old, new in ((x, xs), (y, ys)))
     return replace(line, x=x, y=y)
 
 
-def _is_clear_beside(tone: np.ndarray, x: np.ndarray, y: np.ndarray, thickness: float, level: float) -> bool:
+def _is_clear_beside(
+    tone: np.ndarray, x: np.ndarray, y: np.ndarray, thickness: float, ink_level: float
+) -> bool:
     """Not so inside a dark bar."""
-    above, below = (_darkest(tone, x, y, side * (thickness / 2 + _FLANK)) > level for side in (-1, 1))
+    above, below = (_darkest(tone, x, y, side * (thickness / 2 + _FLANK)) > ink_level for side in (-1, 1))
     return bool(np.mean(above & below) > thresholds.CLEAR_BESIDE)
 
 
-def _with_partner(line: MappedLine, tone: np.ndarray, level: float) -> MappedLine:
+def _with_partner(line: MappedLine, tone: np.ndarray, ink_level: float) -> MappedLine:
     """Moved to the middle of a double strike, of which the map may show one line."""
     straight = np.polyval(np.polyfit(line.x, line.y, 1), line.x)
     offsets = np.arange(-thresholds.DOUBLE, thresholds.DOUBLE + 1)
     rows = np.clip((straight * SHRINK + 1).astype(int) + offsets[:, None], 0, len(tone) - 2)
     columns = np.minimum(line.x * SHRINK, tone.shape[1] - 1)
-    inked = (np.minimum(tone[rows, columns], tone[rows + 1, columns]) < level).mean(axis=1)
+    inked = (np.minimum(tone[rows, columns], tone[rows + 1, columns]) < ink_level).mean(axis=1)
     lines = spans(inked > thresholds.UNBROKEN)
     if len(lines) != 2:
         return line
@@ -158,7 +164,7 @@ def _with_partner(line: MappedLine, tone: np.ndarray, level: float) -> MappedLin
 
 
 def _darkest(tone: np.ndarray, x: np.ndarray, y: np.ndarray, down: float) -> np.ndarray:
-    """The least tone within a row of these places on the map, moved `down` on the sheet. Off it, paper."""
+    """The least tone within a row of these places on the map, moved `down`. Off the page, paper."""
     rows, columns = (y * SHRINK + down + np.arange(3)[:, None]).astype(int), x * SHRINK
     inside = (rows[1] >= 0) & (rows[1] < len(tone)) & (columns >= 0) & (columns < tone.shape[1])
     found = tone[np.minimum(np.abs(rows), len(tone) - 1), np.minimum(np.abs(columns), tone.shape[1] - 1)]

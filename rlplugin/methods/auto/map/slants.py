@@ -9,61 +9,59 @@ from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.prepare.sheet import PAPER, Sheet
+from rlplugin.methods.auto.prepare.normalised_page import PAPER, NormalisedPage
 
 _SEED = 12  # Map pixels of a piece that shows its direction.
 _BESIDE = 2.5  # Map pixels past a band's edge that still belong to it.
-_LONE = 3  # Times its own length, for its figure: near 45 degrees the map shows a line twice.
+_LONE = 3  # Times its own length, for its group: near 45 degrees the map shows a line twice.
 _NO_SHAPE = 0
 _TRIED, _TAKEN = 1, 2
 
 
 @dataclass(frozen=True, eq=False)
 class Slant(MappedLine):
-    """A long line that is too steep to be a fraction's bar, a header or a stem.
+    """A long line that is too steep to be a fraction's bar, a headline or a stem.
 
-    straying: the sheet's pixels by which most of its ink stays near its straight path.
+    straying: the normalised page's pixels by which most of its ink stays near its straight path.
     """
 
     straying: float
 
 
 def with_whole_slants(
-    figures: list[list[MappedLine]], page_map: PageMap, sheet: Sheet
+    groups: list[list[MappedLine]], page_map: PageMap, normalised: NormalisedPage
 ) -> list[list[MappedLine]]:
     """Each slant takes the place of its longest piece, and its other pieces are dropped."""
-    seeds = {
-        line: figure for figure in figures for line in figure if len(line.x) >= _SEED and line.is_slanted
-    }
+    seeds = {line: group for group in groups for line in group if len(line.x) >= _SEED and line.is_slanted}
     if not seeds:
-        return figures
-    either = cv2.add(page_map.level, page_map.upright)
+        return groups
+    either = cv2.add(page_map.horizontal, page_map.vertical)
     slants: dict[MappedLine, Slant] = {}
     seen = np.zeros_like(either)
     for seed in sorted(seeds, key=lambda line: -len(line.x)):
         if _lies_on(seed, seen, _TRIED):
             continue
-        line = _followed(seed, np.rot90(either, seed.turns), sheet.dpi)
-        if line.length < thresholds.SHORTEST_SLANT * sheet.dpi or not line.is_slanted:
+        line = _followed(seed, np.rot90(either, seed.turns), normalised.dpi)
+        if line.length < thresholds.SHORTEST_SLANT * normalised.dpi or not line.is_slanted:
             continue
-        slant = _fitted_to_ink(line, np.rot90(sheet.tone, line.turns))
+        slant = _fitted_to_ink(line, np.rot90(normalised.tone, line.turns))
         if slant and _can_be_judged_alone(slant, seeds[seed]):
             slants[seed] = slant
         turned = np.rot90(seen, line.turns)
         places = _rows_about(line.y, line.width / 2 + _BESIDE, turned), line.x
         turned[places] = np.maximum(turned[places], _TAKEN if seed in slants else _TRIED)
     if not slants:
-        return figures
+        return groups
     joined = (
-        [slants.get(line, line) for line in figure if line in slants or not _lies_on(line, seen, _TAKEN)]
-        for figure in figures
+        [slants.get(line, line) for line in group if line in slants or not _lies_on(line, seen, _TAKEN)]
+        for group in groups
     )
-    return [figure for figure in joined if figure]
+    return [group for group in joined if group]
 
 
-def _can_be_judged_alone(slant: Slant, figure: list[MappedLine]) -> bool:
-    """Plainly print, or plainly a pen's. In a larger figure, a line may bend with the page."""
-    alone = sum(line.length for line in figure) < _LONE * slant.length
+def _can_be_judged_alone(slant: Slant, group: list[MappedLine]) -> bool:
+    """Plainly print, or plainly a pen's. In a larger group, a line may bend with the page."""
+    alone = sum(line.length for line in group) < _LONE * slant.length
     return slant.straying <= thresholds.STRAIGHT_SLANT or (alone and slant.straying > thresholds.WOBBLE[1])
 
 
@@ -85,14 +83,14 @@ def _followed(seed: MappedLine, band: np.ndarray, dpi: float) -> MappedLine:
         x = np.arange(max(0, line.x[0] - known), min(band.shape[1], line.x[-1] + known + 1))
         y = np.polyval(np.polyfit(line.x, line.y, 1), x)
         rows = _rows_about(y, line.width / 2 + _BESIDE, band)
-        chances = band[rows, x] / 255 * ((y >= 0) & (y < len(band)))
-        along = chances[len(rows) // 2 - 1 : len(rows) // 2 + 2].max(axis=0)
+        probabilities = band[rows, x] / 255 * ((y >= 0) & (y < len(band)))
+        along = probabilities[len(rows) // 2 - 1 : len(rows) // 2 + 2].max(axis=0)
         parts = spans(along > thresholds.ON_THE_MAP, thresholds.GAPS[0] * dpi / SHRINK)
         own = next((part for part in parts if part.start <= middle - x[0] < part.stop), slice(0, 0))
         if len(sure := np.flatnonzero(along[own] > thresholds.SURE_END) + own.start) < _SEED:
             break
-        fit = np.polyfit(x[sure], np.average(rows[:, sure], 0, chances[:, sure]), 1)
-        line = replace(line, x=x[own], y=np.polyval(fit, x[own]), chance=along[own].mean())
+        fit = np.polyfit(x[sure], np.average(rows[:, sure], 0, probabilities[:, sure]), 1)
+        line = replace(line, x=x[own], y=np.polyval(fit, x[own]), probability=along[own].mean())
     return line
 
 
@@ -113,4 +111,4 @@ def _fitted_to_ink(line: MappedLine, tone: np.ndarray) -> Slant | None:
     straying = np.quantile(np.abs(centres - np.polyval(fit, columns[bare])), 0.75) / stretch
     band = np.median(masses[bare] / peaks[bare]) + 2 * stretch  # As the network would draw it
     on_map = (np.polyval(fit, x) - (SHRINK - 1) / 2) / SHRINK
-    return Slant(line.turns, line.x, on_map, band / SHRINK, line.chance, _NO_SHAPE, straying)
+    return Slant(line.turns, line.x, on_map, band / SHRINK, line.probability, _NO_SHAPE, straying)

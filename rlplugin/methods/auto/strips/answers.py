@@ -1,4 +1,4 @@
-"""Runs the strip network, and its twin for words that hang. `scripts/training/` trains them."""
+"""Runs the strip network, and its counterpart for words that hang. `scripts/training/` trains them."""
 
 from dataclasses import dataclass, replace
 
@@ -35,7 +35,7 @@ class Question:
         """The network's input. The slabs asked about are closed up, so that the rest cost nothing."""
         columns = np.flatnonzero(np.repeat(self.asked, STEP))
         tone = self.tone.view(np.uint64).compress(self.asked, axis=1).view(np.uint8)
-        if self.view.sheet.colour is None:
+        if self.view.normalised.colour is None:
             return features(tone)
         rows = self.strip.rows[columns].astype(np.float32) + _FROM_THE_MIDDLE
         return features(tone, self.view.colour_at(rows, columns + self.strip.left))
@@ -46,17 +46,17 @@ class Answer:
     """tone: the strip that was asked about. Where the network did not look, all stays.
 
     keep: for each pixel of the band, the share of its darkness that is not the rule's.
-    rule, header: for each slab, the chance that a rule runs there, and that a word hangs from it.
+    rule, headline: for each slab, the probability that a rule runs there, and that a word hangs from it.
     """
 
     tone: np.ndarray
     keep: np.ndarray
     rule: np.ndarray
-    header: np.ndarray
+    headline: np.ndarray
 
     def __getitem__(self, slabs: slice) -> "Answer":
         columns = np.s_[:, slabs.start * STEP : slabs.stop * STEP]
-        return Answer(self.tone[columns], self.keep[columns], self.rule[slabs], self.header[slabs])
+        return Answer(self.tone[columns], self.keep[columns], self.rule[slabs], self.headline[slabs])
 
 
 def ask(question: Question, script_hint: float, network: str = "strips", mirrored: bool = False) -> Answer:
@@ -68,18 +68,18 @@ def ask(question: Question, script_hint: float, network: str = "strips", mirrore
         hints = np.full((2, np.count_nonzero(asked)), script_hint, np.float32)
         hints[1] = question.known[asked]
         inputs = {"strip": question.planes()[None][way], "hints": hints[None, :, None][way]}
-        shares, chances = (
+        shares, probabilities = (
             0.5 + 0.5 * np.tanh(0.5 * out[way]) for out in session(network, True).run(None, inputs)
         )
-        keep[:, asked], verdicts[:, asked] = shares.reshape(len(keep), -1, STEP), chances[0, :, 0]
+        keep[:, asked], verdicts[:, asked] = shares.reshape(len(keep), -1, STEP), probabilities[0, :, 0]
     return Answer(question.tone, keep.reshape(len(keep), -1), *verdicts)
 
 
-def with_header_network(question: Question, first: Answer) -> Answer:
+def with_headline_network(question: Question, first: Answer) -> Answer:
     """Averaged with its answers for the strip and its mirror image, whose mistakes are partly others."""
-    second, third = (ask(question, HINTS["devanagari"], "headers", mirrored) for mirrored in (False, True))
+    second, third = (ask(question, HINTS["devanagari"], "headlines", mirrored) for mirrored in (False, True))
     return replace(
         second,
         keep=(first.keep + second.keep + third.keep) / 3,
-        header=(first.header + second.header + third.header) / 3,
+        headline=(first.headline + second.headline + third.headline) / 3,
     )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 
 
@@ -25,7 +25,7 @@ class Strip:
 
     @classmethod
     def through(cls, path: np.ndarray, spare: int, width: int) -> "Strip":
-        """Along (x, y) points, and level for `spare` columns past their ends, on a page of that `width`."""
+        """Along (x, y) points, and flat for `spare` columns past their ends, on a page of that `width`."""
         first, last = (
             max(0, int(path[0, 0]) - spare) // STEP,
             min(width - 1, int(path[-1, 0]) + spare) // STEP,

@@ -1,9 +1,9 @@
-"""What the strip network sees: a strip of the sheet, straightened so that one line runs along its middle."""
+"""What the strip network sees: a strip of the page, straightened so that one line runs along its middle."""
 
 import cv2
 import numpy as np
 
-from rlplugin.methods.auto.prepare.sheet import DARKNESS
+from rlplugin.methods.auto.prepare.normalised_page import DARKNESS
 
 HEIGHT = 64
 BAND = slice(20, 44)  # the rows that the network answers for

@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from rlplugin.methods.auto.prepare.sheet import DARKNESS, PAPER
+from rlplugin.methods.auto.prepare.normalised_page import DARKNESS, PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.answers import Answer
 from rlplugin.methods.auto.strips.cutting import Strip

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlplugin.geometry.runs import average, widen
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.answers import Answer, Question
 from rlplugin.methods.auto.strips.features import BAND, STEP, slab_means
 from rlplugin.methods.auto.strips.looks import middle_value

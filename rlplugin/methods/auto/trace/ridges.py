@@ -1,6 +1,6 @@
 """The cheap first look: where does something thin and dark run across the page?
 
-The page is cut into upright slabs, `STEP` pixels wide. A ridge is a row that is darker than the
+The page is cut into vertical slabs, `STEP` pixels wide. A ridge is a row that is darker than the
 rows around it in one slab. A chain is a row of ridges in neighbouring slabs.
 """
 
@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.prepare.sheet import PAPER
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import STEP, slab_means
 
 _FLANK = 10  # Rows on each side in which a line must have given way to paper.

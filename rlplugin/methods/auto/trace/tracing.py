@@ -113,7 +113,7 @@ def _walk(ridges: Ridges, field: SlopeField, seeds: Stretches) -> tuple[np.ndarr
 
 
 def _back_on_its_rule(ridges: Ridges, y: np.ndarray, flow: np.ndarray, strength: float) -> np.ndarray:
-    """A row of headers can draw a path off its rule and back. The direct way may have fewer gaps."""
+    """A row of headlines can draw a path off its rule and back. The direct way may have fewer gaps."""
     slabs = np.arange(len(y))
 
     def inked(path: np.ndarray) -> np.ndarray:

@@ -12,12 +12,12 @@ import numpy as np
 
 from rlplugin.geometry.runs import NONE, Runs, average, widen
 from rlplugin.geometry.skew import sharpest_slope
-from rlplugin.methods.published.common.ruled_spans import Evidence
-from rlplugin.methods.published.common.tracks import (
+from rlplugin.methods.published.common.centrelines import (
     REFERENCE_DPI,
     THICKEST_RULE_INCHES,
-    Track,
+    Centreline,
 )
+from rlplugin.methods.published.common.ruled_spans import Evidence
 
 _CELL_WIDTH = 30  # In rows. A path climbs one row a cell at most: two degrees off the page's skew.
 _WIDEST_TURN = 0.05  # Of a guess from the page's skew, as a slope.
@@ -46,7 +46,7 @@ class Follower:
         self._weight = np.where(self._alone, 1, _CROWDED_WEIGHT) * self.thin
         self._visited = np.zeros(len(runs.x), bool)
         self._taken = np.zeros(len(runs.x), bool)
-        self._rules: list[Track] = []
+        self._rules: list[Centreline] = []
         self._doubtful: list[np.ndarray] = []
         self._row = max(1, dpi / REFERENCE_DPI)
         self._cell = round(_CELL_WIDTH * self._row)
@@ -60,13 +60,13 @@ class Follower:
         # Against the rows around, so that halftone and noise offer no path.
         self._untried = np.maximum(votes - cv2.blur(votes, (_BACKGROUND_ROWS, 1)), 0)
 
-    def follow_all(self, guesses: Iterable[Track]) -> list[Track]:
+    def follow_all(self, guesses: Iterable[Centreline]) -> list[Centreline]:
         """The rules that the guesses lie on."""
         for guess in guesses:
             self.follow(guess)
         return self.rules()
 
-    def follow(self, guess: Track) -> bool:
+    def follow(self, guess: Centreline) -> bool:
         """Take up the rule that the guess lies on. False if it looks like writing, or was found before."""
         if (
             abs(guess.y[-1] - guess.y[0] - self.slope * len(guess.x))
@@ -95,7 +95,7 @@ class Follower:
             self._doubtful.append(y)
         return bool(spans)
 
-    def rules(self) -> list[Track]:
+    def rules(self) -> list[Centreline]:
         """The rules taken up, and those of the doubtful paths that continue their even spacing."""
         least = min(_LEAST_RULING_INCHES * self.dpi, self.runs.shape[1] / 2)
         if np.count_nonzero(self._taken & self.thin) < least:
@@ -113,7 +113,7 @@ class Follower:
                 self._follow_beside(whole[np.argmin([abs(at - level) for at, _ in whole])][1], y, pitch)
         return self._rules
 
-    def _follow_beside(self, neighbour: Track, path: np.ndarray, pitch: float) -> None:
+    def _follow_beside(self, neighbour: Centreline, path: np.ndarray, pitch: float) -> None:
         """Try a path again in the shape of a neighbouring rule, if it is a whole number of pitches away."""
         offset = np.median(path[neighbour.x] - neighbour.y)
         steps = round(offset / pitch)
@@ -188,12 +188,12 @@ class Follower:
     def _accept(self, y: np.ndarray, met: np.ndarray, evidence: Evidence, span: slice) -> None:
         x, y, met, shown = np.arange(len(y))[span], y[span], met[span], evidence.shown[span]
         plain = shown if shown.sum() >= _CLEARANCE_INCHES * self.dpi else evidence.centred[span]
-        rule = Track(x, y, float(np.median(self.runs.length[met[plain]])))
+        rule = Centreline(x, y, float(np.median(self.runs.length[met[plain]])))
         self._taken[met] = True
         self._rules = [known for known in self._rules if not rule.covers(known)]
         self._rules.append(replace(rule, roughness=self._roughness(rule, met)))
 
-    def _roughness(self, rule: Track, met: np.ndarray) -> np.ndarray:
+    def _roughness(self, rule: Centreline, met: np.ndarray) -> np.ndarray:
         """How far the rule's own ink overhangs its band about each column, judged away from writing."""
         edge = _ROUGHEST_EDGE * self._row
         overhang = np.where(met == NONE, 0, np.maximum(rule.overhang(self.runs, met), 0))

@@ -4,10 +4,10 @@ import cv2
 import numpy as np
 
 from rlplugin.geometry.runs import NONE, Runs, widen
-from rlplugin.methods.published.common.tracks import Track
+from rlplugin.methods.published.common.centrelines import Centreline
 
 
-def fit_patterns(likely: np.ndarray, shortest: float) -> list[Track]:
+def fit_patterns(likely: np.ndarray, shortest: float) -> list[Centreline]:
     """A line for each pattern of at least `shortest` columns, longest first.
 
     Columns thicker than the pattern's mean hold writing too, so the regression leaves them out.
@@ -36,8 +36,8 @@ def fit_patterns(likely: np.ndarray, shortest: float) -> list[Track]:
     np.minimum.at(first, owners, x)
     np.maximum.at(last, owners, x)
     long = np.flatnonzero(last - first + 1 >= max(2, shortest))
-    tracks = []
+    centrelines = []
     for i in long[np.argsort((first - last)[long], kind="stable")]:
         columns = np.arange(first[i], last[i] + 1)
-        tracks.append(Track(columns, mid_y[i] + slope[i] * (columns - mid_x[i]), thickness[i]))
-    return tracks
+        centrelines.append(Centreline(columns, mid_y[i] + slope[i] * (columns - mid_x[i]), thickness[i]))
+    return centrelines

@@ -2,6 +2,6 @@
 
 from rlplugin.methods.published.exam_sheets.rectangles import WindowEraser
 
-METHOD = WindowEraser(start=5, end=7, upright=True, voting=False).method(
+METHOD = WindowEraser(start=5, end=7, axis_aligned=True, voting=False).method(
     "brutal", "Whitens a band over each rule, writing included (Karadeniz)"
 )

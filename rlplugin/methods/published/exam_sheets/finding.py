@@ -5,8 +5,8 @@ import numpy as np
 
 from rlplugin.geometry.runs import Runs, average
 from rlplugin.image.page import Page
+from rlplugin.methods.published.common.centrelines import REFERENCE_DPI, Centreline
 from rlplugin.methods.published.common.following import Follower
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, Track
 
 _WINDOWS_ACROSS = 5
 _CLOSEST_LINES_INCHES = 0.06
@@ -72,7 +72,7 @@ def _peaks(profile: np.ndarray, smoothing: float, distance: float, weakest: floa
     return peaks[profile[peaks] >= weakest]
 
 
-def straight_rules(page: Page, thickness: int) -> list[Track]:
+def straight_rules(page: Page, thickness: int) -> list[Centreline]:
     """From each peak of the left quarter's profile to the nearest of the right quarter's."""
     distances = line_distances(page.ink, page.dpi, everywhere=False)
     if not distances:
@@ -85,10 +85,12 @@ def straight_rules(page: Page, thickness: int) -> list[Track]:
         for side in (page.ink[:, :quarter], page.ink[:, -quarter:])
     )
     pairs = ((start, ends[np.abs(ends - start).argmin()]) for start in starts if len(ends))
-    return [Track(x, np.linspace(a, b, len(x)), thickness) for a, b in pairs if abs(a - b) < distance / 2]
+    return [
+        Centreline(x, np.linspace(a, b, len(x)), thickness) for a, b in pairs if abs(a - b) < distance / 2
+    ]
 
 
-def followed_rules(page: Page) -> list[Track]:
+def followed_rules(page: Page) -> list[Centreline]:
     """The same peaks, in profiles of thin runs taken along the skew, each followed across the page."""
     follower = Follower(Runs.of(page.ink), page.dpi)
     runs, slope = follower.runs.only(follower.thin), follower.slope
@@ -105,5 +107,5 @@ def followed_rules(page: Page) -> list[Track]:
         band = max(3, closest / 4)
         profile = average(np.bincount(levels, minlength=1), band) * band / quarter
         peaks = _peaks(profile, band, distance, weakest=0.1)
-        guesses += [Track(x, peak - lift + slope * (x - x[0]), band) for peak in peaks]
+        guesses += [Centreline(x, peak - lift + slope * (x - x[0]), band) for peak in peaks]
     return follower.follow_all(guesses)

@@ -2,6 +2,6 @@
 
 from rlplugin.methods.published.exam_sheets.rectangles import WindowEraser
 
-METHOD = WindowEraser(start=5, end=7, upright=True, voting=True).method(
+METHOD = WindowEraser(start=5, end=7, axis_aligned=True, voting=True).method(
     "majority", "Whitens the columns with little ink in a rectangle over each rule (Karadeniz)"
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection, Method, Parameter, Values
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, Track, detection
+from rlplugin.methods.published.common.centrelines import REFERENCE_DPI, Centreline, detection
 from rlplugin.methods.published.exam_sheets import finding
 
 _LINE_THICKNESS = 5
@@ -18,13 +18,13 @@ _LOOK_PAST_RULE = 2  # Rows, in which a refined window sees the writing.
 class WindowEraser:
     """start, end: the paper's rows above and below the line.
 
-    upright: whether the window is a rectangle, or moves along the line.
+    axis_aligned: whether the window is a rectangle, or moves along the line.
     voting: whether a column with more ink than a rule would have is writing, and stays.
     """
 
     start: int
     end: int
-    upright: bool
+    axis_aligned: bool
     voting: bool
 
     def method(self, name: str, summary: str) -> Method:
@@ -44,33 +44,33 @@ class WindowEraser:
         thickness = values.get("line_thickness", _LINE_THICKNESS)
         asked = np.array([thickness, values["window_start"], values["window_end"]]) * pixel
         if values["refine"]:
-            tracks = finding.followed_rules(page)
+            centrelines = finding.followed_rules(page)
             # The paper's sizes suit its own sheet. Here they stand for what each rule measures.
             change = asked - np.array([_LINE_THICKNESS, self.start, self.end]) * pixel
-            sizes = [self._measured(track, pixel) + change[:, None] for track in tracks]
+            sizes = [self._measured(centreline, pixel) + change[:, None] for centreline in centrelines]
             width = max(1, round(_RECTANGLE_INCHES * page.dpi))
         else:
             asked[0] = max(1, round(asked[0]))
-            tracks = finding.straight_rules(page, int(asked[0]))
-            sizes, width = [asked] * len(tracks), page.ink.shape[1]
+            centrelines = finding.straight_rules(page, int(asked[0]))
+            sizes, width = [asked] * len(centrelines), page.ink.shape[1]
 
         mask = np.zeros(page.ink.shape, bool)
-        for track, (most, above, below) in zip(tracks, sizes, strict=True):
-            top, bottom = track.y - above, track.y + below
-            if self.upright:
+        for centreline, (most, above, below) in zip(centrelines, sizes, strict=True):
+            top, bottom = centreline.y - above, centreline.y + below
+            if self.axis_aligned:
                 top, bottom = (
                     _per_rectangle(np.minimum, top, width),
                     _per_rectangle(np.maximum, bottom, width),
                 )
-            rows, inked = _window(page.ink, track.x, top, bottom)
+            rows, inked = _window(page.ink, centreline.x, top, bottom)
             if self.voting:
                 inked &= inked.sum(axis=0) <= most
-            mask[rows[inked], np.broadcast_to(track.x, rows.shape)[inked]] = True
-        return detection(page, tracks, mask)
+            mask[rows[inked], np.broadcast_to(centreline.x, rows.shape)[inked]] = True
+        return detection(page, centrelines, mask)
 
-    def _measured(self, track: Track, pixel: float) -> np.ndarray:
+    def _measured(self, centreline: Centreline, pixel: float) -> np.ndarray:
         """The most ink, and the rows above and below, that suit each column of a followed rule."""
-        most = track.thickness + track.roughness + (pixel if self.voting else pixel / 2)
+        most = centreline.thickness + centreline.roughness + (pixel if self.voting else pixel / 2)
         reach = (most - 1) / 2 + (_LOOK_PAST_RULE * max(1, pixel) if self.voting else 0)
         return np.array([most, reach, reach])
 

@@ -26,15 +26,15 @@ def detect(page: Page, values: Values) -> Detection:
     ink = scaling.model_ink(page)
     errors = subspace.error_map(ink)
     rule = errors < values["threshold"]
-    tracks = find_lines(ink, rule)
+    centrelines = find_lines(ink, rule)
     if values["refine"]:
-        band = band_of(tracks, ink)
+        band = band_of(centrelines, ink)
         # Ink that stays within its line is likelier ruling, so it may be reconstructed less well.
         within = (band.overshoot <= _FRAYED_EDGE) | (band.clearance > _CLEAR_OF_WRITING)
         allowed = np.where(within, values["line_threshold"], values["threshold"])
         rule = np.zeros_like(ink)
         rule[band.y, band.x] = errors[band.y, band.x] < allowed
-    return scaling.detection(page, ink, rule, tracks)
+    return scaling.detection(page, ink, rule, centrelines)
 
 
 METHOD = Method(

@@ -24,10 +24,10 @@ def detect(page: Page, values: Values) -> Detection:
 
     ink = scaling.model_ink(page)
     rule_only = stages.rule_only(ink, first, values["rule_only_threshold"])
-    tracks = find_lines(ink, rule_only)
-    rule, mixed = stages.split(rule_only, band_of(tracks, ink), refine)
+    centrelines = find_lines(ink, rule_only)
+    rule, mixed = stages.split(rule_only, band_of(centrelines, ink), refine)
     rule[mixed.y, mixed.x] = stages.decide_mixed(ink, mixed, second, refine) > values["mixed_threshold"]
-    return scaling.detection(page, ink, rule, tracks)
+    return scaling.detection(page, ink, rule, centrelines)
 
 
 METHOD = Method(

@@ -23,7 +23,7 @@ _CANDIDATES = 2500  # support vectors from which it picks its own
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Fitting:
     """How to choose how many points, the kernel's gamma, the penalty C, and the most vectors to keep."""
 
     selection: str
@@ -33,10 +33,12 @@ class Recipe:
     vectors: int
 
 
-def fit(pool: Pool, recipe: Recipe, random: np.random.Generator) -> Classifier:
+def fit(pool: Pool, recipe: Fitting, random: np.random.Generator) -> Classifier:
     points, is_rule = map(np.concatenate, zip(*pool, strict=True))
     if is_rule.all() or not is_rule.any():
-        raise InputError("too little to learn from: give pages on which writing touches long, level lines")
+        raise InputError(
+            "too little to learn from: give pages on which writing touches long, horizontal lines"
+        )
     points = points.astype(np.float16).astype(np.float32)  # as a model file will hold them
     share = min(1, recipe.points / len(points))
     chosen, weights = [], []

@@ -8,7 +8,7 @@ import numpy as np
 from rlplugin.methods.published.common.pixelwise.band import band_of, find_lines
 from rlplugin.methods.published.common.pixelwise.examples import Example, sample
 from rlplugin.methods.published.svm import quadrants, stages
-from rlplugin.methods.published.svm.fitting import Pool, Recipe, fit
+from rlplugin.methods.published.svm.fitting import Fitting, Pool, fit
 
 _POOL = 16_000  # pixels from which a machine's training points are chosen
 
@@ -20,20 +20,23 @@ def train(
     random = np.random.default_rng(seed)
     most = max(_POOL, points) // len(examples) + 1
     pool = [_rule_only_points(example, most, random) for example in examples]
-    first = fit(pool, Recipe(selection, points // 4, gamma=0.2, penalty=3, vectors=200), random)
+    first = fit(pool, Fitting(selection, points // 4, gamma=0.2, penalty=3, vectors=200), random)
     arrays = first.arrays("rule_only")
 
     pools: dict[bool, Pool] = {False: [], True: []}
     for example in examples:
         verdict = stages.rule_only(example.ink, first)
-        tracks = find_lines(example.ink, verdict)
-        band, profiles = band_of(tracks, example.ink), quadrants.Profiles(example.ink, quadrants.MIXED_SIZES)
+        centrelines = find_lines(example.ink, verdict)
+        band, profiles = (
+            band_of(centrelines, example.ink),
+            quadrants.Profiles(example.ink, quadrants.MIXED_SIZES),
+        )
         for refine, pool in pools.items():
             mixed = stages.split(verdict, band, refine)[1]
             mixed = mixed[random.permutation(len(mixed.y))[:most]]
             pool.append((stages.mixed_features(profiles, mixed, refine), example.rule[mixed.y, mixed.x]))
     for refine, pool in pools.items():
-        second = fit(pool, Recipe(selection, points, gamma=0.01, penalty=3, vectors=256), random)
+        second = fit(pool, Fitting(selection, points, gamma=0.01, penalty=3, vectors=256), random)
         arrays |= second.arrays("placed" if refine else "mixed")
     return arrays
 

@@ -7,9 +7,9 @@ import cv2
 import numpy as np
 
 from rlplugin.geometry.runs import Runs
+from rlplugin.methods.published.common.centrelines import REFERENCE_DPI, Centreline
 from rlplugin.methods.published.common.following import Follower
 from rlplugin.methods.published.common.patterns import fit_patterns
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, Track
 
 # In pixels at 300 dpi.
 _BRIDGED_GAP = 21
@@ -52,7 +52,7 @@ class Band:
         return np.maximum(self.above, self.below)
 
 
-def find_lines(ink: np.ndarray, likely: np.ndarray) -> list[Track]:
+def find_lines(ink: np.ndarray, likely: np.ndarray) -> list[Centreline]:
     """Fit lines to the `likely` pixels, and follow each across the page."""
     # The inside of a bold stroke passes for ruling, and would join several rules into one useless pattern.
     bold = cv2.morphologyEx(ink.view(np.uint8), cv2.MORPH_OPEN, np.ones((_BOLD, 1), np.uint8))
@@ -62,26 +62,33 @@ def find_lines(ink: np.ndarray, likely: np.ndarray) -> list[Track]:
     return Follower(Runs.of(ink), REFERENCE_DPI).follow_all(guesses) if guesses else []
 
 
-def band_of(tracks: Sequence[Track], ink: np.ndarray) -> Band:
-    entries = [_entries(track, ink) for track in tracks] or [tuple(np.zeros((7, 0), int))]
+def band_of(centrelines: Sequence[Centreline], ink: np.ndarray) -> Band:
+    entries = [_entries(centreline, ink) for centreline in centrelines] or [tuple(np.zeros((7, 0), int))]
     return Band(*map(np.concatenate, zip(*entries, strict=True)))
 
 
-def _entries(track: Track, ink: np.ndarray) -> tuple[np.ndarray, ...]:
-    rows = np.rint(track.y).astype(int) + np.arange(-_REACH, _REACH + 1)[:, None]
-    inked = ink[rows.clip(0, len(ink) - 1), track.x] & (rows >= 0) & (rows < len(ink))
-    offset = rows - track.y
+def _entries(centreline: Centreline, ink: np.ndarray) -> tuple[np.ndarray, ...]:
+    rows = np.rint(centreline.y).astype(int) + np.arange(-_REACH, _REACH + 1)[:, None]
+    inked = ink[rows.clip(0, len(ink) - 1), centreline.x] & (rows >= 0) & (rows < len(ink))
+    offset = rows - centreline.y
     # The offsets at which each pixel's run meets paper.
     top = np.maximum.accumulate(np.where(inked, offset[0] - 1, offset)) + 0.5
     bottom = np.minimum.accumulate(np.where(inked, offset[-1] + 1, offset)[::-1])[::-1] - 0.5
-    thickness = _local_thickness(top[_REACH], bottom[_REACH], track.thickness)
+    thickness = _local_thickness(top[_REACH], bottom[_REACH], centreline.thickness)
     near = np.abs(offset) <= thickness / 2 + _MARGIN
     stays = ~(inked & ~near).any(axis=0)
     clearance = cv2.distanceTransform(stays[None].view(np.uint8), cv2.DIST_L1, 3)[0]
     row, column = np.nonzero(inked & near)
     half = thickness[column] / 2
     overshoots = -top[row, column] - half, bottom[row, column] - half
-    return rows[row, column], track.x[column], offset[row, column], 2 * half, *overshoots, clearance[column]
+    return (
+        rows[row, column],
+        centreline.x[column],
+        offset[row, column],
+        2 * half,
+        *overshoots,
+        clearance[column],
+    )
 
 
 def _local_thickness(top: np.ndarray, bottom: np.ndarray, usual: float) -> np.ndarray:

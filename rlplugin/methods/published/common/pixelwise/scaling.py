@@ -7,7 +7,7 @@ import numpy as np
 
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection
-from rlplugin.methods.published.common.tracks import REFERENCE_DPI, Track
+from rlplugin.methods.published.common.centrelines import REFERENCE_DPI, Centreline
 
 FAINTEST = 24  # the least darkness that is ink and not grain
 
@@ -27,11 +27,12 @@ def _resized(image: np.ndarray, zoom: float) -> np.ndarray:
     return cv2.resize(image, size, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_LINEAR)
 
 
-def detection(page: Page, ink: np.ndarray, rule: np.ndarray, tracks: Sequence[Track]) -> Detection:
+def detection(page: Page, ink: np.ndarray, rule: np.ndarray, centrelines: Sequence[Centreline]) -> Detection:
     """The page's own pixels that lie nearer to `rule` than to the rest of `ink`, soft edges included."""
     zoom = _zoom(page)
     lines = [
-        Track((t.x + 0.5) / zoom - 0.5, (t.y + 0.5) / zoom - 0.5, t.thickness / zoom).line() for t in tracks
+        Centreline((t.x + 0.5) / zoom - 0.5, (t.y + 0.5) / zoom - 0.5, t.thickness / zoom).line()
+        for t in centrelines
     ]
     if page.bilevel and ink.shape == page.grey.shape:
         return Detection(lines, rule)

@@ -1,4 +1,4 @@
-"""The page as the tracer and the network need it: in tone, at a scale they know, and level.
+"""The page as the tracer and the network need it: in tone, at a scale they know, and deskewed.
 
 Tone is brightness relative to the paper, which is `PAPER`. Black is 0, and the halo that a phone's
 sharpening puts beside a line is above `PAPER`.
@@ -20,19 +20,19 @@ _WEIGHT = np.maximum(np.abs(np.arange(256) - PAPER), 4).astype(np.uint8)
 _LONGEST_IN_COLOUR = 32_000  # Pixels. OpenCV's `remap` counts them in 16 bits.
 
 
-class Sheet:
-    """to_sheet: the affine map from the page's pixels to the sheet's."""
+class NormalisedPage:
+    """to_normalised page: the affine map from the page's pixels to the normalised page's."""
 
-    def __init__(self, page: Page, level: bool = True) -> None:
+    def __init__(self, page: Page, deskew: bool = True) -> None:
         self.page = page
         lowest, highest = thresholds.USUAL_DPI
         self.zoom = 1.0 if lowest <= page.dpi <= highest else min(300 / page.dpi, thresholds.MOST_ZOOM)
         self.dpi = page.dpi * self.zoom
         tone = self._toned(page.grey)
-        self.angle = dominant_angle(tone) if level else 0.0
+        self.angle = dominant_angle(tone) if deskew else 0.0
         if abs(self.angle) <= thresholds.STEEPEST_UNTURNED:
             self.angle = 0.0
-        self.to_sheet, self._size = _placement(page.grey.shape, self.zoom, self.angle)
+        self.from_page, self._size = _placement(page.grey.shape, self.zoom, self.angle)
         self.tone = self._turned(tone)
 
     @cached_property
@@ -50,11 +50,11 @@ class Sheet:
         return bright if np.mean(sample > (1 - spread) * bright) > share else None
 
     def unturned(self, points: np.ndarray, turns: int) -> np.ndarray:
-        """(x, y) points in a view of the sheet, on the sheet itself."""
+        """(x, y) points in a view of the normalised page, on the normalised page itself."""
         return np.column_stack([self.tone.shape[1] - 1 - points[:, 1], points[:, 0]]) if turns else points
 
     def points_on_page(self, points: np.ndarray) -> np.ndarray:
-        return cv2.transform(points[None], cv2.invertAffineTransform(self.to_sheet))[0]
+        return cv2.transform(points[None], cv2.invertAffineTransform(self.from_page))[0]
 
     def remainder_on_page(self, remainder: np.ndarray) -> np.ndarray:
         """Carry the share that stays of each pixel back to the page."""
@@ -65,7 +65,7 @@ class Sheet:
         erased = cv2.multiply(weight, cv2.bitwise_not(remainder), scale=1 / 255)
         size, flags = self.page.grey.shape[::-1], cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         erased, weight = (
-            cv2.warpAffine(plane, self.to_sheet, size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
+            cv2.warpAffine(plane, self.from_page, size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
             for plane in (erased, weight)
         )
         return cv2.bitwise_not(cv2.divide(erased, weight, dst=erased, scale=255), dst=erased)

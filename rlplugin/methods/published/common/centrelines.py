@@ -19,7 +19,7 @@ _COLUMNS_PER_POINT = 64
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
+class Centreline:
     """The line's centre `y` in each of the consecutive columns `x`, and its thickness.
 
     `roughness` is how many rows its own ragged edges may overhang that band, in each column.
@@ -38,8 +38,8 @@ class Track:
         """How far the run met in each column sticks out of the line's band."""
         return np.abs(runs.centre[met] - self.y) + (runs.length[met] - self.thickness) / 2
 
-    def covers(self, other: "Track") -> bool:
-        """Whether the other track is a part of this one."""
+    def covers(self, other: "Centreline") -> bool:
+        """Whether the other centreline is a part of this one."""
         shared = other.x[(self.x[0] <= other.x) & (other.x <= self.x[-1])]
         apart = np.abs(self.y[shared - self.x[0]] - other.y[shared - other.x[0]])
         return bool(np.count_nonzero(apart <= self.thickness) > 0.8 * len(other.x))
@@ -51,18 +51,18 @@ class Track:
 
 
 def erase_runs(
-    page: Page, runs: Runs, tracks: Sequence[Track], choose: Callable[[Track], np.ndarray]
+    page: Page, runs: Runs, centrelines: Sequence[Centreline], choose: Callable[[Centreline], np.ndarray]
 ) -> Detection:
-    """The tracks as lines, and as a mask the runs that `choose` picks along each."""
+    """The centrelines as lines, and as a mask the runs that `choose` picks along each."""
     chosen = np.zeros(len(runs.x), bool)
-    for track in tracks:
-        chosen[choose(track)] = True
-    return detection(page, tracks, runs.mask(chosen))
+    for centreline in centrelines:
+        chosen[choose(centreline)] = True
+    return detection(page, centrelines, runs.mask(chosen))
 
 
-def detection(page: Page, tracks: Sequence[Track], mask: np.ndarray) -> Detection:
+def detection(page: Page, centrelines: Sequence[Centreline], mask: np.ndarray) -> Detection:
     """On a grey page the mask also takes the rules' blurred edges, which are too light to count as ink."""
-    if tracks and not page.bilevel:
+    if centrelines and not page.bilevel:
         rows = 2 * max(1, round(_BLUR_INCHES * page.dpi)) + 1
         mask |= cv2.dilate(mask.view(np.uint8), np.ones((rows, 1), np.uint8)).view(bool) > page.ink
-    return Detection([track.line() for track in tracks], mask)
+    return Detection([centreline.line() for centreline in centrelines], mask)

@@ -7,7 +7,7 @@ from pages import TEXT
 from rlplugin import remove_lines
 
 
-class Sheet:
+class RuledPage:
     SHAPE = (800, 1200)
     ROWS = range(100, 800, 100)
 
@@ -32,11 +32,11 @@ class Sheet:
         return self
 
     def transposed(self):
-        return Sheet(self.ink.T, self.rules.T, self.dpi)
+        return RuledPage(self.ink.T, self.rules.T, self.dpi)
 
     def at_resolution(self, dpi):
         picked = np.ix_(*(np.arange(0, side, self.dpi / dpi).astype(int) for side in self.ink.shape))
-        return Sheet(self.ink[picked], self.rules[picked], dpi)
+        return RuledPage(self.ink[picked], self.rules[picked], dpi)
 
     def clean(self, method, **settings):
         page = np.where(self.ink | self.rules, 0, 255).astype(np.uint8)
@@ -49,9 +49,9 @@ class Sheet:
         return right / max(1, np.count_nonzero(erased)), right / np.count_nonzero(wanted)
 
 
-def writing(rows=Sheet.ROWS[1:6], words=TEXT):
+def writing(rows=RuledPage.ROWS[1:6], words=TEXT):
     """Lines of print that stand just above the rows, with descenders that cross them."""
-    page = Image.new("1", Sheet.SHAPE[::-1])
+    page = Image.new("1", RuledPage.SHAPE[::-1])
     for number, row in enumerate(rows):
         text = words[number % len(words)]
         ImageDraw.Draw(page).text((200, row - 3), text, 1, ImageFont.load_default(52), anchor="ls")

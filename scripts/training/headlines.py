@@ -1,4 +1,4 @@
-"""The header network: the strip network, trained on with the strips of pages whose words hang."""
+"""The headline network: the strip network, trained on with the strips of pages whose words hang."""
 
 from dataclasses import replace
 from functools import partial
