@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 from rlplugin.batch import Outcome, run_batch
 from rlplugin.batch.destinations import Destinations
 from rlplugin.batch.page_cleaning import CleanedPage, Job, PageTask, clean_page
-from rlplugin.batch.receipts import Order, Receipts, cleaning_options
+from rlplugin.batch.resume import Request, ResumeRecords, cleaning_options
 from rlplugin.core.errors import BatchError, OutputError, RlpluginError, as_rlplugin_error
 from rlplugin.documents import atomic_write, count_pages, lines_file
 from rlplugin.documents.atomic import Leftovers, Untouchable, scratch_folder
@@ -32,26 +32,26 @@ class FileCleaner:
     fail: Callable[[RlpluginError], None]
     advance: Callable[[float], None]
     resume: bool = False
-    _orders: dict[Job, Order] = field(default_factory=dict, init=False)  # Of the files under way
+    _requests: dict[Job, Request] = field(default_factory=dict, init=False)  # Of the files under way
 
     def run(
         self, sources: Sequence[Path], stems: Sequence[Path], jobs: int | None, scheduler: str | None
     ) -> None:
         options, to_folder = cleaning_options(self.cleaning), self.destinations.is_folder
-        receipts = Receipts(options, resume=self.resume, to_folder=to_folder)
-        tasks = self._tasks(sources, stems, receipts)
+        records = ResumeRecords(options, resume=self.resume, to_folder=to_folder)
+        tasks = self._tasks(sources, stems, records)
         outcomes = run_batch(partial(clean_page, self.cleaning), tasks, jobs, scheduler)
         for job, own in groupby(outcomes, lambda outcome: outcome.item.job):
             try:
-                _write(job, self._results(job, own), receipts.issuing(self._orders[job]))
+                _write(job, self._results(job, own), records.recording(self._requests[job]))
             except (BrokenPipeError, BatchError):
                 raise
             except Exception as error:
                 self.fail(as_rlplugin_error(error, job.source))
-            del self._orders[job]
+            del self._requests[job]
 
     def _tasks(
-        self, sources: Sequence[Path], stems: Sequence[Path], receipts: Receipts
+        self, sources: Sequence[Path], stems: Sequence[Path], records: ResumeRecords
     ) -> Iterator[PageTask]:
         """Files are opened only as their turn comes, so that work on a vast batch starts at once."""
         untouchable, leftovers = Untouchable(sources), Leftovers()
@@ -62,8 +62,8 @@ class FileCleaner:
                 untouchable.check(outputs.paths)
                 leftovers.remove(outputs.paths)
                 job = Job(source, pages, outputs, outputs.format == "PDF" and is_pdf(source))
-                order = receipts.order(source, outputs.paths if outputs.cleaned else [])
-                finished = receipts.finished(order)
+                request = records.request(source, outputs.paths if outputs.cleaned else [])
+                finished = records.finished(request)
             except Exception as error:
                 self.fail(as_rlplugin_error(error, source))
                 self.advance(1)
@@ -71,8 +71,8 @@ class FileCleaner:
             if finished:
                 self.advance(1)
                 continue
-            self._orders[job] = order
-            yield from (PageTask(job, n + 1) for n in range(pages) if job in self._orders)
+            self._requests[job] = request
+            yield from (PageTask(job, n + 1) for n in range(pages) if job in self._requests)
 
     def _results(self, job: Job, outcomes: Iterable[Outcome[PageTask, CleanedPage]]) -> Iterator[CleanedPage]:
         for outcome in islice(outcomes, job.pages):  # Without waiting to see the next file's first page.
@@ -80,7 +80,7 @@ class FileCleaner:
             yield outcome.result()
 
 
-def _write(job: Job, pages: Iterable[CleanedPage], issuing: AbstractContextManager[None]) -> None:
+def _write(job: Job, pages: Iterable[CleanedPage], recording: AbstractContextManager[None]) -> None:
     outputs, lines, masks = job.outputs, [], []
 
     def contents() -> Iterator[Any]:
@@ -97,7 +97,7 @@ def _write(job: Job, pages: Iterable[CleanedPage], issuing: AbstractContextManag
             _write_pdf(file, job, contents())
         else:
             write_pages(file, outputs.format, contents())
-        afterwards.enter_context(issuing)  # Only now, so that a file that fails leaves nothing.
+        afterwards.enter_context(recording)  # Only now, so that a file that fails leaves nothing.
         # Inside the block, so that the cleaned file appears last.
         if outputs.lines:
             with atomic_write(outputs.lines) as companion:

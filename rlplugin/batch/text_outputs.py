@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rlplugin.batch.destinations import STANDARD_STREAM
-from rlplugin.batch.receipts import FOLDER
+from rlplugin.batch.resume import FOLDER
 from rlplugin.core.errors import UsageError
 from rlplugin.documents import atomic_write
 from rlplugin.ocr.formats import FORMATS, ReadPage
@@ -72,10 +72,10 @@ class TextOutputs:
         ]
         return dict(zip(self._table_files(stem, len(tables)), [str(len(tables)), *tables], strict=True))
 
-    def write(self, stem: Path, files: dict[Path, str], issuing: AbstractContextManager[None]) -> None:
+    def write(self, stem: Path, files: dict[Path, str], recording: AbstractContextManager[None]) -> None:
         """Tables that the input had in an earlier run, and has no longer, are deleted."""
         outdated = [path for path in self.earlier(stem) if path not in files]
-        with issuing:
+        with recording:
             for path in outdated:
                 with suppress(OSError):
                     path.unlink()

@@ -3,23 +3,25 @@
 import argparse
 from dataclasses import replace
 
-from rlplugin.cli.reading_run import Survey, add_reading_arguments
+from rlplugin.cli.reading_run import ReadingRun, add_reading_arguments
 from rlplugin.removal.options import Cleaning
 
 SUMMARY = "compare OCR without and with removal, for one method or several"
 EXAMPLE = """\
 rlplugin measure scan.pdf --truth scan.txt --report report.html
-rlplugin measure pages/ -l hin --truth transcriptions/ --method auto,shirorekha"""
+rlplugin measure pages/ -l hin --truth truth/ --method auto,shirorekha"""
 
 configure = add_reading_arguments
 
 
 def run(arguments: argparse.Namespace) -> int:
-    survey = Survey(arguments, _each_method(Cleaning.from_namespace(arguments, languages=arguments.language)))
-    records = [each.record for _, own in survey.read(list(survey.stems)) for each in own]
+    reading = ReadingRun(
+        arguments, _each_method(Cleaning.from_namespace(arguments, languages=arguments.language))
+    )
+    records = [each.record for _, own in reading.read(list(reading.stems)) for each in own]
     if records:
-        print(survey.conclude(records))
-    return survey.failures.exit_code
+        print(reading.conclude(records))
+    return reading.failures.exit_code
 
 
 def _each_method(cleaning: Cleaning) -> list[Cleaning]:

@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rlplugin.cli.console import say
-from rlplugin.cli.reading_run import Survey, add_reading_arguments
+from rlplugin.cli.reading_run import ReadingRun, add_reading_arguments
 from rlplugin.core.errors import RlpluginError
 from rlplugin.ocr.formats import FORMATS, ReadPage
 from rlplugin.removal.options import Cleaning
 
 if TYPE_CHECKING:
-    from rlplugin.batch.receipts import Order
+    from rlplugin.batch.resume import Request
+    from rlplugin.evaluation.ground_truth.files import Document
     from rlplugin.evaluation.records import PageRecord
-    from rlplugin.evaluation.transcriptions.truth import Document
 
 SUMMARY = "read the text and tables of ruled pages"
 EXAMPLE = """\
@@ -42,63 +42,65 @@ def run(arguments: argparse.Namespace) -> int:
 
 class _Run:
     def __init__(self, arguments: argparse.Namespace) -> None:
-        from rlplugin.batch.receipts import Receipts, cleaning_options
+        from rlplugin.batch.resume import ResumeRecords, cleaning_options
         from rlplugin.batch.text_outputs import TextOutputs
 
         cleaning = Cleaning.from_namespace(arguments, languages=arguments.language)
-        self._survey = survey = Survey(arguments, [cleaning])
-        self._outputs = outputs = TextOutputs(arguments.output, arguments.format, survey.inputs)
-        survey.refuse_overwriting([path for stem in survey.stems.values() for path in outputs.earlier(stem)])
-        options = cleaning_options(cleaning), asdict(survey.recognition), outputs.format
-        self._receipts = Receipts(options, resume=arguments.resume, to_folder=outputs.is_folder)
+        self._reading = reading = ReadingRun(arguments, [cleaning])
+        self._outputs = outputs = TextOutputs(arguments.output, arguments.format, reading.inputs)
+        reading.refuse_overwriting(
+            [path for stem in reading.stems.values() for path in outputs.earlier(stem)]
+        )
+        options = cleaning_options(cleaning), asdict(reading.recognition), outputs.format
+        self._resume = ResumeRecords(options, resume=arguments.resume, to_folder=outputs.is_folder)
         self._comparing = bool(arguments.truth or arguments.report)
         self._records: dict[Document, list[PageRecord]] = {}
-        self._orders: dict[Document, Order] = {}  # Of the documents that are to be written
+        self._requests: dict[Document, Request] = {}  # Of the documents that are to be written
         self._struck = 0
 
     def run(self) -> int:
         from rlplugin.evaluation.summary import struck_note
 
-        survey = self._survey
+        reading = self._reading
         if self._outputs.printed:
-            self._outputs.print(page for _, pages in self._read(list(survey.stems)) for page in pages)
+            self._outputs.print(page for _, pages in self._read(list(reading.stems)) for page in pages)
         else:
-            for document, pages in self._read([each for each in survey.stems if self._needs_reading(each)]):
-                if document in self._orders:
+            for document, pages in self._read([each for each in reading.stems if self._needs_reading(each)]):
+                if document in self._requests:
                     self._write(document, pages)
-        if compared := [record for each in survey.stems for record in self._records.get(each, ())]:
-            print(survey.conclude(compared), file=sys.stderr)
+        if compared := [record for each in reading.stems for record in self._records.get(each, ())]:
+            print(reading.conclude(compared), file=sys.stderr)
         elif self._struck and not FORMATS[self._outputs.format].marks:
             say(struck_note(self._struck))
-        return survey.failures.exit_code
+        return reading.failures.exit_code
 
     def _needs_reading(self, document: Document) -> bool:
         """A finished document is read again, but not written, where the comparison lacks its records."""
         from rlplugin.evaluation.records import PageRecord
 
-        survey = self._survey
+        reading = self._reading
         name = document.name if FORMATS[self._outputs.format].names_input else None
         try:
-            order = self._receipts.order(
-                Path(document.name), self._outputs.earlier(survey.stems[document]), name
+            request = self._resume.request(
+                Path(document.name), self._outputs.earlier(reading.stems[document]), name
             )
-            finished = self._receipts.finished(order)
+            finished = self._resume.finished(request)
         except RlpluginError as error:
-            survey.failures.add(error)
+            reading.failures.add(error)
             return False
         if not finished:
-            self._orders[document] = order
+            self._requests[document] = request
         if not (finished and self._comparing):
             return not finished
         records = [replace(PageRecord.from_json(text), file=document.name) for text in finished.payload or ()]
-        if not records or (survey.needs_pictures and not records[0].pictures):
+        if not records or (reading.needs_pictures and not records[0].pictures):
             return True
         self._records[document] = records
-        survey.report_on(document, records)
+        reading.report_on(document, records)
         return False
 
     def _read(self, documents: list[Document]) -> Iterator[tuple[Document, list[ReadPage]]]:
-        for document, examined in self._survey.read(documents):
+        for document, examined in self._reading.read(documents):
             if self._comparing:
                 self._records[document] = [each.record for each in examined]
             if len(examined) < document.page_count:
@@ -111,12 +113,12 @@ class _Run:
             yield document, pages
 
     def _write(self, document: Document, pages: list[ReadPage]) -> None:
-        stem = self._survey.stems[document]
+        stem = self._reading.stems[document]
         files = self._outputs.files(stem, pages)
-        order = replace(self._orders[document], outputs=tuple(files))
+        request = replace(self._requests[document], outputs=tuple(files))
         payload = [record.to_json() for record in self._records[document]] if self._comparing else None
         try:
-            self._survey.refuse_overwriting(files)
-            self._outputs.write(stem, files, self._receipts.issuing(order, payload))
+            self._reading.refuse_overwriting(files)
+            self._outputs.write(stem, files, self._resume.recording(request, payload))
         except RlpluginError as error:
-            self._survey.failures.add(error)
+            self._reading.failures.add(error)

@@ -21,8 +21,8 @@ from rlplugin.removal.options import Cleaning, add_cleaning_arguments
 if TYPE_CHECKING:
     from rlplugin.evaluation.comparison import Comparison
     from rlplugin.evaluation.file_reading import Examined
+    from rlplugin.evaluation.ground_truth.files import Document, Passage
     from rlplugin.evaluation.records import PageRecord
-    from rlplugin.evaluation.transcriptions.truth import Document, Passage
     from rlplugin.ocr.recognition import Recognition
 
 
@@ -51,13 +51,13 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add_batch_arguments(parser)
 
 
-class Survey:
+class ReadingRun:
     """The documents of one command. Whatever is sure to fail is refused before any page is read."""
 
     def __init__(self, arguments: argparse.Namespace, cleanings: Sequence[Cleaning]) -> None:
         from rlplugin.evaluation.file_reading import Examiner
+        from rlplugin.evaluation.ground_truth.files import Truth
         from rlplugin.evaluation.reports import Destination
-        from rlplugin.evaluation.transcriptions.truth import Truth
 
         for cleaning in cleanings:
             cleaning.check()
@@ -86,7 +86,7 @@ class Survey:
         self._report_places = set(map(os.path.realpath, reports))
 
     def _open(self, inputs: Sequence[Input]) -> Iterator[tuple[Document, Path]]:
-        from rlplugin.evaluation.transcriptions.truth import Document
+        from rlplugin.evaluation.ground_truth.files import Document
 
         for each, stem in zip(inputs, unique_stems(inputs), strict=True):
             try:

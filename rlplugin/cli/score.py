@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 SUMMARY = "count the pixels that were rightly erased, wrongly erased and missed"
 EXAMPLE = """\
-rlplugin score ruled.png cleaned.png twin.png --overlay errors.png
+rlplugin score ruled.png cleaned.png clean.png --overlay errors.png
 rlplugin score pages/ruled cleaned pages/clean"""
 
 
@@ -45,11 +45,11 @@ def run(arguments: argparse.Namespace) -> int:
         refuse_overwriting(matched[0], [overlay])
     rows = {}
     for files in matched:
-        for ruled, cleaned, twin in page_versions.read_together(files, limits):
+        for ruled, cleaned, clean in page_versions.read_together(files, limits):
             if overlay and len(matched) * ruled.count > 1:
                 raise UsageError("--overlay draws one page; give three files of one page each")
             page = to_page(ruled.image)
-            truth = PixelTruth(page, page_versions.twin_of(page, ruled, twin))
+            truth = PixelTruth(page, page_versions.clean_image_of(page, ruled, clean))
             result = page_versions.seen_like(page, ruled, cleaned).darkness
             rows[ruled.name] = truth.count(result)
             if overlay:
@@ -60,11 +60,11 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"{'precision':>9} {'recall':>7} {'F1':>7} {'erased':>9} {'harmed':>9} {'missed':>9}  page")
     total = [("all", sum(rows.values(), PixelErrors()))] if len(rows) > 1 else []
     for name, errors in [*rows.items(), *total]:
-        print(f"{_figures(errors)}  {name}")
+        print(f"{_metrics(errors)}  {name}")
     return 0
 
 
-def _figures(errors: PixelErrors) -> str:
+def _metrics(errors: PixelErrors) -> str:
     rates = errors.precision, errors.recall, errors.f1
     precision, recall, f1 = ("-" if rate is None else f"{100 * rate:.2f}" for rate in rates)
     return f"{precision:>9} {recall:>7} {f1:>7} {errors.erased:9} {errors.harmed:9} {errors.missed:9}"

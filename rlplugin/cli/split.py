@@ -55,31 +55,31 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from rlplugin.batch import run_batch
-    from rlplugin.batch.receipts import Receipts
+    from rlplugin.batch.resume import ResumeRecords
 
     limits, folder = limits_from_namespace(arguments), arguments.output
     if folder.exists() and not folder.is_dir():
         raise UsageError(f"{folder}: is a file; give -o a folder")
     inputs = find_inputs(arguments.inputs, skip=[folder])
-    # Receipts only on request: programs take every file in this folder for a page.
-    receipts = Receipts("split", resume=arguments.resume, to_folder=False)
-    failures, orders = Failures(), {}
+    # Resume records only on request: programs take every file in this folder for a page.
+    records = ResumeRecords("split", resume=arguments.resume, to_folder=False)
+    failures, requests = Failures(), {}
     for each, stem in zip(inputs, unique_stems(inputs), strict=True):
         try:
-            count, order = count_pages(each.path), receipts.order(each.path, [])
+            count, request = count_pages(each.path), records.request(each.path, [])
         except RlpluginError as error:
             failures.add(error)
             continue
         for spread in (_Spread(each.path, number + 1, count, folder / stem) for number in range(count)):
-            orders[spread] = replace(order, outputs=tuple(spread.outputs))
-    refuse_overwriting((each.path for each in inputs), (path for each in orders for path in each.outputs))
-    spreads = [spread for spread, order in orders.items() if not receipts.finished(order)]
+            requests[spread] = replace(request, outputs=tuple(spread.outputs))
+    refuse_overwriting((each.path for each in inputs), (path for each in requests for path in each.outputs))
+    spreads = [spread for spread, request in requests.items() if not records.finished(request)]
     with progress(len(spreads), "spreads") as advance:
         for outcome in run_batch(partial(_split, limits), spreads, arguments.jobs, arguments.scheduler):
             try:
-                pages, order = outcome.result(), orders[outcome.item]
-                with receipts.issuing(order):
-                    for content, path in zip(pages, order.outputs, strict=True):
+                pages, request = outcome.result(), requests[outcome.item]
+                with records.recording(request):
+                    for content, path in zip(pages, request.outputs, strict=True):
                         with atomic_write(path) as file:
                             file.write(content)
             except RlpluginError as error:

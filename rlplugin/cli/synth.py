@@ -106,11 +106,13 @@ def _rulings(arguments: argparse.Namespace, papers: list[Input], limits: Limits)
         if style not in STYLES:
             raise UsageError(f"--ruling: unknown style {style!r}; choose from {', '.join(STYLES)}")
         rulings[style] = GeneratedRuling(style, *shape)
-    for sheet in (sheet for paper in papers for sheet in read_pages(paper.path, limits)):
-        scanned = ScannedRuling(to_page(sheet.image))
+    for paper_page in (paper_page for paper in papers for paper_page in read_pages(paper.path, limits)):
+        scanned = ScannedRuling(to_page(paper_page.image))
         if scanned.is_empty:
-            raise InputError(f"{sheet.name}: this paper shows no ruling")
-        rulings[_free(_numbered(sheet.path.stem, sheet.number, sheet.count), set(rulings))] = scanned
+            raise InputError(f"{paper_page.name}: this paper shows no ruling")
+        rulings[_free(_numbered(paper_page.path.stem, paper_page.number, paper_page.count), set(rulings))] = (
+            scanned
+        )
     return rulings
 
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 SUMMARY = "fit a method's settings to your pages"
 EXAMPLE = """\
 rlplugin tune --method alcm --pair ruled.png clean.png -o settings.toml
-rlplugin tune --method alcm scans/ --truth transcriptions/ -l ara -o settings.toml
+rlplugin tune --method alcm scans/ --truth truth/ -l ara -o settings.toml
 rlplugin clean scans/ --method alcm --settings settings.toml -o cleaned/"""
 
 
@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--method", required=True, metavar="NAME", help="a name from `rlplugin methods`")
     add("-o", "--output", required=True, type=Path, metavar="FILE", help="the TOML file to write")
     add_pair_argument(parser, required=False)
-    add("--truth", type=Path, metavar="PATH", help="the transcription of INPUT, or a folder of them")
+    add("--truth", type=Path, metavar="PATH", help="the ground truth of INPUT: a file or a folder")
     add("--truth-encoding", metavar="NAME", help="its encoding, if that is ambiguous, such as cp1256")
     add_engine_arguments(parser)
     add("--script", metavar="SCRIPT", help=f"a hint for the method: {', '.join(SCRIPTS)}")
@@ -143,7 +143,7 @@ def _text_objective(
     arguments: argparse.Namespace, method: Method, cleaning: Cleaning, mapper: Mapper
 ) -> Objective:
     from rlplugin.documents import count_pages, find_inputs, read_pages
-    from rlplugin.evaluation.transcriptions.truth import Document, Truth
+    from rlplugin.evaluation.ground_truth.files import Document, Truth
     from rlplugin.image.canvas import for_reading
     from rlplugin.tuning.objectives import CharacterErrorRate
 

@@ -10,7 +10,7 @@ _PIECE = 1 << 20  # Bytes read at a time.
 
 @dataclass(frozen=True)
 class Limits:
-    """megapixels: of one page. megabytes: of one transcription or settings file.
+    """megapixels: of one page. megabytes: of one ground-truth or settings file.
 
     `prefix` is that of the flags which the messages name: `rl-` in the OCRmyPDF plugin.
     """
@@ -29,7 +29,7 @@ class Limits:
             )
 
     def read_file(self, path: Path) -> bytes:
-        """The bytes of a transcription or settings file, unless there are too many."""
+        """The bytes of a ground-truth or settings file, unless there are too many."""
         most, content = self.megabytes * 1e6, bytearray()
         try:
             if path.stat().st_size <= most:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from rlplugin.core.errors import UsageError
 
-# `devanagari` stands for any script that hangs from a header.
+# `devanagari` stands for any script that hangs from a shirorekha, or headline.
 SCRIPTS = ("auto", "latin", "arabic", "devanagari")
 KINDS = ("ruling", "form", "underline")
 

@@ -1,1 +1,1 @@
-"""Metrics, transcriptions and reports."""
+"""Metrics, ground truth and reports."""

@@ -1,4 +1,4 @@
-"""Figures without and with removal, for pages and pooled."""
+"""Metrics without and with removal, for pages and pooled."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rlplugin.evaluation.ground_truth.files import PageKey, Passage
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors
 from rlplugin.evaluation.records import PageRecord, Recognised
-from rlplugin.evaluation.transcriptions.truth import PageKey, Passage
 
 _RESAMPLES = 2000
 
 
 @dataclass(frozen=True)
-class Figures:
+class Metrics:
     """Counts for some text. They add up."""
 
     errors: TextErrors = field(default_factory=TextErrors)
@@ -24,8 +24,8 @@ class Figures:
     rated_words: int = 0
     confidence_total: float = 0
 
-    def __add__(self, other: "Figures") -> "Figures":
-        return Figures(
+    def __add__(self, other: "Metrics") -> "Metrics":
+        return Metrics(
             self.errors + other.errors,
             self.words + other.words,
             self.rated_words + other.rated_words,
@@ -51,11 +51,11 @@ class Figures:
 
 @dataclass(frozen=True)
 class Pair:
-    """The figures of a page, or of a document that was transcribed as a whole."""
+    """The metrics of a page, or of a document whose ground truth has no page breaks."""
 
     name: str
-    without_removal: Figures | None
-    with_removal: Figures | None
+    without_removal: Metrics | None
+    with_removal: Metrics | None
     truth: str | None = None
 
     def gain(self, measure: str) -> float | None:
@@ -77,7 +77,7 @@ class Gain(NamedTuple):
 
 
 class Comparison:
-    """One method's pages, scored against the passages that transcribe them."""
+    """One method's pages, scored against their ground truth."""
 
     def __init__(self, method: str, records: Sequence[PageRecord], passages: Iterable[Passage] = ()) -> None:
         self.method = method
@@ -104,13 +104,13 @@ class Comparison:
         pages = zip(self.records, self.pages, strict=True)
         units = {record.key: page for record, page in pages if record.key in complete}
         self.unread = len(self.records) - len(complete)
-        self.transcribed = sum(unit.truth is not None for unit in units.values())
+        self.pages_with_truth = sum(unit.truth is not None for unit in units.values())
         for document in (each for each in documents if all(key in complete for key in each.pages)):
             for key in document.pages:
                 del units[key]
             name = document.pages[0][0]
             units[name, 0] = _score(name, [complete[key] for key in document.pages], document.text)
-            self.transcribed += len(document.pages)
+            self.pages_with_truth += len(document.pages)
         return list(units.values())
 
     @cached_property
@@ -182,17 +182,17 @@ def _name(record: PageRecord, pages_in_file: int) -> str:
 def _score(name: str, records: Sequence[PageRecord], truth: str | None) -> Pair:
     return Pair(
         name,
-        _figures([record.without_removal for record in records], truth),
-        _figures([record.with_removal for record in records], truth),
+        _metrics([record.without_removal for record in records], truth),
+        _metrics([record.with_removal for record in records], truth),
         truth,
     )
 
 
-def _figures(readings: Sequence[Recognised | None], truth: str | None) -> Figures | None:
+def _metrics(readings: Sequence[Recognised | None], truth: str | None) -> Metrics | None:
     made = [reading for reading in readings if reading]
     if not made:
         return None
-    return Figures(
+    return Metrics(
         TextErrors() if truth is None else count_errors("\n".join(reading.text for reading in made), truth),
         sum(reading.words for reading in made),
         sum(reading.rated_words for reading in made),
@@ -200,6 +200,6 @@ def _figures(readings: Sequence[Recognised | None], truth: str | None) -> Figure
     )
 
 
-def _pool(figures: Iterable[Figures | None]) -> Figures | None:
-    made = [each for each in figures if each]
-    return sum(made, Figures()) if made else None
+def _pool(metrics: Iterable[Metrics | None]) -> Metrics | None:
+    made = [each for each in metrics if each]
+    return sum(made, Metrics()) if made else None

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from PIL import Image
 
 from rlplugin.documents import read_page
+from rlplugin.evaluation.ground_truth.files import PageKey
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
-from rlplugin.evaluation.transcriptions.truth import PageKey
 from rlplugin.ocr.input_pixels import in_input_pixels, upright_page
 from rlplugin.ocr.passes import Pass, Readings
 from rlplugin.ocr.reading import Reading

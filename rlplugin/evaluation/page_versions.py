@@ -17,8 +17,8 @@ from rlplugin.image.canvas import to_page
 from rlplugin.image.page import Page
 
 _RULE_LABEL, _WRITING_LABEL = 1, 2
-_DARK, _BLANK = 100, 20
-# Of a twin's ink, the share that may lie on the ruled page's blank paper: rims, and strokes that were mended.
+_DARK, _PAPER = 100, 20
+# The share of a clean image's ink that may lie on the ruled page's bare paper: rims, and mended strokes.
 _MOST_STRAY = 0.2
 
 
@@ -56,11 +56,11 @@ def read_together(files: Sequence[Path], limits: Limits) -> Iterator[tuple[Sourc
 def read_pairs(
     pairs: Sequence[Sequence[Path]], limits: Limits, script: str = "auto"
 ) -> Iterator[tuple[Page, Page]]:
-    """Each page of each ruled file, with its clean twin."""
+    """Each page of each ruled file, with its clean image."""
     for files in pairs:
         for ruled, clean in read_together(files, limits):
             page = to_page(ruled.image, script)
-            yield page, twin_of(page, ruled, clean)
+            yield page, clean_image_of(page, ruled, clean)
 
 
 def seen_like(page: Page, ruled: SourcePage, other: SourcePage) -> Page:
@@ -70,7 +70,7 @@ def seen_like(page: Page, ruled: SourcePage, other: SourcePage) -> Page:
     return replace(to_page(image), dpi=page.dpi)
 
 
-def twin_of(page: Page, ruled: SourcePage, truth: SourcePage) -> Page:
+def clean_image_of(page: Page, ruled: SourcePage, truth: SourcePage) -> Page:
     """The page without its lines, from a picture of that or from a label for each pixel."""
     if _is_labels(truth.image):
         labels = truth.image.resize(page.grey.shape[::-1], Image.Resampling.NEAREST)
@@ -79,11 +79,11 @@ def twin_of(page: Page, ruled: SourcePage, truth: SourcePage) -> Page:
         return Page(np.where(writing, page.grey, paper), page.dpi)
     clean = seen_like(page, ruled, truth)
     ink = clean.darkness > _DARK
-    near_ink = cv2.dilate(page.darkness, np.ones((3, 3), np.uint8)) > _BLANK
+    near_ink = cv2.dilate(page.darkness, np.ones((3, 3), np.uint8)) > _PAPER
     if np.count_nonzero(ink & ~near_ink) > _MOST_STRAY * np.count_nonzero(ink):
         raise InputError(
             f"{truth.name}: has ink where {ruled.name} has none; give the ruled page first, "
-            "and as its twin the same scan without lines"
+            "and as its clean image the same scan without lines"
         )
     return clean
 

@@ -13,7 +13,7 @@ def add_comparing_arguments(parser: argparse._ActionsContainer, prefix: str = ""
     parser.add_argument(
         f"--{prefix}truth",
         metavar="PATH",
-        help="a transcription (text with form feeds, hOCR, ALTO or PAGE XML), or a folder of them",
+        help="ground truth (text with form feeds, hOCR, ALTO or PAGE XML), or a folder of such files",
     )
     parser.add_argument(
         f"--{prefix}truth-encoding", metavar="NAME", help="its encoding, if that is ambiguous, such as cp1256"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from rlplugin.evaluation.comparison import Comparison, Figures
+from rlplugin.evaluation.comparison import Comparison, Metrics
 
 LABELS = {"character_accuracy": "character accuracy", "word_f1": "word F1", "confidence": "mean confidence"}
 
@@ -11,26 +11,26 @@ def _percent(fraction: float | None) -> str:
     return "-" if fraction is None else f"{100 * fraction:.1f}%"
 
 
-def _accuracy(figures: Figures) -> str:
-    cer = figures.errors.cer
+def _accuracy(metrics: Metrics) -> str:
+    cer = metrics.errors.cer
     return _percent(None if cer is None else max(0, 1 - cer))
 
 
-_Rows = dict[str, Callable[[Figures], str]]
+_Rows = dict[str, Callable[[Metrics], str]]
 _ACCURACY_ROWS: _Rows = {
     "character accuracy": _accuracy,
-    "character errors (CER)": lambda figures: _percent(figures.errors.cer),
-    "word errors (WER)": lambda figures: _percent(figures.errors.wer),
-    "word F1, in any order": lambda figures: _percent(figures.errors.word_f1),
+    "character errors (CER)": lambda metrics: _percent(metrics.errors.cer),
+    "word errors (WER)": lambda metrics: _percent(metrics.errors.wer),
+    "word F1, in any order": lambda metrics: _percent(metrics.errors.word_f1),
 }
 _CONFIDENCE_ROWS: _Rows = {
-    "words found": lambda figures: str(figures.words),
-    "mean confidence": lambda figures: "-" if figures.confidence is None else f"{figures.confidence:.1f}",
+    "words found": lambda metrics: str(metrics.words),
+    "mean confidence": lambda metrics: "-" if metrics.confidence is None else f"{metrics.confidence:.1f}",
 }
 
 
-def figure_rows(columns: Sequence[Figures | None], scored: bool) -> list[list[str]]:
-    """A label and a cell for each column. Accuracy needs a transcription; confidence stands in without."""
+def metric_rows(columns: Sequence[Metrics | None], scored: bool) -> list[list[str]]:
+    """A label and a cell for each column. Accuracy needs ground truth; confidence stands in without."""
     rows = _ACCURACY_ROWS if scored else _CONFIDENCE_ROWS
     return [[label, *(show(each) if each else "-" for each in columns)] for label, show in rows.items()]
 
@@ -42,11 +42,11 @@ def headline(comparisons: Sequence[Comparison]) -> str:
 
 
 def table(comparisons: Sequence[Comparison], timed: bool = False) -> list[list[str]]:
-    """A heading row, then a row for each figure."""
+    """A heading row, then a row for each metric."""
     first = comparisons[0]
     names = [each.method for each in comparisons] if len(comparisons) > 1 else ["with removal"]
     columns = [first.total.without_removal, *(each.total.with_removal for each in comparisons)]
-    rows = [["", "without removal", *names], *figure_rows(columns, first.scored)]
+    rows = [["", "without removal", *names], *metric_rows(columns, first.scored)]
     if len(comparisons) > 1:
         rows.append(["lines removed", "", *(str(each.lines) for each in comparisons)])
     if timed:
@@ -73,17 +73,19 @@ def findings(comparison: Comparison) -> list[str]:
 
 
 def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
-    """What the figures leave out."""
+    """What the metrics leave out."""
     pages = len(comparison.records)
     notes = [struck_note(comparison.struck_words)] if comparison.struck_words else []
     if comparison.unread:
         notes.append(f"Left out, as OCR gave no result in time: {_count(comparison.unread, 'page')}.")
     if any(record.chosen_whole for record in comparison.records):
         notes.append("This renderer or engine cannot merge words: each page got the better whole reading.")
-    if comparison.scored and comparison.transcribed < pages - comparison.unread:
-        notes.append(f"Accuracy covers the {comparison.transcribed} of {pages} pages that are transcribed.")
+    if comparison.scored and comparison.pages_with_truth < pages - comparison.unread:
+        notes.append(
+            f"Accuracy covers the {comparison.pages_with_truth} of {pages} pages that have ground truth."
+        )
     if pages > comparison.unread and not comparison.scored:
-        notes.append(f"Confidence is not accuracy. For accuracy, give a transcription with {truth_flag}.")
+        notes.append(f"Confidence is not accuracy. For accuracy, give ground truth with {truth_flag}.")
     return notes
 
 

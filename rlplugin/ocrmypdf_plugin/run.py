@@ -13,10 +13,10 @@ from ocrmypdf import PageContext, exceptions
 from rlplugin.core.errors import InputError, OutputError, RlpluginError, UsageError
 from rlplugin.documents import refuse_overwriting
 from rlplugin.evaluation.comparison import Comparison
+from rlplugin.evaluation.ground_truth.files import Document, Truth
 from rlplugin.evaluation.records import PageRecord
 from rlplugin.evaluation.reports import Destination, write_report
 from rlplugin.evaluation.summary import summarise
-from rlplugin.evaluation.transcriptions.truth import Document, Truth
 from rlplugin.ocrmypdf_plugin import flags, internals
 
 _RECORD = "rl_record.json"

@@ -41,7 +41,7 @@ def add_limit_arguments(parser: argparse._ActionsContainer, prefix: str = "") ->
     parser.add_argument(
         f"--{prefix}max-megabytes",
         metavar="N",
-        help=f"the largest transcription or settings file to accept (default: {DEFAULT_LIMITS.megabytes})",
+        help=f"the largest ground-truth or settings file to accept (default: {DEFAULT_LIMITS.megabytes})",
     )
 
 

@@ -1,4 +1,4 @@
-"""Prints ruling over a user's clean page, which is then its exact twin.
+"""Prints ruling over a user's clean page, which is then its exact clean image.
 
 Ruling is (height, width, 1 or 3) uint8: the light that it lets through, 255 where there is none.
 """

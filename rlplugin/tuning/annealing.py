@@ -27,7 +27,7 @@ class Schedule:
         """T / T0."""
         return (1 - step / self.steps) ** self.alpha
 
-    def chance(self, rise: float, step: int) -> float:
+    def probability(self, rise: float, step: int) -> float:
         """How likely a move is to be taken that raises the energy by so much."""
         if rise < 0:
             return 1
@@ -43,7 +43,7 @@ def anneal(
     random: Random,
 ) -> None:
     """Ask `energy` of the start, then of one new point a step. The caller keeps the answers."""
-    current, level, seen = start, energy(start), [start]
+    current, current_energy, seen = start, energy(start), [start]
     turns = _in_turn(parameters, random)
     for step in range(schedule.steps):
         stride = _COLD_STRIDE + (_HOT_STRIDE - _COLD_STRIDE) * schedule.heat(step)
@@ -52,8 +52,8 @@ def anneal(
             return
         seen.append(proposal)
         proposed = energy(proposal)
-        if random.random() < schedule.chance(proposed - level, step):
-            current, level = proposal, proposed
+        if random.random() < schedule.probability(proposed - current_energy, step):
+            current, current_energy = proposal, proposed
 
 
 def is_tunable(parameter: Parameter) -> bool:

@@ -1,4 +1,4 @@
-"""What tuning fits to: clean twins by pixel F1, or transcriptions by character error rate."""
+"""What tuning fits to: clean images by pixel F1, or ground truth by character error rate."""
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from rlplugin.core.errors import InputError
+from rlplugin.evaluation.ground_truth.files import PageKey, Passage
 from rlplugin.evaluation.metrics.pixels import PixelErrors, PixelTruth
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors, normalise
-from rlplugin.evaluation.transcriptions.truth import PageKey, Passage
 from rlplugin.image.page import Page
 from rlplugin.methods import Method
 from rlplugin.ocr.recognition import Recognition
@@ -33,7 +33,7 @@ class PixelF1:
         self._method, self._map = method, mapper
         self._pages = [(ruled, PixelTruth(ruled, clean)) for ruled, clean in pairs]
         if not any(len(truth.rule) for _, truth in self._pages):
-            raise InputError("no lines to tune on: the ruled pages hold nothing that their twins lack")
+            raise InputError("no lines to tune on: the ruled pages hold nothing that their clean images lack")
 
     def __call__(self, choice: Choice) -> float:
         return sum(self._map(partial(self._count, choice), self._pages), PixelErrors()).f1 or 0
@@ -64,7 +64,7 @@ class CharacterErrorRate:
         mapper: Mapper = map,
     ) -> None:
         if not any(normalise(passage.text) for passage in passages):
-            raise InputError("no text to tune on: the transcriptions are missing or empty")
+            raise InputError("no text to tune on: the ground truth is missing or empty")
         self._method, self._script, self._recognition, self._map = method, script, recognition, mapper
         self._images, self._passages = images, passages
         self._readings: dict[tuple[PageKey, bytes], str] = {}

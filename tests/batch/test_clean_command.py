@@ -15,7 +15,7 @@ from PIL import Image
 from batches import RLPLUGIN
 from pages import RULE_ROWS, TEXT, assert_cleaned, bilevel, ruled_page, written_page
 from rlplugin import remove_lines
-from rlplugin.batch import receipts
+from rlplugin.batch import resume
 from rlplugin.documents import Input, count_pages, read_image, unique_stems
 
 PAGE = ruled_page()
@@ -35,7 +35,7 @@ def put(*names):
 
 
 def files(folder="."):
-    found = (path for path in Path(folder).rglob("*") if path.is_file() and receipts.FOLDER not in path.parts)
+    found = (path for path in Path(folder).rglob("*") if path.is_file() and resume.FOLDER not in path.parts)
     return sorted(str(path.relative_to(folder)) for path in found)
 
 

@@ -13,7 +13,7 @@ import pytest
 
 from batches import CLEAN, contents, in_foreground, wait_until
 from rlplugin.batch import run_batch
-from rlplugin.batch.receipts import FOLDER
+from rlplugin.batch.resume import FOLDER
 
 pytestmark = pytest.mark.slow
 

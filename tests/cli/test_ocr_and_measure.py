@@ -13,7 +13,7 @@ from struck import TRUTH, is_read, struck_page
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    """The working folder, with `in/struck.png`, `in/sub/plain.png` and their transcriptions in `truth/`."""
+    """The working folder, with `in/struck.png`, `in/sub/plain.png` and their ground truth in `truth/`."""
     monkeypatch.chdir(tmp_path)
     for name, page in (("struck", struck_page()), ("sub/plain", written_page())):
         image, truth = tmp_path / "in" / f"{name}.png", tmp_path / "truth" / f"{name}.gt.txt"

@@ -13,12 +13,12 @@ from pages import ruled_page
 from rlplugin import remove_lines
 from rlplugin.core.errors import RlpluginError
 from rlplugin.evaluation.comparison import Comparison
+from rlplugin.evaluation.ground_truth.files import Passage
 from rlplugin.evaluation.records import PageRecord, Recognised
 from rlplugin.evaluation.reports import Destination, write_report
 from rlplugin.evaluation.reports.as_html import differences
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.evaluation.summary import summarise
-from rlplugin.evaluation.transcriptions.truth import Passage
 
 TRUTH = "one two three four"
 MARKUP = "<img src=x onerror=\"document.title='markup ran'\">"
@@ -49,7 +49,7 @@ def written(path, *comparisons):
     return path.read_text("utf-8")
 
 
-def test_summary_with_a_transcription(three_pages):
+def test_summary_with_ground_truth(three_pages):
     text = " ".join(summarise([three_pages], detailed=True).split())
     assert text.startswith("3 pages read, 15 lines removed")
     assert "character accuracy 51.9% 98.1% character errors (CER) 48.1% 1.9%" in text

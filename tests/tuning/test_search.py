@@ -29,9 +29,9 @@ def hill(values, _=None):
 
 def test_the_schedule_is_the_papers():
     temperature = 100 * (1 - 15 / 45) ** 2
-    assert Schedule().chance(30, 15) == pytest.approx(temperature / 100 * math.exp(-30 / temperature))
-    assert Schedule().chance(-1, 44) == 1
-    assert Schedule(t0=0).chance(1, 0) == Schedule().chance(math.inf, 0) == 0
+    assert Schedule().probability(30, 15) == pytest.approx(temperature / 100 * math.exp(-30 / temperature))
+    assert Schedule().probability(-1, 44) == 1
+    assert Schedule(t0=0).probability(1, 0) == Schedule().probability(math.inf, 0) == 0
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -64,7 +64,7 @@ def test_each_direction_gets_columns_of_its_own(tune, pair, tmp_path):
     assert first["horizontal.W"] != first["vertical.W"] == "5" != last["vertical.W"]
 
 
-def test_it_fits_to_a_transcription(tune, install, save, tmp_path):
+def test_it_fits_to_ground_truth(tune, install, save, tmp_path):
     install("peeler", PEELER)
     page = written_page()
     for top in (70, 150, 230):

@@ -14,7 +14,7 @@ from rlplugin.core.limits import Limits
 from rlplugin.documents.decoder_errors import DamageError, decoding
 from rlplugin.documents.pdf import rendering
 from rlplugin.documents.pdf.lifting import lift
-from rlplugin.documents.pdf.placement import Layout, read_layout
+from rlplugin.documents.pdf.placement import PageContent, read_content
 from rlplugin.documents.pdf.scans import Scan, find_scans
 from rlplugin.documents.source import SourcePage, page_name
 
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True, eq=False)
 class PdfPage:
     name: str
-    layout: Layout
+    content: PageContent
     scans: list[Scan]
 
     @property
@@ -37,10 +37,10 @@ class PdfPage:
 
     @property
     def usual_dpi(self) -> float:
-        return max(1, min(_USUAL_DPI, _USUAL_PIXELS * 72 / max(self.layout.size)))
+        return max(1, min(_USUAL_DPI, _USUAL_PIXELS * 72 / max(self.content.size)))
 
     def size_at(self, dpi: float) -> tuple[int, int]:
-        width, height = (max(1, round(side * dpi / 72)) for side in self.layout.size)
+        width, height = (max(1, round(side * dpi / 72)) for side in self.content.size)
         return width, height
 
 
@@ -56,12 +56,12 @@ class PdfFile:
     def page(self, number: int) -> PdfPage:
         name = page_name(self._path, number, self.count)
         with decoding(name):
-            layout = read_layout(self._pdf.pages[number - 1])
-            if layout.box.guessed:
+            content = read_content(self._pdf.pages[number - 1])
+            if content.box.guessed:
                 log.warning(
-                    "%s: its MediaBox or CropBox has no area; taken as %g x %g points", name, *layout.size
+                    "%s: its MediaBox or CropBox has no area; taken as %g x %g points", name, *content.size
                 )
-            return PdfPage(name, layout, find_scans(layout, self._limits, name))
+            return PdfPage(name, content, find_scans(content, self._limits, name))
 
     def read(self, number: int) -> SourcePage:
         """A plain scan's own pixels. Any other page is rendered."""
@@ -69,7 +69,7 @@ class PdfFile:
         image, damaged = None, False
         try:
             with decoding(page.name):
-                image = lift(page.layout, page.scans, self._limits, page.name)
+                image = lift(page.content, page.scans, self._limits, page.name)
         except DamageError as error:
             log.warning("%s; it is read as a viewer would show it", error)
             damaged = True
@@ -81,10 +81,10 @@ class PdfFile:
     def _rendered(self, page: PdfPage, number: int, damaged: bool) -> Image.Image:
         dpi = round(max(page.usual_dpi, min(page.dpi, _FINEST_RENDERING_DPI)))
         size = page.size_at(dpi)
-        for each in (size, *(image.size for image in page.layout.images)):
+        for each in (size, *(image.size for image in page.content.images)):
             self._limits.check_page(each, page.name)
-        if damaged or not page.layout.is_regular:
-            image = rendering.by_pdfium(self._path, number, size, page.layout.box)
+        if damaged or not page.content.is_regular:
+            image = rendering.by_pdfium(self._path, number, size, page.content.box)
         else:
             image = rendering.by_poppler(self._path, number, size)
         image.info = {"dpi": (float(dpi), float(dpi))}

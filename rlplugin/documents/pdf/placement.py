@@ -20,7 +20,7 @@ SLACK = 0.5  # Points by which edges that are meant to meet may miss, since writ
 class Placement:
     """An image, or an image's mask, as it is drawn.
 
-    index: its place in the layout's list, which is the same whenever the page is read.
+    index: its place in `PageContent.streams`, which is the same whenever the page is read.
     square: (3, 3), from the image's unit square to the page as shown, both with y downwards. In points.
     """
 
@@ -41,7 +41,7 @@ class Placement:
 
 
 @dataclass
-class Layout:
+class PageContent:
     """images: in drawing order. streams: those, and their masks.
 
     drawn_under, drawn_over: whether visible text or graphics come before, or after, the first image.
@@ -78,26 +78,26 @@ class Layout:
         return Placement(index - 1, stream, square, Placement(index, masks[0], square))
 
 
-def read_layout(page: pikepdf.Page) -> Layout:
+def read_content(page: pikepdf.Page) -> PageContent:
     """Inline images become ordinary ones on the way, so that they can be replaced."""
     with suppress(*MALFORMED):
         page.externalize_inline_images(_SMALLEST_INLINE_SCAN)
-    layout = Layout(page_box(page))
-    whole = Rectangle(0, 0, *layout.size)
-    for stream, state in drawn(page.obj, page.obj.get("/Resources"), State(layout.box.matrix, whole)):
+    content = PageContent(page_box(page))
+    whole = Rectangle(0, 0, *content.size)
+    for stream, state in drawn(page.obj, page.obj.get("/Resources"), State(content.box.matrix, whole)):
         if stream is None or not _has_pixels(stream):
-            layout.drawn_over |= bool(layout.images) or stream is not None
-            layout.drawn_under |= not layout.images
+            content.drawn_over |= bool(content.images) or stream is not None
+            content.drawn_under |= not content.images
             continue
         a, b, c, d, e, f = (Matrix(1, 0, 0, -1, 0, 1) @ state.matrix).shorthand
         square = np.array([[a, c, e], [b, d, f], [0, 0, 1]])
         if np.isfinite(square).all() and a * d != b * c:
-            layout.images.append(layout.place(stream, square))
+            content.images.append(content.place(stream, square))
             tinted = stream.get("/ImageMask") is True and not state.fills_black
-            layout.altered |= state.altered or tinted or _is_clipped(state, whole)
+            content.altered |= state.altered or tinted or _is_clipped(state, whole)
     notes = page.obj.get("/Annots")
-    layout.drawn_over |= isinstance(notes, pikepdf.Array) and any(map(_shows, notes))
-    return layout
+    content.drawn_over |= isinstance(notes, pikepdf.Array) and any(map(_shows, notes))
+    return content
 
 
 def _has_pixels(image: Object) -> bool:

@@ -17,10 +17,10 @@ from rlplugin.documents.images.encoding import fitted
 from rlplugin.documents.pdf import codecs
 from rlplugin.documents.pdf.codecs import Encoded
 from rlplugin.documents.pdf.file import open_pdf
-from rlplugin.documents.pdf.placement import read_layout
+from rlplugin.documents.pdf.placement import read_content
 from rlplugin.documents.pdf.samples import Samples
 
-# New data for some of a page's streams, by their place in its layout.
+# New data for some of a page's streams, by their place in its content.
 Replacements = dict[int, Encoded]
 
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
@@ -74,7 +74,7 @@ def write_changed(file: BinaryIO, source: Path, pages: Iterable[Replacements], s
     spool = _Spool(scratch)
     with open_pdf(source) as pdf:
         for page, replacements in zip(pdf.pages, pages, strict=True):
-            streams = read_layout(page).streams if replacements else []
+            streams = read_content(page).streams if replacements else []
             for index, encoded in replacements.items():
                 spool.put(streams[index], encoded)
         if not spool.entries:

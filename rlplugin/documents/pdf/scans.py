@@ -9,7 +9,7 @@ from PIL import ExifTags, Image, ImageChops
 from rlplugin.core.limits import Limits
 from rlplugin.documents.decoder_errors import DamageError, catching_complaints, decoding
 from rlplugin.documents.pdf import codecs
-from rlplugin.documents.pdf.placement import Layout, Placement
+from rlplugin.documents.pdf.placement import PageContent, Placement
 from rlplugin.documents.pdf.samples import Samples, describe
 
 _LEAST_SPAN = 0.25  # Of the page's shorter side. Anything smaller is a logo or a stamp.
@@ -103,15 +103,15 @@ class DecodedScan:
         return whole
 
 
-def find_scans(layout: Layout, limits: Limits, name: str) -> list[Scan]:
+def find_scans(content: PageContent, limits: Limits, name: str) -> list[Scan]:
     """The page's images, joined where they are pieces of one, and less those too small to be scans."""
     groups: dict[tuple[Samples, tuple], list[Placement]] = {}
-    for image in layout.images:
+    for image in content.images:
         placement = _bearer_of_ink(image, limits, name)
         pixels_per_inch = np.linalg.inv(placement.matrix[:2, :2]) * 72
         groups.setdefault((describe(placement.stream), _near(pixels_per_inch, groups)), []).append(placement)
     scans = [scan for (samples, _), group in groups.items() for scan in _scans_of(group, samples)]
-    span = _LEAST_SPAN * min(layout.size)
+    span = _LEAST_SPAN * min(content.size)
     return [
         scan
         for scan in scans

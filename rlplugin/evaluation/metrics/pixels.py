@@ -40,7 +40,7 @@ class PixelErrors:
 
 
 class PixelTruth:
-    """Which pixels of a ruled page are ruling and which writing, going by its clean twin.
+    """Which pixels of a ruled page are ruling and which writing, going by its clean image.
 
     Pages are compared in darkness, so their papers may differ in tone. A pixel has gone once it is
     more than halfway from its ink to what lies under it.

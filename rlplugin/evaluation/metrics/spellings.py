@@ -9,7 +9,7 @@ import regex
 _UNSEEN = regex.compile(r"[\p{Cf}\p{Default_Ignorable_Code_Point}\u0640]")
 _HYPHEN_AT_BREAK = regex.compile(r"(?<!-)\u00ad(?=[ \t]*[\n\r\f])")
 # Ligatures, Arabic presentation forms, and wide or narrow forms. Not superscripts, fractions or circled
-# figures, which say something else than their parts.
+# numerals, which say something else than their parts.
 _SHAPE = regex.compile("<(?:compat|initial|medial|final|isolated|wide|narrow|vertical|small|font|noBreak)>")
 # A long s is printed differently. The accents would become a space with a mark on it.
 _KEPT = {"ſ": "ſ", "ﬅ": "ſt", **{accent: accent for accent in "¨¯´¸˘˙˚˛˜˝"}}

@@ -46,7 +46,7 @@ class TextErrors:
 
 
 def count_errors(found: str, truth: str) -> TextErrors:
-    """Compare recognised text with its transcription."""
+    """Compare recognised text with its ground truth."""
     found, truth = normalise(found), normalise(truth)
     found_words, true_words = found.split(), truth.split()
     true_characters = regex.findall(r"\X", truth)

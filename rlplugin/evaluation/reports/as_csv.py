@@ -12,23 +12,23 @@ from rlplugin.ocr.formats.escaping import for_spreadsheet
 
 _PLAIN = ("file", "page", "method", "lines", "cleaning_seconds", "ocr_seconds")
 _LATER = ("engine", "struck_words", "tables")  # After the version, so that no column of 0.1 moves.
-_FIGURES = [
-    (figure, side)
-    for figure in ("cer", "wer", "word_f1", "confidence", "words")
+_METRICS = [
+    (metric, side)
+    for metric in ("cer", "wer", "word_f1", "confidence", "words")
     for side in ("without_removal", "with_removal")
 ]
 
 
 def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
-    sheet = io.StringIO()
+    table = io.StringIO()
     # Quoted, so that a spreadsheet which splits at semicolons still finds no formula inside a name.
-    writer = csv.writer(sheet, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow([*_PLAIN, *map("_".join, _FIGURES), "version", *_LATER])
+    writer = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow([*_PLAIN, *map("_".join, _METRICS), "version", *_LATER])
     for entry in (entry for each in comparisons for entry in page_entries(each)):
-        values = [*(entry[name] for name in _PLAIN), *(entry[side][figure] for figure, side in _FIGURES)]
+        values = [*(entry[name] for name in _PLAIN), *(entry[side][metric] for metric, side in _METRICS)]
         writer.writerow(map(_cell, [*values, VERSION, *(entry[name] for name in _LATER)]))
     # Without the mark, Excel reads UTF-8 as a code page.
-    yield "\ufeff" + sheet.getvalue()
+    yield "\ufeff" + table.getvalue()
 
 
 def _cell(value: Any) -> Any:

@@ -55,7 +55,7 @@ def _page(record: PageRecord, pair: Pair, measure: str) -> dict[str, Any]:
         "record": record,
         "gain": pair.gain(measure),
         "measure": summary.LABELS[measure],
-        "rows": summary.figure_rows([pair.without_removal, pair.with_removal], scored),
+        "rows": summary.metric_rows([pair.without_removal, pair.with_removal], scored),
         "before": before_marked,
         "after": after_marked,
         "truth": pair.truth,

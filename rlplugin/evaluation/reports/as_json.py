@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rlplugin.evaluation.comparison import Comparison, Figures, Pair
+from rlplugin.evaluation.comparison import Comparison, Metrics, Pair
 from rlplugin.evaluation.reports import VERSION
 
 
@@ -51,15 +51,15 @@ def page_entries(comparison: Comparison) -> Iterator[dict[str, Any]]:
 
 
 def _sides(pair: Pair) -> dict[str, dict[str, float | None]]:
-    return {"without_removal": _figures(pair.without_removal), "with_removal": _figures(pair.with_removal)}
+    return {"without_removal": _metrics(pair.without_removal), "with_removal": _metrics(pair.with_removal)}
 
 
-def _figures(figures: Figures | None) -> dict[str, float | None]:
-    known = figures or Figures()
+def _metrics(metrics: Metrics | None) -> dict[str, float | None]:
+    known = metrics or Metrics()
     return {
         "cer": known.errors.cer,
         "wer": known.errors.wer,
         "word_f1": known.errors.word_f1,
         "confidence": known.confidence,
-        "words": known.words if figures else None,
+        "words": known.words if metrics else None,
     }

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pages import ruled_page
-from rlplugin.batch.receipts import FOLDER, Finished, Receipts, cleaning_options
+from rlplugin.batch.resume import FOLDER, Finished, ResumeRecords, cleaning_options
 from rlplugin.removal.options import Cleaning
 from rlplugin.removal.settings import load
 
@@ -90,7 +90,7 @@ def test_an_input_that_changes_but_keeps_its_size_and_date_is_done_again(clean):
     assert contents("out") == contents("unbroken")
 
 
-def test_a_folder_without_receipts_resumes_by_dates_and_says_so(clean):
+def test_a_folder_without_records_resumes_by_dates_and_says_so(clean):
     for name in ("done", "missing", "replaced"):
         put(f"in/{name}.bmp")
     put("other.bmp", 40)
@@ -101,12 +101,12 @@ def test_a_folder_without_receipts_resumes_by_dates_and_says_so(clean):
     clean("other.bmp -o other.png")
     Path("other.bmp").replace("in/replaced.bmp")
     warning = clean("in -o out --resume")
-    assert warning.count("\n") == 1 and "out/done.png: has no receipt" in warning
+    assert warning.count("\n") == 1 and "out/done.png: has no resume record" in warning
     assert written("out")["done.png"] == before["done.png"] and Path("out/missing.png").exists()
     assert Path("out/replaced.png").read_bytes() == Path("other.png").read_bytes()
 
 
-def test_a_file_that_was_named_gets_no_receipt_unasked(clean):
+def test_a_file_that_was_named_gets_no_record_unasked(clean):
     put("a.bmp")
     clean("a.bmp -o a.png")
     assert sorted(map(str, Path().iterdir())) == ["a.bmp", "a.png"]
@@ -127,47 +127,47 @@ def test_settings_count_by_their_values_and_a_model_by_its_content():
 
 
 @pytest.fixture
-def ordered():
+def recorded():
     Path("in").write_text("page")
-    receipts = Receipts({"language": "eng"}, resume=True, to_folder=True)
-    order = receipts.order(Path("in"), [Path("out")])
-    with receipts.issuing(order, {"words": ["दफ़्तर"]}):
+    records = ResumeRecords({"language": "eng"}, resume=True, to_folder=True)
+    request = records.request(Path("in"), [Path("out")])
+    with records.recording(request, {"words": ["दफ़्तर"]}):
         Path("out").write_text("text")
-    return receipts, order
+    return records, request
 
 
-def test_a_payload_comes_back_even_if_the_output_was_corrected(ordered):
-    receipts, order = ordered
-    assert receipts.finished(order) == Finished({"words": ["दफ़्तर"]})
-    assert not receipts.finished(receipts.order(Path("in"), [Path("out")], "another transcription"))
+def test_a_payload_comes_back_even_if_the_output_was_corrected(recorded):
+    records, request = recorded
+    assert records.finished(request) == Finished({"words": ["दफ़्तर"]})
+    assert not records.finished(records.request(Path("in"), [Path("out")], "another ground truth"))
     Path("out").write_text("corrected")
-    assert receipts.finished(order) == Finished({"words": ["दफ़्तर"]})
+    assert records.finished(request) == Finished({"words": ["दफ़्तर"]})
 
 
-def test_a_run_that_ends_between_output_and_receipt_has_not_finished(ordered):
-    receipts, order = ordered
-    with pytest.raises(KeyboardInterrupt), receipts.issuing(order):
+def test_a_run_that_ends_between_output_and_record_has_not_finished(recorded):
+    records, request = recorded
+    with pytest.raises(KeyboardInterrupt), records.recording(request):
         Path("out").write_text("another's text")
         raise KeyboardInterrupt
-    assert not receipts.finished(order)
+    assert not records.finished(request)
 
 
 @pytest.mark.parametrize(
     "damage", [b'{"version": 1, "inp', b"[]", b"\xff", b'{"version": "1"}', b"[" * 10**5], ids=len
 )
-def test_a_damaged_receipt_means_unfinished(ordered, damage):
-    receipts, order = ordered
+def test_a_damaged_record_means_unfinished(recorded, damage):
+    records, request = recorded
     next(Path(FOLDER).iterdir()).write_bytes(damage)
-    assert not receipts.finished(order)
+    assert not records.finished(request)
 
 
-def test_a_receipt_of_version_1_is_read_and_a_newer_one_refused(ordered):
-    receipts, order = ordered
+def test_a_record_of_version_1_is_read_and_a_newer_one_refused(recorded):
+    records, request = recorded
     stored = json.loads(Path(__file__).with_name("version-1.receipt.json").read_text())
     (place,) = Path(FOLDER).iterdir()
     assert place.name == ".762069bc07a6e1b5df123a5ae7bd91c1"
     place.write_text(json.dumps(stored))
-    assert receipts.finished(order) == Finished({"words": ["दफ़्तर"]})
+    assert records.finished(request) == Finished({"words": ["दफ़्तर"]})
     place.write_text(json.dumps(stored | {"version": 2}))
     with pytest.raises(ValueError, match="out: made by a newer rlplugin"):
-        receipts.finished(order)
+        records.finished(request)

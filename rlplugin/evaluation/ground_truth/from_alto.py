@@ -1,4 +1,4 @@
-"""The text of an ALTO transcription, in the order that the file states."""
+"""The text of ground truth in ALTO, in the order that the file states."""
 
 from collections.abc import Iterator
 from itertools import groupby

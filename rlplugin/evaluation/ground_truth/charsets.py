@@ -1,4 +1,4 @@
-"""Bytes to text, for transcriptions saved by any editor."""
+"""Bytes to text, for ground truth saved by any editor."""
 
 import codecs
 import logging
@@ -60,7 +60,7 @@ class Decoder:
         if control := _CONTROL.search(text):
             line = text.count("\n", 0, control.start()) + 1
             raise InputError(
-                f"{path}: not a transcription: line {line} has the control character "
+                f"{path}: not ground truth: line {line} has the control character "
                 f"U+{ord(control[0]):04X}; give plain text, hOCR, ALTO or PAGE XML"
             )
         return re.sub(r"\r+\n?", "\n", text)

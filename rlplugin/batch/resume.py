@@ -1,6 +1,6 @@
 """What made each output, so that `--resume` skips only what came from this input with these options.
 
-Every output has a receipt of its own, so runs that share a folder never write to the same file.
+Every output has a resume record of its own, so runs that share a folder never write to the same file.
 """
 
 import hashlib
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Order:
+class Request:
     """The outputs wanted of one input. `input` and `options` are digests."""
 
     source: Path
@@ -40,11 +40,11 @@ class Finished:
     payload: Any = None
 
 
-class Receipts:
+class ResumeRecords:
     """Those of one run.
 
     options: whatever decides the outputs besides the input, as JSON can hold it.
-    to_folder: whether `-o` names a folder. If not, an output gets a receipt only with `resume`, and one
+    to_folder: whether `-o` names a folder. If not, an output gets a record only with `resume`, and one
         that has none is made again.
     """
 
@@ -52,61 +52,61 @@ class Receipts:
         self._options, self._resume, self._to_folder = options, resume, to_folder
         self._warned = False
 
-    def order(self, source: Path, outputs: Sequence[Path], own_options: object = None) -> Order:
+    def request(self, source: Path, outputs: Sequence[Path], own_options: object = None) -> Request:
         """Call before the input is read, so that a change during the work counts as a change."""
         try:
             content = _digest_of_file(source)
         except OSError as error:
             raise InputError(f"{source}: {error.strerror}") from error
         options = json.dumps([self._options, own_options], sort_keys=True)
-        return Order(source, tuple(outputs), content, _digest(options.encode()))
+        return Request(source, tuple(outputs), content, _digest(options.encode()))
 
-    def finished(self, order: Order) -> Finished | None:
+    def finished(self, request: Request) -> Finished | None:
         """None if the work has to be done."""
-        if not self._resume or not order.outputs:
+        if not self._resume or not request.outputs:
             return None
         try:
-            receipts = [_read(output) for output in order.outputs]
+            records = [_read(output) for output in request.outputs]
             doubtful = []
-            for output, receipt in zip(order.outputs, receipts, strict=True):
-                if receipt is None:
+            for output, record in zip(request.outputs, records, strict=True):
+                if record is None:
                     if not self._to_folder:
                         return None
                     doubtful.append(output)
-                elif receipt.get("input") != order.input:
+                elif record.get("input") != request.input:
                     return None
-                elif receipt.get("output") != _digest_of_file(output):
+                elif record.get("output") != _digest_of_file(output):
                     doubtful.append(output)  # Such as a text that its owner has corrected.
-                elif receipt.get("options") != order.options:
+                elif record.get("options") != request.options:
                     return None
-            if not all(_is_no_older(output, order.source) for output in doubtful):
+            if not all(_is_no_older(output, request.source) for output in doubtful):
                 return None
         except OSError:
             return None
         if doubtful:
             self._warn_of(doubtful[0])
-        first = receipts[0] or {}
-        return Finished(first.get("payload") if first.get("options") == order.options else None)
+        first = records[0] or {}
+        return Finished(first.get("payload") if first.get("options") == request.options else None)
 
     @contextmanager
-    def issuing(self, order: Order, payload: Any = None) -> Iterator[None]:
+    def recording(self, request: Request, payload: Any = None) -> Iterator[None]:
         """A block in which the outputs take their names. If it does not end, they count as unfinished."""
         wanted = self._resume or self._to_folder
-        outputs = [output for output in order.outputs if wanted or _place(output).exists()]
+        outputs = [output for output in request.outputs if wanted or _place(output).exists()]
         for output in outputs:
             _write(output, None)
         yield
         for output in outputs:
-            receipt = {"version": VERSION, "input": order.input, "options": order.options}
-            if payload is not None and output == order.outputs[0]:
-                receipt["payload"] = payload
-            _write(output, receipt)
+            record = {"version": VERSION, "input": request.input, "options": request.options}
+            if payload is not None and output == request.outputs[0]:
+                record["payload"] = payload
+            _write(output, record)
 
     def _warn_of(self, output: Path) -> None:
         if not self._warned:
             log.warning(
-                "%s: has no receipt, or was changed later; it and any like it are kept, being newer than "
-                "their inputs. Leave out --resume to make them again",
+                "%s: has no resume record, or was changed later; it and any like it are kept, being newer "
+                "than their inputs. Leave out --resume to make them again",
                 output,
             )
         self._warned = True
@@ -136,31 +136,31 @@ def _place(output: Path) -> Path:
 
 
 def _read(output: Path) -> dict[str, Any] | None:
-    """None if there is no receipt, and an empty one if it is unfinished or damaged."""
+    """None if there is no record, and an empty one if it is unfinished or damaged."""
     try:
-        receipt = json.loads(_place(output).read_bytes())
+        record = json.loads(_place(output).read_bytes())
     except FileNotFoundError:
         return None
     except (ValueError, RecursionError):
         return {}
-    version = receipt.get("version") if isinstance(receipt, dict) else None
+    version = record.get("version") if isinstance(record, dict) else None
     if isinstance(version, int) and version > VERSION:
         raise UsageError(f"{output}: made by a newer rlplugin; upgrade, or leave out --resume")
-    return receipt if version == VERSION else {}
+    return record if version == VERSION else {}
 
 
-def _write(output: Path, receipt: dict[str, Any] | None) -> None:
-    """In place: half a receipt is no JSON, and so counts as unfinished, as an empty one does."""
+def _write(output: Path, record: dict[str, Any] | None) -> None:
+    """In place: half a record is no JSON, and so counts as unfinished, as an empty one does."""
     place = _place(output)
     try:
         place.parent.mkdir(parents=True, exist_ok=True)
         place.write_bytes(b"")
-        if receipt:
+        if record:
             with suppress(OSError):  # A payload is as private as the output.
                 place.chmod(output.stat().st_mode & 0o666 | stat.S_IWUSR)
-            place.write_text(json.dumps(receipt | {"output": _digest_of_file(output)}))
+            place.write_text(json.dumps(record | {"output": _digest_of_file(output)}))
     except OSError as error:
-        raise OutputError(f"{output}: cannot write its receipt: {error.strerror}") from error
+        raise OutputError(f"{output}: cannot write its resume record: {error.strerror}") from error
 
 
 def _is_no_older(output: Path, source: Path) -> bool:

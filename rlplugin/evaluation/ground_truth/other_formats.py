@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rlplugin.core.errors import InputError
 
-# A folder of transcriptions is searched for these last, so that they are refused and not passed over.
+# A folder of ground truth is searched for these last, so that they are refused and not passed over.
 SUFFIXES = (".rtf", ".docx", ".doc", ".odt", ".fodt", ".pages", ".wpd", ".abw")
 
 _HEAD = 4096  # Bytes in which a file shows what it is.
@@ -36,4 +36,4 @@ def refuse(content: bytes, path: Path) -> None:
     head = re.sub(rb"\A(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*", b"", content[:_HEAD].replace(b"\0", b""))
     for name, opening in _OPENINGS.items():
         if re.match(opening, head, re.DOTALL):
-            raise InputError(f"{path}: {name}, not a transcription; save it as plain text in UTF-8")
+            raise InputError(f"{path}: {name}, not ground truth; save it as plain text in UTF-8")

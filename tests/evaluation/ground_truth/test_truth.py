@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from rlplugin.core.errors import RlpluginError
 from rlplugin.core.limits import Limits
+from rlplugin.evaluation.ground_truth.files import Document, Truth, find_ground_truth, read_ground_truth
 from rlplugin.evaluation.metrics.text import normalise
-from rlplugin.evaluation.transcriptions.truth import Document, Truth, find_transcription, read_transcription
 
 TEXTS = {
     "eng": "A café’s “naïve” menu\nat 5 €",
@@ -57,7 +57,7 @@ def saved(tmp_path):
 
 
 def pages_of(path, *arguments, **options):
-    return [normalise(page) for page in read_transcription(path, *arguments, **options)]
+    return [normalise(page) for page in read_ground_truth(path, *arguments, **options)]
 
 
 @pytest.mark.parametrize("language", TEXTS)
@@ -92,7 +92,7 @@ def test_the_language_implies_a_code_page_and_says_so(saved, caplog, text, langu
 )
 def test_an_ambiguous_encoding_is_refused(saved, content, language):
     with pytest.raises(RlpluginError, match=r"truth\.txt: line \d .* ambiguous.*--truth-encoding"):
-        read_transcription(saved(content), language)
+        read_ground_truth(saved(content), language)
 
 
 def test_a_named_or_declared_encoding_settles_it(saved):
@@ -100,7 +100,7 @@ def test_a_named_or_declared_encoding_settles_it(saved):
     declared = ALTO.replace('"1.0"', '"1.0" encoding="windows-1256"').replace("two", "كتب")
     assert pages_of(saved(declared.encode("cp1256")))[1] == "كتب"
     with pytest.raises(RlpluginError, match="unknown encoding 'klingon'"):
-        read_transcription(saved("text"), encoding="klingon")
+        read_ground_truth(saved("text"), encoding="klingon")
 
 
 @pytest.mark.parametrize(("markup", "later_pages"), [(HOCR, ["two"]), (ALTO, ["two"]), (PAGE, [])])
@@ -121,7 +121,7 @@ def test_entities_are_never_resolved(saved, markup):
     other = saved("private", "other.txt")
     declaration = f'<!DOCTYPE x [<!ENTITY e SYSTEM "{other.as_uri()}">]>'
     with pytest.raises(RlpluginError, match="entities"):
-        read_transcription(saved(declaration + markup.replace("&amp;", "&e;")))
+        read_ground_truth(saved(declaration + markup.replace("&amp;", "&e;")))
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_entities_are_never_resolved(saved, markup):
 )
 def test_other_files_are_refused(saved, content, cause):
     with pytest.raises(RlpluginError, match=cause):
-        read_transcription(saved(content))
+        read_ground_truth(saved(content))
 
 
 def test_a_word_processors_file_in_a_folder_is_not_passed_over(saved, tmp_path):
@@ -168,7 +168,7 @@ def test_a_word_processors_file_in_a_folder_is_not_passed_over(saved, tmp_path):
 
 def test_an_outsized_file_is_refused_with_the_flag(saved):
     with pytest.raises(RlpluginError, match="--rl-max-megabytes"):
-        read_transcription(saved("word " * 300), limits=Limits(megabytes=0.001, prefix="rl-"))
+        read_ground_truth(saved("word " * 300), limits=Limits(megabytes=0.001, prefix="rl-"))
 
 
 def matched(path, count, chosen=None):
@@ -217,11 +217,11 @@ def test_a_folder_is_searched_by_stem(saved, tmp_path):
         "café.tif": saved("", unicodedata.normalize("NFD", "café.xml")),
     }
     for name, path in wanted.items():
-        assert find_transcription(tmp_path, Path(name)).samefile(path)
-    assert find_transcription(tmp_path, Path("missing.png")) is None
+        assert find_ground_truth(tmp_path, Path(name)).samefile(path)
+    assert find_ground_truth(tmp_path, Path("missing.png")) is None
 
 
-def test_one_transcription_is_not_shared_between_subfolders(saved, tmp_path):
+def test_ground_truth_is_not_shared_between_subfolders(saved, tmp_path):
     saved("text", "1.txt")
     with pytest.raises(RlpluginError, match="could belong to"):
         Truth(tmp_path).passages([Document(name, Path(name), 1) for name in ("a/1.png", "b/1.png")])
@@ -245,7 +245,7 @@ def damaged(draw):
 def test_any_bytes_give_pages_or_one_clear_line(saved, content, language):
     path = saved(content)
     try:
-        pages = read_transcription(path, language)
+        pages = read_ground_truth(path, language)
     except RlpluginError as error:
         assert str(error).startswith(f"{path}: ")
         assert "\n" not in str(error)

@@ -1,4 +1,4 @@
-"""Finds and reads transcriptions, and matches them to pages."""
+"""Finds and reads ground truth, and matches it to pages."""
 
 import logging
 import re
@@ -10,14 +10,14 @@ from pathlib import Path
 
 from rlplugin.core.errors import InputError
 from rlplugin.core.limits import DEFAULT_LIMITS, Limits
-from rlplugin.evaluation.transcriptions import markup, other_formats
-from rlplugin.evaluation.transcriptions.charsets import Decoder
+from rlplugin.evaluation.ground_truth import markup, other_formats
+from rlplugin.evaluation.ground_truth.charsets import Decoder
 
 log = logging.getLogger(__name__)
 
 # In order of preference: beside STEM.gt.txt, STEM.txt is likely to be an engine's output.
 SUFFIXES = (".gt.txt", ".txt", ".gt.xml", ".page.xml", ".alto.xml", ".xml", ".alto", ".hocr", ".html")
-# What OCRmyPDF's sidecar says in place of pages. People correct a sidecar to make a transcription.
+# What OCRmyPDF's sidecar says in place of pages. People correct a sidecar to make ground truth.
 _SKIPPED = re.compile(r"\s*\[(?:OCR skipped on page\(s\) (\d{1,5})(?:-(\d{1,5}))?|skipped page)\]\s*")
 _MOST_PAGES = 100_000
 
@@ -45,7 +45,7 @@ class Document:
         return [(self.name, number) for number in range(1, self.page_count + 1)]
 
 
-def read_transcription(
+def read_ground_truth(
     path: Path, language: str = "eng", limits: Limits = DEFAULT_LIMITS, encoding: str | None = None
 ) -> list[str]:
     """The text of each page of a text file with form feeds, or of hOCR, ALTO or PAGE XML."""
@@ -59,8 +59,8 @@ def _split_pages(text: str, path: Path) -> list[str]:
     return pages[:-1] if len(pages) > 1 and not pages[-1].strip() else pages
 
 
-def find_transcription(folder: Path, relative: Path) -> Path | None:
-    """The transcription of the input `relative`, in the same subfolder or else at the top."""
+def find_ground_truth(folder: Path, relative: Path) -> Path | None:
+    """The ground truth of the input `relative`, in the same subfolder or else at the top."""
     for place in (folder / relative.parent, folder):
         names = _listing(place, place.stat().st_mtime_ns) if place.is_dir() else {}
         for name in (relative.stem + suffix for suffix in (*SUFFIXES, *other_formats.SUFFIXES)):
@@ -84,7 +84,7 @@ def _folded(name: str) -> str:
 
 @dataclass(frozen=True)
 class Truth:
-    """A transcription, or a folder of them, and how to read it."""
+    """A ground-truth file, or a folder of them, and how to read it."""
 
     path: Path
     language: str = "eng"
@@ -98,14 +98,14 @@ class Truth:
         return decoder.decode(content, path)
 
     def files(self, documents: Sequence[Document]) -> dict[Path, list[Document]]:
-        """Each transcription, with the documents that it covers."""
+        """Each ground-truth file, with the documents that it covers."""
         if self.path.suffix.lower() in (".rtfd", ".pages") and self.path.is_dir():
             raise InputError(f"{self.path}: a word processor's bundle; save it as plain text in UTF-8")
         if not self.path.is_dir():
             return {self.path: list(documents)}
         found: dict[Path, list[Document]] = {}
         for document in documents:
-            path = find_transcription(self.path, document.relative)
+            path = find_ground_truth(self.path, document.relative)
             if path in found and found[path][0].relative.parent != document.relative.parent:
                 raise InputError(f"{path}: could belong to {found[path][0].name} or to {document.name}")
             if path:
@@ -122,7 +122,7 @@ class Truth:
         covered = {document for group in files.values() for document in group}
         if missing := [document for document in documents if document not in covered]:
             log.warning(
-                "%s: no transcription, such as %s.txt, for %s%s",
+                "%s: no ground truth, such as %s.txt, for %s%s",
                 self.path,
                 missing[0].relative.stem,
                 missing[0].name,
@@ -159,7 +159,7 @@ class Truth:
 
 
 def _expand_skipped(texts: list[str]) -> list[str | None]:
-    """None for each page that has no transcription."""
+    """None for each page that has no ground truth."""
     expanded: list[str | None] = []
     for text in texts:
         skipped = _SKIPPED.fullmatch(text) if len(expanded) < _MOST_PAGES else None

@@ -1,4 +1,4 @@
-"""The text of a PAGE XML transcription, in the order that the file states."""
+"""The text of ground truth in PAGE XML, in the order that the file states."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""The text of an hOCR transcription: all that a browser would show, in the order that the file states."""
+"""The text of ground truth in hOCR: all that a browser would show, in the order that the file states."""
 
 from collections.abc import Iterator
 

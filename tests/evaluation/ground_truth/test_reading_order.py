@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlplugin.evaluation.transcriptions.truth import read_transcription
+from rlplugin.evaluation.ground_truth.files import read_ground_truth
 
 
 @pytest.fixture
 def pages(tmp_path):
     def read(markup):
         (tmp_path / "truth.xml").write_text(markup, "utf-8")
-        return [" ".join(page.split()) for page in read_transcription(tmp_path / "truth.xml")]
+        return [" ".join(page.split()) for page in read_ground_truth(tmp_path / "truth.xml")]
 
     return read
 

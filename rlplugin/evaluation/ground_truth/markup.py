@@ -6,7 +6,7 @@ from pathlib import Path
 from lxml import etree
 
 from rlplugin.core.errors import InputError, one_line
-from rlplugin.evaluation.transcriptions import from_alto, from_hocr, from_page_xml
+from rlplugin.evaluation.ground_truth import from_alto, from_hocr, from_page_xml
 
 _OPENING = re.compile(
     r"\s*<(?:\?xml|!DOCTYPE|!--|[\w:.-]+\s[^<>]*\bxmlns\b|[^<>]*\bocrx?_"
