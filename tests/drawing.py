@@ -45,7 +45,7 @@ def rules(rows=ROWS, style=None, shape=SHAPE, left=30, right=None):
     return ink > 0.5
 
 
-def uprights(columns, top=10, bottom=SHAPE[0] - 10, style=None, shape=SHAPE):
+def verticals(columns, top=10, bottom=SHAPE[0] - 10, style=None, shape=SHAPE):
     return rules(columns, style, shape[::-1], top, bottom).T
 
 

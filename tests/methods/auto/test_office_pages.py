@@ -133,7 +133,7 @@ def test_the_stems_of_words_that_stand_on_their_line_are_no_teeth(size, thicknes
 @pytest.mark.parametrize("value", ["47", "2096", "80352746"])
 def test_a_combs_teeth_go(value):
     places = 300 + 60 * np.arange(len(value) + 1)
-    writing = np.any([text(group, x + 17, 288) for group, x in zip(value, places, strict=False)], axis=0)
+    writing = np.any([text(digit, x + 17, 288) for digit, x in zip(value, places, strict=False)], axis=0)
     assert_cleans(writing, verticals(places, 272, 300) | rules([300], left=299, right=places[-1] + 2), lost=0)
 
 
@@ -287,12 +287,12 @@ def test_a_screenshot_of_a_table():
     shape = (130, 330)
     borders = blank(shape)
     borders[5:126:24, 5:326] = borders[5:126, 5:326:80] = True
-    groups = np.any(
+    numbers = np.any(
         [text("117.1", x, y, 14, shape) for x in range(12, 320, 80) for y in range(23, 125, 24)], axis=0
     )
-    mask = rlplugin.remove_lines(scan(borders | groups)).mask
+    mask = rlplugin.remove_lines(scan(borders | numbers)).mask
     assert share(mask, borders) > 0.98
-    assert not (mask & groups).any()
+    assert not (mask & numbers).any()
 
 
 def test_tick_boxes_stay_with_their_ticks():
