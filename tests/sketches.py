@@ -1,6 +1,6 @@
 """Pages from character art, with an engine that reads them perfectly but column by column.
 
-Runs of `-` are rules, `|` uprights, `+` their meetings, `_` lines to write on, and `..` leaders.
+Runs of `-` are rules, `|` vertical lines, `+` their meetings, `_` lines to write on, and `..` leaders.
 `~word~` is struck through and `*word*` underlined.
 """
 
@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image
 
 from rlplugin import Line, Result
-from rlplugin.ocr.passes import FAST, read_page
+from rlplugin.ocr.engines.passes import FAST, read_page
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 
 WIDTH, PITCH, HEIGHT, MARGIN = 10, 28, 20, 200

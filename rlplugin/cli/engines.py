@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from rlplugin.ocr.engines import catalogue
-    from rlplugin.ocr.recognition import Recognition
+    from rlplugin.ocr.engines.recognition import Recognition
 
     if arguments.download:
         from rlplugin.ocr.engines.rapidocr.models import download

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from rlplugin.evaluation.file_reading import Examined
     from rlplugin.evaluation.ground_truth.files import Document, Passage
     from rlplugin.evaluation.records import PageRecord
-    from rlplugin.ocr.recognition import Recognition
+    from rlplugin.ocr.engines.recognition import Recognition
 
 
 def add_engine_arguments(parser: argparse._ActionsContainer) -> None:
@@ -36,7 +36,7 @@ def add_engine_arguments(parser: argparse._ActionsContainer) -> None:
 
 
 def chosen_recognition(arguments: argparse.Namespace, fast: bool) -> Recognition:
-    from rlplugin.ocr.recognition import Recognition
+    from rlplugin.ocr.engines.recognition import Recognition
 
     mode = "" if arguments.psm is None else f"--psm {arguments.psm} "
     return Recognition.of(arguments.engine, arguments.language, mode + arguments.tesseract_args, fast)

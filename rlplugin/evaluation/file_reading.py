@@ -13,10 +13,10 @@ from rlplugin.documents import read_page
 from rlplugin.evaluation.ground_truth.files import PageKey
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
-from rlplugin.ocr.input_pixels import in_input_pixels, upright_page
-from rlplugin.ocr.passes import Pass, Readings
+from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
+from rlplugin.ocr.engines.passes import Pass, Readings
+from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.reading import Reading
-from rlplugin.ocr.recognition import Recognition
 from rlplugin.removal.options import Cleaning
 
 log = logging.getLogger(__name__)

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from time import perf_counter
 from typing import Any, TypeVar
 
-from rlplugin.ocr.passes import Readings
+from rlplugin.ocr.engines.passes import Readings
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal.pipeline import Result
 

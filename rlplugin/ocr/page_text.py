@@ -10,9 +10,9 @@ from PIL import Image
 from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.geometry.lines import Line
 from rlplugin.image.canvas import Dpi
-from rlplugin.ocr.input_pixels import in_input_pixels, upright_page
+from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
+from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.reading import Blank, Reading, Table, Word
-from rlplugin.ocr.recognition import Recognition
 from rlplugin.removal.pipeline import as_stored, remove_lines
 from rlplugin.removal.settings import SettingsSource
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from PIL import Image
 
-from rlplugin.ocr import hocr
+from rlplugin.ocr.engines import hocr
+from rlplugin.ocr.engines.passes import Pass
 from rlplugin.ocr.formats import hocr_document
-from rlplugin.ocr.passes import Pass
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import internals, ocr_elements, text_layer
 from rlplugin.ocrmypdf_plugin.deskewing import deskew_angle
@@ -60,7 +60,7 @@ class CleaningEngine:
         tesseract = internals.is_tesseract(self._engine)
 
         def ask(name: Pass, image: Path, options: Any) -> Reading | None:
-            if name == "sheet":
+            if name == "montage":
                 return self._ask_for_hocr(name, image, options)
             if tesseract:  # hOCR on the side costs nothing, and has the words' boxes and confidences.
                 configs = [*internals.tesseract_option(options, "config"), "hocr"]

@@ -11,7 +11,7 @@ from PIL import Image
 from rlplugin.core.errors import one_line
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
-from rlplugin.ocr.passes import EVERY_PASS, FAST, SHEET_MODE, Pass, Readings, read_page
+from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, MONTAGE_MODE, Pass, Readings, read_page
 from rlplugin.ocr.reading import Box, Reading
 from rlplugin.ocrmypdf_plugin import flags, internals, run
 from rlplugin.ocrmypdf_plugin.page_work import PageWork
@@ -39,8 +39,8 @@ class _Passes:
         if name == "raw":
             return self.raw()
         options = self._work.options
-        if name == "sheet":
-            options = internals.with_tesseract_option(options, "pagesegmode", SHEET_MODE)
+        if name == "montage":
+            options = internals.with_tesseract_option(options, "pagesegmode", MONTAGE_MODE)
         try:
             self._take(name, self._work.saved(image, name), options)
         except Exception as error:
@@ -53,7 +53,7 @@ class _Passes:
 
     def source_of(self, delivered: Reading | None) -> Pass | None:
         """The pass that has just these words in these places. Marks and tables do not reach a PDF."""
-        whole_page = (name for name in self.answers if name != "sheet")
+        whole_page = (name for name in self.answers if name != "montage")
         return next((name for name in whole_page if _placed(self.answers[name]) == _placed(delivered)), None)
 
 

@@ -12,7 +12,7 @@ from ocrmypdf import PageContext
 from PIL import Image
 
 from rlplugin.core.errors import as_rlplugin_error
-from rlplugin.ocr.passes import save_for_engine
+from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocrmypdf_plugin import flags, internals
 from rlplugin.removal.pipeline import Result
 

@@ -15,7 +15,7 @@ from rlplugin.evaluation.metrics.pixels import PixelErrors, PixelTruth
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors, normalise
 from rlplugin.image.page import Page
 from rlplugin.methods import Method
-from rlplugin.ocr.recognition import Recognition
+from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.removal.pipeline import detect, remove_lines
 from rlplugin.removal.settings import as_table
 from rlplugin.tuning.search import Choice

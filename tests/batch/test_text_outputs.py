@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from rlplugin.ocr.passes import Readings
+from rlplugin.ocr.engines.passes import Readings
+from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.reading import Box, Cell, Reading, Table, TextLine, Word
-from rlplugin.ocr.recognition import Recognition
 
 
 def draw(name, tables):

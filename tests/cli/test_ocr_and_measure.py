@@ -7,7 +7,7 @@ from PIL import Image
 
 from pages import written_page
 from rlplugin.ocr.engines import tesseract
-from rlplugin.ocr.recognition import Recognition
+from rlplugin.ocr.engines.recognition import Recognition
 from struck import TRUTH, is_read, struck_page
 
 

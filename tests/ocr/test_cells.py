@@ -5,8 +5,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from rlplugin import Line, Result
-from rlplugin.ocr.passes import EVERY_PASS, read_page
-from rlplugin.ocr.recognition import Recognition
+from rlplugin.ocr.engines.passes import EVERY_PASS, read_page
+from rlplugin.ocr.engines.recognition import Recognition
 
 TESSERACT = Recognition()
 FONT = ImageFont.load_default(40)
@@ -54,9 +54,9 @@ def read(page, removal, recognise=TESSERACT.recognise):
     return readings.delivered
 
 
-def only_the_sheet(name, image):
+def only_the_montage(name, image):
     """An engine that finds nothing on the page."""
-    return TESSERACT.recognise(name, image if name == "sheet" else Image.new("L", (50, 50), 255))
+    return TESSERACT.recognise(name, image if name == "montage" else Image.new("L", (50, 50), 255))
 
 
 @pytest.mark.parametrize(("grounds", "degrees"), [((), 0), ((30, 255, 200), 2), ((120, 190), -1)])
@@ -66,8 +66,8 @@ def test_every_cell_with_ink_is_read(grounds, degrees):
     assert reading.text.split() == [text for row in ROWS for text in row]
 
 
-def test_the_sheet_alone_can_fill_a_table_and_its_words_lie_in_their_cells():
-    reading = read(*table(grounds=(30,), degrees=2), only_the_sheet)
+def test_the_montage_alone_can_fill_a_table_and_its_words_lie_in_their_cells():
+    reading = read(*table(grounds=(30,), degrees=2), only_the_montage)
     assert reading.tables[0].rows == ROWS
     assert all(
         cell.box.holds(word.box) for cell, word in zip(reading.tables[0].cells, reading.words, strict=True)

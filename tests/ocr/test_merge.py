@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rlplugin.ocr import hocr
-from rlplugin.ocr.engine_quirks import tidied
+from rlplugin.ocr.engines import hocr
+from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.formats import hocr_document
-from rlplugin.ocr.merge import Merger, prefers_raw
+from rlplugin.ocr.merge.by_votes import Merger, prefers_raw
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 
 NOTHING_ERASED = np.zeros((1000, 1000), bool)
@@ -41,17 +41,19 @@ def page(text, **more):
     return reading(*(row[::-1] if more.get("right_to_left") else row for row in rows), **more)
 
 
-def merge(cleaned, raw, erased, sheet=None, form=False):
+def merge(cleaned, raw, erased, montage=None, form=False):
     merger = Merger(tidied(cleaned), tidied(raw), erased)
-    if sheet is not None:
-        merger.add(tidied(sheet), ())
-    return merger.arranged([each for each in merger.words if not (sheet and merger.is_weak(each))], not form)
+    if montage is not None:
+        merger.add(tidied(montage), ())
+    return merger.arranged(
+        [each for each in merger.words if not (montage and merger.is_weak(each))], not form
+    )
 
 
-def merged(cleaned, raw, sheet=None, erased=NOTHING_ERASED, **more):
-    readings = (page(each) if isinstance(each, str) else each for each in (cleaned, raw, sheet))
-    cleaned, raw, sheet = readings
-    return " / ".join(merge(cleaned, raw, erased, sheet, **more).text.splitlines())
+def merged(cleaned, raw, montage=None, erased=NOTHING_ERASED, **more):
+    readings = (page(each) if isinstance(each, str) else each for each in (cleaned, raw, montage))
+    cleaned, raw, montage = readings
+    return " / ".join(merge(cleaned, raw, erased, montage, **more).text.splitlines())
 
 
 @pytest.mark.parametrize(
@@ -77,7 +79,7 @@ def test_two_readings(cleaned, raw, expected):
 
 
 @pytest.mark.parametrize(
-    ("cleaned", "raw", "sheet", "expected"),
+    ("cleaned", "raw", "montage", "expected"),
     [
         ("sum 1B:80", "sum 18:70", "sum 18:70", "sum 18"),
         ("sum .", "sum 18:62", "sum 18:62", "sum 18"),
@@ -89,8 +91,8 @@ def test_two_readings(cleaned, raw, expected):
         ("sum eighleen:30", "sum eighleen:30", "sum", "sum eighleen"),
     ],
 )
-def test_three_readings_vote(cleaned, raw, sheet, expected):
-    assert merged(cleaned, raw, sheet) == expected
+def test_three_readings_vote(cleaned, raw, montage, expected):
+    assert merged(cleaned, raw, montage) == expected
 
 
 def test_a_piece_of_line_is_no_word_but_erased_writing_is_rescued():
@@ -160,7 +162,7 @@ GRIDS = st.lists(st.lists(st.none() | st.integers(0, 99), min_size=4, max_size=4
 
 @settings(max_examples=200)
 @given(GRIDS, GRIDS, GRIDS, st.booleans(), st.booleans())
-def test_every_word_comes_once_and_each_line_in_order(cleaned, raw, sheet, form, right_to_left):
+def test_every_word_comes_once_and_each_line_in_order(cleaned, raw, montage, form, right_to_left):
     def partial_reading(grid):
         rows = [
             [word(f"000{y}{x}", x, y, sure) for x, sure in enumerate(row) if sure is not None]
@@ -168,8 +170,8 @@ def test_every_word_comes_once_and_each_line_in_order(cleaned, raw, sheet, form,
         ]
         return reading(*(row[::-1] if right_to_left else row for row in rows), right_to_left=right_to_left)
 
-    cleaned, raw, sheet = map(partial_reading, (cleaned, raw, sheet))
-    result = merge(cleaned, raw, NOTHING_ERASED, sheet, form=form)
+    cleaned, raw, montage = map(partial_reading, (cleaned, raw, montage))
+    result = merge(cleaned, raw, NOTHING_ERASED, montage, form=form)
     texts = result.text.split()
     assert {each.text for each in cleaned.words} <= set(texts)
     assert texts == sorted(
@@ -204,9 +206,9 @@ ANY_READING = st.lists(ANY_LINE, max_size=3).map(tuple).map(Reading)
 
 
 @given(ANY_READING, ANY_READING, st.none() | ANY_READING, st.booleans())
-def test_any_boxes_give_only_words_that_were_read(cleaned, raw, sheet, form):
-    offered = Counter(each.text for one in (cleaned, raw, sheet or Reading()) for each in one.words)
-    assert Counter(merge(cleaned, raw, NOTHING_ERASED, sheet, form=form).text.split()) <= offered
+def test_any_boxes_give_only_words_that_were_read(cleaned, raw, montage, form):
+    offered = Counter(each.text for one in (cleaned, raw, montage or Reading()) for each in one.words)
+    assert Counter(merge(cleaned, raw, NOTHING_ERASED, montage, form=form).text.split()) <= offered
 
 
 def test_a_row_that_the_rule_cut_in_two_does_not_outweigh_its_cleaned_reading():

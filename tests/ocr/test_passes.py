@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 from rlplugin import Line, Result
-from rlplugin.ocr import passes
-from rlplugin.ocr.passes import EVERY_PASS, FAST, read_page
+from rlplugin.ocr.engines import passes
+from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, read_page
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word, spell
 from sketches import delivered, sketch
 
@@ -37,8 +37,8 @@ def asked(cleaning, wanted=EVERY_PASS, answer=reading("word")):  # noqa: B008
         (removal(), ["raw"]),
         (removal(underline=3), ["cleaned", "raw"]),
         (removal(ruling=20, form=1), ["cleaned", "raw"]),
-        (removal(ruling=20, form=5), ["cleaned", "raw", "sheet"]),
-        (removal(form=1), ["cleaned", "raw", "sheet"]),
+        (removal(ruling=20, form=5), ["cleaned", "raw", "montage"]),
+        (removal(form=1), ["cleaned", "raw", "montage"]),
     ],
 )
 def test_which_readings_a_page_gets(cleaning, expected):
@@ -48,8 +48,8 @@ def test_which_readings_a_page_gets(cleaning, expected):
 @pytest.mark.parametrize(
     ("confidence", "cleaning", "expected"),
     [
-        (96, removal(form=4), ["raw", "sheet"]),
-        (70, removal(form=4), ["cleaned", "raw", "sheet"]),
+        (96, removal(form=4), ["raw", "montage"]),
+        (70, removal(form=4), ["cleaned", "raw", "montage"]),
         (96, removal(ruling=20), ["cleaned", "raw"]),
     ],
 )
@@ -59,17 +59,17 @@ def test_a_long_form_that_is_read_surely_is_read_whole_only_once(confidence, cle
     assert asked(cleaning, answer=page) == expected
 
 
-def test_no_sheet_is_read_when_fast_or_when_nothing_is_in_doubt():
+def test_no_montage_is_read_when_fast_or_when_nothing_is_in_doubt():
     assert asked(removal(form=4), FAST) == ["cleaned"]
     assert asked(removal(form=4), answer=reading("word", Box(10, 30, 220, 60))) == ["cleaned", "raw"]
 
 
 @pytest.mark.parametrize(
-    ("timed_out", "text"), [("raw", "cleaned"), ("cleaned", "raw"), ("sheet", "cleaned")]
+    ("timed_out", "text"), [("raw", "cleaned"), ("cleaned", "raw"), ("montage", "cleaned")]
 )
 def test_one_time_out_does_not_cost_the_page(timed_out, text):
     def recognise(name, _):
-        return None if name == timed_out else Reading() if name == "sheet" else reading(name)
+        return None if name == timed_out else Reading() if name == "montage" else reading(name)
 
     assert read_page(INKED, removal(form=4), recognise).delivered.text.strip() == text
 

@@ -8,7 +8,7 @@ from PIL import Image
 
 from pages import written_page
 from rlplugin import remove_lines
-from rlplugin.ocr import hocr
+from rlplugin.ocr.engines import hocr
 from rlplugin.ocrmypdf_plugin import text_layer
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lxml.etree import _Element as Element
 
-from rlplugin.ocr import hocr
+from rlplugin.ocr.engines import hocr
 from rlplugin.ocr.reading import Word, spell
 
 # What stands within a line. Any other class of hOCR begins a new one, as do these tags.

@@ -15,9 +15,8 @@ from pytesseract import pytesseract
 from rlplugin.core.errors import MissingDependencyError, RlpluginError, UsageError
 from rlplugin.core.plugins import hookimpl
 from rlplugin.core.vocabulary import spelled_as
-from rlplugin.ocr import hocr
-from rlplugin.ocr.engines import Engine
-from rlplugin.ocr.passes import save_for_engine
+from rlplugin.ocr.engines import Engine, hocr
+from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocr.reading import Reading
 
 NAME = "tesseract"

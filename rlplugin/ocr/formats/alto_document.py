@@ -32,12 +32,12 @@ def render(pages: Iterable[ReadPage]) -> Iterator[str]:
     remaining = iter(pages)
     if first := next(remaining, None):
         yield _HEAD.format(source=_SOURCE.format(for_xml(first.file)) if first.file else "")
-        writer = _Writer()
+        writer = _AltoWriter()
         yield from (writer.page(page, number) for number, page in enumerate(chain([first], remaining), 1))
         yield "</Layout>\n</alto>\n"
 
 
-class _Writer:
+class _AltoWriter:
     """Numbers the elements of one document."""
 
     def __init__(self) -> None:

@@ -10,13 +10,13 @@ from rlplugin.ocr.formats.escaping import for_spreadsheet
 
 def render(pages: Iterable[ReadPage]) -> Iterator[str]:
     for index, table in enumerate(table for page in pages for table in page.reading.tables):
-        sheet = io.StringIO()
+        output = io.StringIO()
         # Quoted, so that a spreadsheet which splits at semicolons still finds no formula inside a cell.
-        writer = csv.writer(sheet, quoting=csv.QUOTE_ALL)
+        writer = csv.writer(output, quoting=csv.QUOTE_ALL)
         if index:
             writer.writerow([])
         writer.writerows(map(_cell, row) for row in table.rows)
-        yield sheet.getvalue()
+        yield output.getvalue()
 
 
 def _cell(text: str) -> str:

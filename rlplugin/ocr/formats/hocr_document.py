@@ -28,7 +28,7 @@ _HEAD = f"""\
 
 def render(pages: Iterable[ReadPage]) -> Iterator[str]:
     yield _HEAD
-    yield from map(_Writer().page, pages)
+    yield from map(_HocrWriter().page, pages)
     yield "</body>\n</html>\n"
 
 
@@ -37,7 +37,7 @@ def of_reading(reading: Reading) -> str:
     return "".join(render([ReadPage(reading)]))
 
 
-class _Writer:
+class _HocrWriter:
     """Numbers the elements of one document."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""Where a table's columns part: at uprights, and at gutters that run down between its entries."""
+"""Where a table's columns part: at vertical lines, and at gutters that run down between its entries."""
 
 from bisect import bisect
 from collections import Counter
@@ -18,7 +18,7 @@ def gutters(
 ) -> list[float]:
     """The x of each gutter among these rows of text.
 
-    walls: the x of the uprights that part columns already. least: the rows that a gutter must part.
+    walls: the x of the vertical lines that part columns already. least: the rows that a gutter must part.
     """
     pairs = [
         (before, after)
@@ -27,21 +27,21 @@ def gutters(
         if before.box.gap_to(after.box) >= _WIDE * height
         and bisect(walls, before.box.centre[0]) == bisect(walls, after.box.centre[0])
         # A bullet before a text makes no column.
-        and (len(before.tokens[-1].word.core) > 1 or before.is_figure or after.is_figure)
+        and (len(before.tokens[-1].word.core) > 1 or before.is_number or after.is_number)
     ]
     if not pairs:
         return []
     starts, ends = np.array([(before.box.right, after.box.left) for before, after in pairs]).T
-    figures = np.array([after.is_figure for _, after in pairs])
+    numbers = np.array([after.is_number for _, after in pairs])
     unparted = np.ones(len(pairs), bool)
     filled = Counter(column for row in rows for column in {bisect(walls, each.box.centre[0]) for each in row})
     found = []
     for crossing, x in _clearings([phrase for row in rows for phrase in row], height):
         parted = unparted & (starts - _STRAY * height <= x) & (x <= ends + _STRAY * height)
-        # Who draws uprights draws most of them, so a gutter between two must be plain to see.
+        # Who draws vertical lines draws most of them, so a gutter between two must be plain to see.
         needed = max(3, 2.5 * crossing, filled[bisect(walls, x)] / 2) if walls else max(least, 1.2 * crossing)
         # Justified lines in a narrow cell have wide spaces, which can happen to line up.
-        if parted.sum() >= needed and (len(walls) < 2 or 2 * figures[parted].sum() > parted.sum()):
+        if parted.sum() >= needed and (len(walls) < 2 or 2 * numbers[parted].sum() > parted.sum()):
             found.append(x)
             unparted &= ~parted
     return sorted(found)

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median, median_low
 
-from rlplugin.ocr.layout.borders import Border, cover, in_line, position
 from rlplugin.ocr.layout.columns import gutters
-from rlplugin.ocr.layout.phrases import Phrase, box_of, is_figure, text_rows
+from rlplugin.ocr.layout.phrases import Phrase, box_of, is_number, text_rows
 from rlplugin.ocr.layout.rows import Entries, RowCutter
-from rlplugin.ocr.layout.shading import SHADING
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.borders import Border, cover, in_line, position
+from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _NARROWEST_CELL = 0.9
@@ -59,7 +59,7 @@ class Grid:
     ) -> None:
         self.area, self._height = area, height
         self._borders = borders
-        walls = self._drawn_cuts(phrases, upright=True)
+        walls = self._drawn_cuts(phrases, vertical=True)
         lines = text_rows(phrases, height)
         gaps = gutters(lines, height, [wall.at for wall in walls[1:-1]])
         self._columns = sorted([*walls, *map(_Cut, gaps)], key=lambda cut: cut.at)
@@ -85,7 +85,7 @@ class Grid:
         for place in (place for place in self.places if place.phrases):
             filled[place.rows.start].append(place)
         parted = [row for row in filled.values() if len(row) > 1]
-        figured = sum(any(place.phrases[0].is_figure for place in row[1:]) for row in parted)
+        numeric = sum(any(place.phrases[0].is_number for place in row[1:]) for row in parted)
         rules = sum(bool(cut.borders) for cut in self._rows)
         if self._is_ragged():
             return False
@@ -93,10 +93,10 @@ class Grid:
             return False
         if all(border.kind == "ruling" for border in self._borders):
             wide = sum(len(row) > 2 for row in parted)
-            return max(figured, wide) >= max(2, len(filled) / 2)
+            return max(numeric, wide) >= max(2, len(filled) / 2)
         if self.is_walled:
             return len(parted) >= max(1, len(filled) / 3) and len(self._rows) > 2
-        return len(parted) >= max(2, len(filled) / 3) and (rules > 2 or figured >= len(parted) / 2)
+        return len(parted) >= max(2, len(filled) / 3) and (rules > 2 or numeric >= len(parted) / 2)
 
     def _cuts_words(self, rows: Sequence[Sequence[Place]]) -> bool:
         """Whether words often lie across their cells' sides, as in prose that a stray line runs through."""
@@ -109,7 +109,7 @@ class Grid:
                     each
                     for phrase in place.phrases
                     for each in phrase.tokens
-                    if not is_figure(each.word.text)
+                    if not is_number(each.word.text)
                 )
                 cut += sum(each.box.left < room.left or each.box.right > room.right for each in words)
         return cut > max(1, _MOST_CUT * lines)
@@ -140,16 +140,16 @@ class Grid:
         spanning = sum(len(place.columns) > 1 and place.columns.start > 0 for place in body)
         return spanning > max(_FEW_SPANS, _MOST_SPANNING * len(body))
 
-    def _drawn_cuts(self, phrases: Sequence[Phrase], upright: bool) -> list[_Cut]:
+    def _drawn_cuts(self, phrases: Sequence[Phrase], vertical: bool) -> list[_Cut]:
         """From one edge of the table to the other."""
-        start, end = self.area[not upright :: 2]
-        borders = [border for border in self._borders if border.upright == upright]
+        start, end = self.area[not vertical :: 2]
+        borders = [border for border in self._borders if border.vertical == vertical]
         least = _NARROWEST_CELL * self._height
         first, last = ([each for each in borders if abs(each.at - edge) <= least] for edge in (start, end))
         inner = in_line((each for each in borders if start + least < each.at < end - least), least)
         cuts = [_Cut(start, first), *(_Cut(position(group), group) for group in inner), _Cut(end, last)]
         # A tint can stop short of its cell's sides, and that margin is no empty cell.
-        centres = sorted(phrase.box.centre[not upright] for phrase in phrases)
+        centres = sorted(phrase.box.centre[not vertical] for phrase in phrases)
         kept = cuts[:1]
         for cut, following in pairwise(cuts[1:]):
             before, own, after = (bisect(centres, each.at) for each in (kept[-1], cut, following))
@@ -160,7 +160,7 @@ class Grid:
 
     def _cut_rows(self, phrases: Sequence[Phrase]) -> list[list[Entries]]:
         """Fills in the cuts between rows, and answers each row's lines of text."""
-        rules = self._drawn_cuts(phrases, upright=False)
+        rules = self._drawn_cuts(phrases, vertical=False)
         ys = [rule.at for rule in rules[1:-1]]
         banded: list[list[Phrase]] = [[] for _ in rules[1:]]
         room = [cut.at for cut in self._columns[:-1]]
@@ -188,7 +188,7 @@ class Grid:
     def _is_header(self, bands: Sequence[Sequence[Entries]], count: int) -> bool:
         """Whether the first bands are the columns' headings, and not the first rows above a total."""
         lines = [line for band in bands[:count] for line in band]
-        records = sum(0 in line and any(line[c][0].is_figure for c in line if c) for line in lines)
+        records = sum(0 in line and any(line[c][0].is_number for c in line if c) for line in lines)
         return records < 2 and len(lines) <= max(3, sum(map(len, bands[count:])))
 
     def _header_rows(self, lines: Sequence[Entries]) -> list[list[Entries]]:
@@ -209,7 +209,7 @@ class Grid:
         box = phrase.box
         inset = min(_OVERHANG * self._height, box.width / 2)
         first, last = bisect(self._xs, box.left + inset), bisect(self._xs, box.right - inset)
-        # A word that was read across an upright belongs to the cell that has its middle.
+        # A word that was read across a vertical line belongs to the cell that has its middle.
         y, middle = box.centre[1], bisect(self._xs, box.centre[0])
         if any(cover(self._columns[n + 1].borders, y - 1, y + 1) for n in range(first, last)):
             return range(middle, middle + 1)
@@ -228,14 +228,14 @@ class Grid:
             gap = before.box.gap_to(token.box)
             crosses = bisect(self._xs, before.box.centre[0]) < bisect(self._xs, token.box.centre[0])
             clear = all(len(self._columns_of(Phrase((each,)))) == 1 for each in (before, token)) and crosses
-            figure = token is phrase.tokens[-1] and Phrase((token,)).is_figure
-            if clear and gap > (0.45 if figure else 0.6) * self._height:
+            numeric = token is phrase.tokens[-1] and Phrase((token,)).is_number
+            if clear and gap > (0.45 if numeric else 0.6) * self._height:
                 parts.append([])
             parts[-1].append(token)
         return [phrase] if len(parts) == 1 else [Phrase(tuple(part)) for part in parts]
 
     def _spanned_across(self, number: int, lines: Sequence[Entries]) -> Iterator[Place]:
-        """One row's places. Columns join where text runs across, and where their upright leaves a gap."""
+        """One row's places. Columns join where text runs across, and where their vertical leaves a gap."""
         top, bottom = self._rows[number : number + 2]
         entries: Entries = defaultdict(list)
         crossed: set[int] = set()
@@ -286,7 +286,7 @@ class Grid:
 
     def _continues(self, upper: Place, lower: Place) -> bool:
         last, first = text_rows(upper.phrases, self._height)[-1], text_rows(lower.phrases, self._height)[0]
-        if last[0].is_figure and first[0].is_figure:
+        if last[0].is_number and first[0].is_number:
             return False
         pitch = box_of(first).centre[1] - box_of(last).centre[1]
         tight = pitch < 0.8 * median(self.box_of(place).height for place in (upper, lower))

@@ -6,12 +6,12 @@ from typing import Literal
 
 import regex
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import Border
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.phrases import Token
-from rlplugin.ocr.layout.shading import SHADING
-from rlplugin.ocr.layout.survey import Survey
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.borders import Border
+from rlplugin.ocr.survey.page_survey import Survey
+from rlplugin.ocr.survey.shading import SHADING
 
 Mark = Literal["struck", "underlined"]
 
@@ -33,7 +33,7 @@ def find_marks(tokens: Sequence[Token], survey: Survey) -> dict[Border, tuple[Ma
     index = BoxIndex((token.box, token) for token in tokens)
     marks = {}
     for border in survey.borders:
-        if not border.upright and border.kind != SHADING and not _is_side(border, survey):
+        if not border.vertical and border.kind != SHADING and not _is_side(border, survey):
             near = index.touching(border.box.grown(0, _DEEPEST_UNDERLINE * survey.height))
             if found := _mark(border, near):
                 marks[border] = found
@@ -43,7 +43,7 @@ def find_marks(tokens: Sequence[Token], survey: Survey) -> dict[Border, tuple[Ma
 def _is_side(border: Border, survey: Survey) -> bool:
     """Whether it is a side of a box or a cell."""
     ends = (border.box._replace(right=border.box.left), border.box._replace(left=border.box.right))
-    return all(survey.uprights.touching(end.grown(survey.height / 4, 0)) for end in ends)
+    return all(survey.verticals.touching(end.grown(survey.height / 4, 0)) for end in ends)
 
 
 def _mark(border: Border, near: Sequence[Token]) -> tuple[Mark, list[Token]] | None:

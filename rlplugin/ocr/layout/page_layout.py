@@ -3,18 +3,18 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.blanks import Field, find_fields
-from rlplugin.ocr.layout.borders import Border, index_of, joined
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.layout.form_fields import FormField, find_fields
 from rlplugin.ocr.layout.grid import Grid
 from rlplugin.ocr.layout.marks import find_marks
 from rlplugin.ocr.layout.phrases import Phrase, Token, phrases_of
 from rlplugin.ocr.layout.row_order import after_labels, with_tables
-from rlplugin.ocr.layout.shading import SHADING
-from rlplugin.ocr.layout.survey import MEETING, Survey
 from rlplugin.ocr.layout.table_areas import Areas
 from rlplugin.ocr.layout.table_text import lines_of, read_out
 from rlplugin.ocr.reading import Blank, Box, Reading, Word, spell
+from rlplugin.ocr.survey.borders import Border, index_of, joined
+from rlplugin.ocr.survey.page_survey import MEETING, Survey
+from rlplugin.ocr.survey.shading import SHADING
 
 _WIDEST_BREAK = 1.2  # In heights of the text: a gap in a table's rule.
 _SHORT_ENTRY = 2  # Words.
@@ -33,7 +33,7 @@ class Layout:
         weak: Collection[Word] = (),
     ) -> None:
         self._homes = {word: line for reading in readings for line in reading.lines for word in line.words}
-        tokens = [Token(word, survey.levelling.level(word.box)) for word in words]
+        tokens = [Token(word, survey.deskewing.deskew(word.box)) for word in words]
         self._marks = find_marks(tokens, survey)
         self._survey = replace(survey, borders=[each for each in survey.borders if each not in self._marks])
         self._sort(tokens)
@@ -72,9 +72,9 @@ class Layout:
         lines = after_labels(prose.lines, entries)
         if tables:
             placed = [(grid.area, own) for grid, (_, own) in zip(self.grids, tables, strict=True) if own]
-            lines = with_tables(lines, placed, survey.levelling)
+            lines = with_tables(lines, placed, survey.deskewing)
         blanks = (
-            Blank(survey.levelling.on_page(field.box), self._text(phrases))
+            Blank(survey.deskewing.on_page(field.box), self._text(phrases))
             for field, phrases in self._written.items()
             if not field.leads_to
         )
@@ -98,7 +98,7 @@ class Layout:
                 grids.append(grid)
         return sorted(grids, key=lambda grid: (grid.area.top, grid.area.left))
 
-    def _fill_fields(self) -> dict[Field, list[Phrase]]:
+    def _fill_fields(self) -> dict[FormField, list[Phrase]]:
         """Each field, with what stands in it."""
         margin = MEETING * self._survey.height
         tables = BoxIndex((grid.area.grown(margin, margin), grid) for grid in self.grids)
@@ -131,5 +131,5 @@ def _words(phrases: Sequence[Phrase]) -> list[Word]:
 
 
 def _reaches_into(border: Border, area: Box, height: float) -> bool:
-    start, end = (area.top, area.bottom) if border.upright else (area.left, area.right)
+    start, end = (area.top, area.bottom) if border.vertical else (area.left, area.right)
     return border.share_of(start, end) * (end - start) > height

@@ -1,4 +1,4 @@
-"""Words on the levelled page, gathered into phrases and rows of text."""
+"""Words on the deskewed page, gathered into phrases and rows of text."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -7,23 +7,23 @@ from statistics import median
 
 import regex
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import connected
-from rlplugin.ocr.layout.survey import Survey
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box, Word
+from rlplugin.ocr.survey.borders import connected
+from rlplugin.ocr.survey.page_survey import Survey
 
 _WIDE = 0.8  # In heights of the words beside it: a gap that is no space between words.
 _WIDE_IN_SPACES = 1.6  # A typewriter's spaces are wider than that.
 _WIDEST_SPACE = 1.5  # In heights of the text.
 _SAME_ROW = 0.55  # In heights of the text, between centres.
 
-_FIGURE = regex.compile(r"[^\p{L}]*\d[^\p{L}]*\p{L}?|\p{Pd}+")
+_NUMBER = regex.compile(r"[^\p{L}]*\d[^\p{L}]*\p{L}?|\p{Pd}+")
 _CURRENCY = regex.compile(r"\p{Sc}")
 
 
 @dataclass(frozen=True, eq=False)
 class Token:
-    """A word, with its box on the levelled page."""
+    """A word, with its box on the deskewed page."""
 
     word: Word
     box: Box
@@ -31,7 +31,7 @@ class Token:
 
 @dataclass(frozen=True, eq=False)
 class Phrase:
-    """Tokens that follow each other closely, from left to right. Each figure is a phrase of its own."""
+    """Tokens that follow each other closely, from left to right. Each number is a phrase of its own."""
 
     tokens: tuple[Token, ...]
 
@@ -49,13 +49,13 @@ class Phrase:
         return " ".join(token.word.text for token in self.tokens)
 
     @cached_property
-    def is_figure(self) -> bool:
-        return is_figure(self.text)
+    def is_number(self) -> bool:
+        return is_number(self.text)
 
 
-def is_figure(text: str) -> bool:
+def is_number(text: str) -> bool:
     """A number with its signs and a footnote's letter, or the dash that stands for none."""
-    return bool(_FIGURE.fullmatch(text))
+    return bool(_NUMBER.fullmatch(text))
 
 
 def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
@@ -71,7 +71,7 @@ def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
 
     def joins(token: Token, after: Token) -> bool:
         if _CURRENCY.fullmatch(token.word.text):
-            return is_figure(after.word.text)
+            return is_number(after.word.text)
         size = min(max(token.box.height, after.box.height, 0.7 * survey.height), 2 * survey.height)
         return token.box.gap_to(after.box) < max(_WIDE * size, _WIDE_IN_SPACES * space)
 
@@ -81,32 +81,32 @@ def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
 
 
 def _next_in_row(token: Token, index: BoxIndex[Token], survey: Survey) -> Token | None:
-    """The nearest to the right, unless an upright stands between."""
+    """The nearest to the right, unless a vertical line stands between."""
     x, y = token.box.centre
     reach = (8 if _CURRENCY.fullmatch(token.word.text) else 2.5) * survey.height
     beyond = [
         other
         for other in index.touching(token.box._replace(right=round(token.box.right + reach)))
-        if other.box.centre[0] > x and _level_with(token.box, other.box, survey.height)
+        if other.box.centre[0] > x and _same_row(token.box, other.box, survey.height)
     ]
     nearest = min(beyond, key=lambda other: other.box.left, default=None)
     return None if nearest is None or survey.walls_between(x, nearest.box.centre[0], y) else nearest
 
 
-def _level_with(a: Box, b: Box, height: float) -> bool:
+def _same_row(a: Box, b: Box, height: float) -> bool:
     return a.shares_row(b) and abs(a.centre[1] - b.centre[1]) < max(
         _SAME_ROW * height, min(a.height, b.height) / 2
     )
 
 
 def _parted(run: list[Token]) -> list[Phrase]:
-    """Columns of figures can stand as close as words. Groups of thousands stay together."""
+    """Columns of numbers can stand as close as words. Groups of thousands stay together."""
     parts = [[run[0]]]
     for token in run[1:]:
         before, text = parts[-1][-1].word.text, token.word.text
         thousands = before[-3:].isdigit() and "," not in before and text[:3].isdigit() and len(text) < 7
         close = token.box.gap_to(parts[-1][-1].box) < 0.6 * token.box.height
-        if is_figure(before) and is_figure(text) and not (thousands and close):
+        if is_number(before) and is_number(text) and not (thousands and close):
             parts.append([])
         parts[-1].append(token)
     return [Phrase(tuple(part)) for part in parts]

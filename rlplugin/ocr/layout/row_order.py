@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from rlplugin.ocr.layout.levelling import Levelling
+from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.reading import Box, TextLine, Word
 
 
@@ -39,10 +39,10 @@ def _first_of(index: int, leaders: dict[int, int]) -> int:
 
 
 def with_tables(
-    lines: Sequence[TextLine], tables: Iterable[tuple[Box, Sequence[TextLine]]], levelling: Levelling
+    lines: Sequence[TextLine], tables: Iterable[tuple[Box, Sequence[TextLine]]], deskewing: Deskewing
 ) -> list[TextLine]:
-    """tables: each one's area on the levelled page, and its lines. It goes next to the nearest text."""
-    blocks = [(levelling.level(line.box), [line], line.paragraph.number) for line in lines]
+    """tables: each one's area on the deskewed page, and its lines. It goes next to the nearest text."""
+    blocks = [(deskewing.deskew(line.box), [line], line.paragraph.number) for line in lines]
     for number, (area, own) in enumerate(sorted(tables, key=lambda table: (table[0].top, table[0].left))):
         place = _place(area, [box for box, _, _ in blocks])
         while 0 < place < len(blocks) and blocks[place - 1][1][-1].runs_on:

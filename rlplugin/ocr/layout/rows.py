@@ -31,7 +31,7 @@ class RowCutter:
         return rows
 
     def holds_several(self, lines: Sequence[Entries]) -> bool:
-        """Whether the first column has several entries, each with a figure or, at least, a neighbour."""
+        """Whether the first column has several entries, each with a number or, at least, a neighbour."""
         if len(lines) < 2:
             return False
         stub = min(min(line) for line in lines)
@@ -39,12 +39,12 @@ class RowCutter:
         fresh = labelled[:1] + [
             line for above, line in pairwise(labelled) if not self.wraps(above[stub], line[stub], stub)
         ]
-        figured = sum(_has_figure(line, stub) for line in lines)
-        records = sum(_has_figure(line, stub) for line in labelled)
+        numeric = sum(_has_number(line, stub) for line in lines)
+        records = sum(_has_number(line, stub) for line in labelled)
         if self.few_rules:
-            return figured > 2 or records > 1 or sum(len(line) > 1 for line in fresh) > 1
-        # Where a rule is missing, a row of figures follows the row above it in the same band.
-        full = any(sum(map(_is_figure, line.values())) > max(1, len(line) / 2) for line in fresh[1:])
+            return numeric > 2 or records > 1 or sum(len(line) > 1 for line in fresh) > 1
+        # Where a rule is missing, a row of numbers follows the row above it in the same band.
+        full = any(sum(map(_is_number, line.values())) > max(1, len(line) / 2) for line in fresh[1:])
         return records > 2 or (len(fresh) > 1 and (records > 1 or (full and len(fresh[0]) > 1)))
 
     def _opens_row(self, line: Entries, row: Sequence[Entries]) -> bool:
@@ -55,7 +55,7 @@ class RowCutter:
         shared = sorted(above.keys() & line.keys())
         if gap > _BLANK_LINE * self.height:
             return True
-        if any(_is_figure(line[c]) and any(_is_figure(each.get(c, ())) for each in row) for c in shared):
+        if any(_is_number(line[c]) and any(_is_number(each.get(c, ())) for each in row) for c in shared):
             return True
         first = min(*above, *line)
         if first not in shared:
@@ -84,9 +84,9 @@ class RowCutter:
         return several and above[-1].box.right + below[0].tokens[0].box.width > self.room[column]
 
 
-def _is_figure(phrases: Sequence[Phrase]) -> bool:
-    return bool(phrases) and all(phrase.is_figure for phrase in phrases)
+def _is_number(phrases: Sequence[Phrase]) -> bool:
+    return bool(phrases) and all(phrase.is_number for phrase in phrases)
 
 
-def _has_figure(line: Entries, stub: int) -> bool:
-    return any(_is_figure(phrases) for column, phrases in line.items() if column != stub)
+def _has_number(line: Entries, stub: int) -> bool:
+    return any(_is_number(phrases) for column, phrases in line.items() if column != stub)

@@ -1,7 +1,7 @@
 """Which parts of a page are tables.
 
-Level borders with the same ends make a stack, and the bands between them are judged one by one. A table
-is a run of bands that uprights or gutters divide.
+Horizontal borders with the same ends make a stack, and the bands between them are judged one by one. A table
+is a run of bands that vertical lines or gutters divide.
 """
 
 from bisect import bisect
@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import Border, cover, in_line, index_of, networks, position
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
-from rlplugin.ocr.layout.shading import SHADING
-from rlplugin.ocr.layout.survey import MEETING
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.borders import Border, cover, in_line, index_of, networks, position
+from rlplugin.ocr.survey.page_survey import MEETING
+from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _NARROWEST = 5
@@ -33,7 +33,7 @@ _PROSE = 7  # Words. A line of as many is prose.
 
 @dataclass(frozen=True)
 class _Band:
-    """walls: the x of the uprights inside it. framed: it has one on each side."""
+    """walls: the x of the vertical lines inside it. framed: it has one on each side."""
 
     box: Box
     rows: list[list[Phrase]]
@@ -48,7 +48,7 @@ class Areas:
     def __init__(self, borders: Sequence[Border], phrases: Sequence[Phrase], height: float) -> None:
         self._borders, self._phrases, self._height = borders, phrases, height
         self._index = BoxIndex((phrase.box, phrase) for phrase in phrases)
-        self._uprights = index_of((border for border in borders if border.upright), height)
+        self._verticals = index_of((border for border in borders if border.vertical), height)
         self._taken: list[Box] = []
 
     def take(self, area: Box) -> None:
@@ -62,7 +62,7 @@ class Areas:
             for run in self._runs(stack):
                 if self._is_free(area := Box.around(band.box for band in run)):
                     yield self._with_stub(self._extended(self._widened(area, run), run))
-        yield from filter(self._is_free, self._blocks_of_figures())
+        yield from filter(self._is_free, self._blocks_of_numbers())
 
     def _is_free(self, area: Box) -> bool:
         inner = area.grown(-self._height / 2, -self._height / 2)
@@ -74,14 +74,14 @@ class Areas:
         meshes: dict[Border, int] = {}
         for network in networks(self._borders, MEETING * height):
             box = Box.around(border.box for border in network)
-            level = [border for border in network if not border.upright]
+            horizontal = [border for border in network if not border.vertical]
             if box.width < _NARROWEST * height:
                 continue
-            rules = in_line(level, MEETING * height)
+            rules = in_line(horizontal, MEETING * height)
             full = [position(rule) for rule in rules if cover(rule, box.left, box.right) > _FULL]
             own = [Border(y, box.left, box.right) for y in (box.top, *full, box.bottom)]
             bars += own
-            if any(each.upright and box.left + height < each.at < box.right - height for each in network):
+            if any(each.vertical and box.left + height < each.at < box.right - height for each in network):
                 meshes |= dict.fromkeys(own, len(network))
         stacks: list[list[Border]] = []
         for bar in sorted(bars, key=lambda bar: -bar.length):
@@ -116,8 +116,8 @@ class Areas:
 
     def _band(self, box: Box) -> _Band:
         height = self._height
-        uprights = in_line(self._uprights.touching(box), MEETING * height)
-        standing = [wall for wall in uprights if cover(wall, box.top, box.bottom) > 0.45]
+        verticals = in_line(self._verticals.touching(box), MEETING * height)
+        standing = [wall for wall in verticals if cover(wall, box.top, box.bottom) > 0.45]
         walls = [x for x in map(position, standing) if box.left + height < x < box.right - height]
         # A white row can follow the last tinted one, so tints close nothing.
         drawn = [position(wall) for wall in standing if any(each.kind != SHADING for each in wall)]
@@ -183,12 +183,12 @@ class Areas:
         return reached
 
     def _with_stub(self, area: Box) -> Box:
-        """With the labels before its rows, where the borders enclose only figures."""
+        """With the labels before its rows, where the borders enclose only numbers."""
         rows = text_rows(self.phrases_in(area), self._height)
-        if 2 * sum(row[0].is_figure for row in rows) <= len(rows):
+        if 2 * sum(row[0].is_number for row in rows) <= len(rows):
             return area
         before = self.phrases_in(area._replace(left=-(10**6), right=area.left))
-        labels = BoxIndex((phrase.box, phrase) for phrase in before if not phrase.is_figure)
+        labels = BoxIndex((phrase.box, phrase) for phrase in before if not phrase.is_number)
         slack = self._height / 4
         labelled = sum(
             bool(labels.centred_in(Box(-(10**6), round(y - slack), area.left, round(y + slack))))
@@ -199,8 +199,8 @@ class Areas:
         wider = area._replace(left=box_of(before).left)
         return wider if self._is_free(wider) else area
 
-    def _blocks_of_figures(self) -> Iterator[Box]:
-        """Rows of figures in columns that no rules enclose."""
+    def _blocks_of_numbers(self) -> Iterator[Box]:
+        """Rows of numbers in columns that no rules enclose."""
         free = [phrase for phrase in self._phrases if self._is_free(phrase.box)]
         blocks: list[list[list[Phrase]]] = [[]]
         for row in text_rows(free, self._height):
@@ -213,8 +213,8 @@ class Areas:
         for block in blocks:
             parted = [number for number, row in enumerate(block) if len(row) > 1]
             rows = block[parted[0] : parted[-1] + 1] if parted else []
-            figured = sum(len(row) > 1 and row[-1].is_figure for row in rows)
-            if figured >= max(3, len(rows) / 2) and gutters(rows, self._height):
+            numeric = sum(len(row) > 1 and row[-1].is_number for row in rows)
+            if numeric >= max(3, len(rows) / 2) and gutters(rows, self._height):
                 yield box_of(phrase for row in rows for phrase in row).grown(1, 1)
 
 

@@ -3,22 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from rlplugin.ocr.boxes.ordering import in_order, runs_right_to_left
 from rlplugin.ocr.layout.grid import Grid, Place
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
-from rlplugin.ocr.layout.survey import Survey
-from rlplugin.ocr.ordering import in_order, runs_right_to_left
 from rlplugin.ocr.reading import Box, Cell, Paragraph, Table, TextLine, Word, spell
+from rlplugin.ocr.survey.page_survey import Survey
 
 
 def read_out(grid: Grid, survey: Survey, homes: Mapping[Word, TextLine]) -> tuple[Table, list[TextLine]]:
     """homes: the line in which the engine gave each word."""
-    levelling = survey.levelling
+    deskewing = survey.deskewing
     backwards = runs_right_to_left("".join(p.text for place in grid.places for p in place.phrases))
-    right_to_left = levelling.mirrored if backwards is None else backwards
+    right_to_left = deskewing.mirrored if backwards is None else backwards
     width = max(place.columns.stop for place in grid.places)
 
     def column(place: Place) -> int:
-        return place.columns.start if right_to_left == levelling.mirrored else width - place.columns.stop
+        return place.columns.start if right_to_left == deskewing.mirrored else width - place.columns.stop
 
     cells = []
     rows: dict[int, list[TextLine]] = {}
@@ -26,17 +26,17 @@ def read_out(grid: Grid, survey: Survey, homes: Mapping[Word, TextLine]) -> tupl
         lines = lines_of(place.phrases, survey, homes)
         text, box = (
             spell(word for line in lines for word in line.words),
-            levelling.on_page(grid.box_of(place)),
+            deskewing.on_page(grid.box_of(place)),
         )
         cells.append(Cell(text, box, place.rows.start, column(place), len(place.rows), len(place.columns)))
         rows.setdefault(place.rows.start, []).extend(lines)
     text_lines = [replace(line, runs_on=line is not row[-1]) for row in rows.values() for line in row]
-    return Table(levelling.on_page(grid.area), tuple(cells), right_to_left), text_lines
+    return Table(deskewing.on_page(grid.area), tuple(cells), right_to_left), text_lines
 
 
 def lines_of(phrases: Sequence[Phrase], survey: Survey, homes: Mapping[Word, TextLine]) -> list[TextLine]:
     """What stands in one cell or on one blank."""
-    turn = survey.levelling.turn
+    turn = survey.deskewing.turn
     words = [token.word for phrase in phrases for token in phrase.tokens]
     if len(words) > 1 and all(homes[word].angle % 180 != turn % 180 for word in words):
         # A heading that is turned on its side.
@@ -47,7 +47,7 @@ def lines_of(phrases: Sequence[Phrase], survey: Survey, homes: Mapping[Word, Tex
     for row in text_rows(phrases, survey.height):
         words = [token.word for phrase in row for token in phrase.tokens]
         paragraph = Paragraph(0, bool(runs_right_to_left(spell(words))), homes[words[0]].paragraph.language)
-        baseline = survey.levelling.baseline(_foot(row, box_of(row)))
+        baseline = survey.deskewing.baseline(_foot(row, box_of(row)))
         line = TextLine((), Box.around(word.box for word in words), paragraph, baseline, turn)
         lines.append(replace(line, words=tuple(_as_read(words, homes) or in_order(words, line))))
     return lines

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlplugin import Word
-from rlplugin.ocr.engines.confidence_merge import surer_words
 from rlplugin.ocr.engines.contract import as_reading
+from rlplugin.ocr.merge.by_confidence import surer_words
 
 SIZE = (400, 300)
 

@@ -17,7 +17,7 @@ from pages import TEXT, written_page
 from rlplugin.ocr.engines import rapidocr
 from rlplugin.ocr.engines.rapidocr import models, networks
 from rlplugin.ocr.engines.rapidocr.phrase_order import in_rows
-from rlplugin.ocr.engines.rapidocr.phrase_reading import Phrase
+from rlplugin.ocr.engines.rapidocr.phrase_reading import FoundPhrase
 from struck import TRUTH, is_read, struck_page
 
 pytest.importorskip("rapidocr")
@@ -91,7 +91,7 @@ def test_one_row_cut_close_is_read():
 
 def phrase(text, left, top, width=400):
     quad = np.float32([(0, 0), (width, 0), (width, 30), (0, 30)]) + np.float32((left, top))
-    return Phrase(quad, [rlplugin.Word(word) for word in text.split()])
+    return FoundPhrase(quad, [rlplugin.Word(word) for word in text.split()])
 
 
 def test_prose_is_read_by_columns_and_a_table_by_rows():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lxml import etree, html
 
 from rlplugin.evaluation.ground_truth.markup import page_texts
-from rlplugin.ocr import hocr
+from rlplugin.ocr.engines import hocr
 from rlplugin.ocr.formats import FORMATS, ReadPage
 from rlplugin.ocr.reading import Blank, Box, Cell, Paragraph, Reading, Table, TextLine, Word
 

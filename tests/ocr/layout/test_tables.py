@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlplugin import Line
-from rlplugin.ocr.passes import EVERY_PASS
+from rlplugin.ocr.engines.passes import EVERY_PASS
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from sketches import delivered, read, sketch
 
@@ -62,7 +62,7 @@ STYLES = {
           Green tea      2     2.40
           Milk                 1.10
           Rye bread      1     3.05""",
-    "only the figures are boxed": """
+    "only the numbers are boxed": """
                     +------+--------+
           Item      | Qty  | Price  |
                     +------+--------+

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlplugin.ocr.engines.rapidocr.phrase_reading import Phrase
-from rlplugin.ocr.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.engines.rapidocr.phrase_reading import FoundPhrase
 from rlplugin.ocr.reading import Box, Word
 
 _PROSE = 25  # Characters. A shorter phrase is more likely a table's cell or a form's label.
@@ -18,7 +18,7 @@ _BREAK = 3  # In heights of a row: a blank across the page that ends its columns
 
 
 class _Placed(NamedTuple):
-    """box: on the levelled page. astray: it runs across the page's other text."""
+    """box: on the deskewed page. astray: it runs across the page's other text."""
 
     box: Box
     words: list[Word]
@@ -29,18 +29,18 @@ class _Placed(NamedTuple):
         return sum(len(word.text) + 1 for word in self.words) >= _PROSE
 
 
-def in_rows(found: Iterable[Phrase]) -> list[list[Word]]:
+def in_rows(found: Iterable[FoundPhrase]) -> list[list[Word]]:
     phrases = list(found)
-    rows = _by_columns(_rows(_levelled(phrases))) if phrases else []
+    rows = _by_columns(_rows(_deskewed(phrases))) if phrases else []
     backwards = _from_right(phrases)
     return [_as_written([word for each in row for word in each.words], backwards) for row in rows]
 
 
-def _from_right(pieces: Sequence[Phrase] | Sequence[_Placed]) -> bool:
+def _from_right(pieces: Sequence[FoundPhrase] | Sequence[_Placed]) -> bool:
     return bool(runs_right_to_left("".join(word.text for each in pieces for word in each.words)))
 
 
-def _levelled(phrases: Sequence[Phrase]) -> list[_Placed]:
+def _deskewed(phrases: Sequence[FoundPhrase]) -> list[_Placed]:
     """Turned so that most of the text runs from left to right."""
     corners = np.array([phrase.quad[:, 0] + 1j * phrase.quad[:, 1] for phrase in phrases])
     along = corners[:, 1] - corners[:, 0]

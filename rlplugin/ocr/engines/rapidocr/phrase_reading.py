@@ -31,12 +31,12 @@ _TALL = 1.5  # Height over width, from which a phrase may run up or down the pag
 _LONE_DIGIT = 3  # The same, up to which it may still be one upright character.
 # Mean probabilities of a phrase's characters.
 _SURE = 0.97  # No other way of reading it is tried.
-_UPRIGHT = 0.8  # It is not tried upside down.
+_VERTICAL = 0.8  # It is not tried upside down.
 _LEAST = 0.5  # It is dropped, as RapidOCR does.
 
 
 @dataclass(frozen=True)
-class Phrase:
+class FoundPhrase:
     """quad: its corners, clockwise from the top left as the text stands. words: from left to right."""
 
     quad: np.ndarray
@@ -49,14 +49,14 @@ class _Attempt(NamedTuple):
     sureness: float
 
 
-def read_phrases(image: Image.Image, networks: Networks) -> Iterator[Phrase]:
+def read_phrases(image: Image.Image, networks: Networks) -> Iterator[FoundPhrase]:
     if min(image.size) < _NARROWEST:
         return
     page = cv2.cvtColor(np.asarray(image.convert("RGB")), cv2.COLOR_RGB2BGR)
     for found in _detect(page, networks):
         quad, words, sureness = _best_reading(page, found, networks)
         if sureness >= _LEAST:
-            yield Phrase(quad, list(_boxed(words, page, quad)))
+            yield FoundPhrase(quad, list(_boxed(words, page, quad)))
 
 
 def _detect(page: np.ndarray, networks: Networks) -> np.ndarray:
@@ -77,7 +77,7 @@ def _best_reading(page: np.ndarray, quad: np.ndarray, networks: Networks) -> _At
     width, height = _size(quad)
     quarters = [0] * (height < _LONE_DIGIT * width) + [1] * (height >= _TALL * width)
     ways = [(quarter, stretch, _SURE) for quarter in quarters for stretch in (1, _WIDENED)]
-    ways += [(quarter + 2, 1, _UPRIGHT) for quarter in quarters]
+    ways += [(quarter + 2, 1, _VERTICAL) for quarter in quarters]
     best = _Attempt(quad, [], 0)
     for quarter, stretch, enough in ways:
         if best.sureness >= enough:

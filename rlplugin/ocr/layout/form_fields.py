@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import Border, index_of
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.phrases import Phrase, text_rows
-from rlplugin.ocr.layout.survey import Survey
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.borders import Border, index_of
+from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text.
 _SHORTEST = 1.5
@@ -23,10 +23,10 @@ _DIVIDER = 0.6  # Of the text's width. A longer line needs a label on its own ro
 
 
 @dataclass(frozen=True)
-class Field:
-    """box: on the levelled page. label: the phrase before it on its row.
+class FormField:
+    """box: on the deskewed page. label: the phrase before it on its row.
 
-    leads_to: for a leader, which is no place to fill in, the figure at its end.
+    leads_to: for a leader, which is no place to fill in, the number at its end.
     """
 
     box: Box
@@ -36,25 +36,25 @@ class Field:
 
 def find_fields(
     borders: Sequence[Border], combs: Sequence[Box], phrases: Sequence[Phrase], survey: Survey
-) -> list[Field]:
+) -> list[FormField]:
     """borders: those that are neither marks nor a table's."""
     height = survey.height
     index = BoxIndex((phrase.box, phrase) for phrase in phrases)
     in_comb = BoxIndex((box, box) for box in combs)
-    level = [
+    horizontal = [
         each
         for each in borders
-        if not each.upright and not in_comb.touching(each.box.grown(-height, height / 2))
+        if not each.vertical and not in_comb.touching(each.box.grown(-height, height / 2))
     ]
     boxes, sides = [*combs], set()
-    for box, top, bottom in _boxes(level, survey):
+    for box, top, bottom in _boxes(horizontal, survey):
         boxes.append(box)
         sides |= {top, bottom}
     fields = [
-        Field(box, _label(box, index, height)) for box in boxes if not _frames_prose(box, index, height)
+        FormField(box, _label(box, index, height)) for box in boxes if not _frames_prose(box, index, height)
     ]
     width = Box.around(phrase.box for phrase in phrases).width if phrases else 0
-    for line in level:
+    for line in horizontal:
         if (
             line in sides
             or line.length < _SHORTEST * height
@@ -67,20 +67,20 @@ def find_fields(
         beside_label = label is not None and label.box.gap_to(box) < _NEXT_TO * height
         after = index.centred_in(box._replace(left=box.right, right=round(box.right + 2 * _NEXT_TO * height)))
         captioned = index.centred_in(box._replace(top=box.bottom, bottom=box.bottom + box.height))
-        if beside_label and not written and after and after[0].is_figure:
-            fields.append(Field(box, label, after[0]))
+        if beside_label and not written and after and after[0].is_number:
+            fields.append(FormField(box, label, after[0]))
         elif beside_label or (
             line.kind != "ruling" and (label or (line.length < _DIVIDER * width and (written or captioned)))
         ):
-            fields.append(Field(box, label))
+            fields.append(FormField(box, label))
     return sorted(fields, key=lambda each: (round(each.box.bottom / height), each.box.left))
 
 
-def _boxes(level: Sequence[Border], survey: Survey) -> Iterator[tuple[Box, Border, Border]]:
+def _boxes(horizontal: Sequence[Border], survey: Survey) -> Iterator[tuple[Box, Border, Border]]:
     """Each closed box of about one row of text, with the borders above and below it."""
     height = survey.height
-    index = index_of(level, height / 4)
-    for bottom in level:
+    index = index_of(horizontal, height / 4)
+    for bottom in horizontal:
         above = bottom.box._replace(top=round(bottom.at - _TALLEST_BOX * height))
         tops = [each for each in index.touching(above) if bottom.at - each.at > _LOWEST_BOX * height]
         tops = [
@@ -111,9 +111,9 @@ def _cuts_text(line: Border, index: BoxIndex[Phrase]) -> bool:
 
 
 def _is_framing(line: Border, survey: Survey) -> bool:
-    """Whether uprights meet both of its ends."""
+    """Whether vertical lines meet both of its ends."""
     return all(
-        survey.uprights.touching(Box(round(x), round(line.at), round(x), round(line.at)))
+        survey.verticals.touching(Box(round(x), round(line.at), round(x), round(line.at)))
         for x in (line.start, line.end)
     )
 

@@ -1,4 +1,4 @@
-"""Removed lines as straight pieces on the levelled page."""
+"""Removed lines as straight pieces on the deskewed page."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -8,24 +8,24 @@ from typing import TypeVar
 import numpy as np
 
 from rlplugin.geometry.lines import Line
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.levelling import Levelling
-from rlplugin.ocr.layout.shading import SHADING
+from rlplugin.ocr.boxes.deskewing import Deskewing
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.shading import SHADING
 
 ItemT = TypeVar("ItemT")
 
-_STEEPEST = 0.06  # Slope. A line that is further from level or upright borders nothing.
+_STEEPEST = 0.06  # Slope. A line that is further from horizontal or vertical borders nothing.
 
 
 @dataclass(frozen=True, eq=False)
 class Border:
-    """A level one lies at y = `at` from x = `start` to `end`; an upright one the other way round."""
+    """A horizontal one lies at y = `at` from x = `start` to `end`; a vertical one the other way round."""
 
     at: float
     start: float
     end: float
-    upright: bool = False
+    vertical: bool = False
     kind: str = "form"
 
     @property
@@ -35,23 +35,23 @@ class Border:
     @property
     def box(self) -> Box:
         at, start, end = round(self.at), round(self.start), round(self.end)
-        return Box(at, start, at, end) if self.upright else Box(start, at, end, at)
+        return Box(at, start, at, end) if self.vertical else Box(start, at, end, at)
 
     def share_of(self, start: float, end: float) -> float:
         """How much of that stretch it runs along."""
         return max(0, min(self.end, end) - max(self.start, start)) / max(1, end - start)
 
 
-def straightened(lines: Iterable[Line], levelling: Levelling, height: float) -> list[Border]:
+def straightened(lines: Iterable[Line], deskewing: Deskewing, height: float) -> list[Border]:
     """height: of the page's text."""
     borders = []
     for line in lines:
-        points = np.array(line.points, float) @ levelling.matrix.T
-        upright = bool(np.ptp(points[:, 1]) > np.ptp(points[:, 0]))
-        along, across = points.T[::-1] if upright else points.T
+        points = np.array(line.points, float) @ deskewing.matrix.T
+        vertical = bool(np.ptp(points[:, 1]) > np.ptp(points[:, 0]))
+        along, across = points.T[::-1] if vertical else points.T
         if np.ptp(across) <= _STEEPEST * np.ptp(along) + height / 4:
             ends = float(along.min()), float(along.max())
-            borders.append(Border(float(across.mean()), *ends, upright, line.kind))
+            borders.append(Border(float(across.mean()), *ends, vertical, line.kind))
     return borders
 
 
@@ -60,12 +60,12 @@ def joined(borders: Sequence[Border], apart: float, gap: float) -> list[Border]:
     index = index_of(borders, apart)
 
     def continuations(border: Border) -> list[Border]:
-        reach = border.box.grown(0, gap) if border.upright else border.box.grown(gap, 0)
+        reach = border.box.grown(0, gap) if border.vertical else border.box.grown(gap, 0)
         along = replace(border, start=border.start - gap, end=border.end + gap)
         return [
             other
             for other in index.touching(reach)
-            if other.upright == border.upright and along.share_of(other.start, other.end) > 0
+            if other.vertical == border.vertical and along.share_of(other.start, other.end) > 0
         ]
 
     def whole(pieces: list[Border]) -> Border:
@@ -85,9 +85,9 @@ def index_of(borders: Iterable[Border], margin: float) -> BoxIndex[Border]:
 
 
 def networks(borders: Sequence[Border], reach: float) -> list[list[Border]]:
-    """The groups of level and upright borders that meet."""
-    index = index_of((border for border in borders if border.upright), reach)
-    return connected(borders, lambda border: [] if border.upright else index.touching(border.box))
+    """The groups of horizontal and vertical borders that meet."""
+    index = index_of((border for border in borders if border.vertical), reach)
+    return connected(borders, lambda border: [] if border.vertical else index.touching(border.box))
 
 
 def in_line(borders: Iterable[Border], apart: float) -> list[list[Border]]:

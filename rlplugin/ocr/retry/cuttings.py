@@ -1,14 +1,14 @@
-"""An entry cut out of the page: level, black on white and of a standard size."""
+"""An entry cut out of the page: deskewed, black on white and of a standard size."""
 
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from rlplugin.ocr.layout.survey import Survey
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.rereading.doubts import Doubt
-from rlplugin.ocr.rereading.glyphs import Glyphs
+from rlplugin.ocr.retry.doubts import Doubt
+from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.survey.page_survey import Survey
 
 # In pixels of the cutting.
 TYPE_HEIGHT = 30  # Of a capital: about 11 points at 300 dpi. From 20 to 36 read alike.
@@ -23,9 +23,9 @@ _WHITE = 0.85  # Of the way from ink to paper: what is lighter is paper.
 
 @dataclass(frozen=True)
 class Cutting:
-    """baseline: a row of `pixels`. source: what they show of the levelled page.
+    """baseline: a row of `pixels`. source: what they show of the deskewed page.
 
-    backwards: they run against the levelled page's x or, for turned type, its y.
+    backwards: they run against the deskewed page's x or, for turned type, its y.
     """
 
     doubt: Doubt
@@ -35,7 +35,7 @@ class Cutting:
     backwards: bool
 
     def part(self, start: float, end: float) -> Box:
-        """The entry's ink between two columns of `pixels`, on the levelled page."""
+        """The entry's ink between two columns of `pixels`, on the deskewed page."""
         whole, axis = self.doubt.box, int(bool(self.doubt.turn))
         first, last = self.source[axis::2][:: -1 if self.backwards else 1]
         ends = np.interp((start, end), (0, self.pixels.shape[1]), (first, last))
@@ -62,20 +62,20 @@ def cut_out(doubt: Doubt, grey: np.ndarray, glyphs: Glyphs, survey: Survey) -> C
         pixels = pixels.take(np.concatenate(columns), axis=1, mode="clip")
     elif doubt.is_lone:
         pixels = np.tile(pixels, REPEATS)
-    if survey.levelling.mirrored:
+    if survey.deskewing.mirrored:
         pixels = pixels[:, ::-1]
     if doubt.turn:
         pixels = np.rot90(pixels, -doubt.turn // 90)
         return Cutting(doubt, pixels, round(len(pixels) - rim * scale), source, doubt.turn == 90)
-    return Cutting(doubt, pixels, round((foot - source.top) * scale), source, survey.levelling.mirrored)
+    return Cutting(doubt, pixels, round((foot - source.top) * scale), source, survey.deskewing.mirrored)
 
 
 def _views(
     source: Box, scale: float, grey: np.ndarray, glyphs: Glyphs, survey: Survey
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A part of the levelled page, and of the map of its glyphs."""
+    """A part of the deskewed page, and of the map of its glyphs."""
     size = max(1, round(source.width * scale)), max(1, round(source.height * scale))
-    back, corner, inverse = survey.levelling.matrix.T, np.array(source[:2], float), cv2.WARP_INVERSE_MAP
+    back, corner, inverse = survey.deskewing.matrix.T, np.array(source[:2], float), cv2.WARP_INVERSE_MAP
     to_page = np.column_stack([back / scale, back @ corner])
     to_map = np.column_stack([np.eye(2) / scale, corner - glyphs.origin]) * glyphs.scale
     to_map[:, 2] -= (1 - glyphs.scale) / 2  # A pixel of the map has its centre among several of the page's.

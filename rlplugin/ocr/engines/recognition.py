@@ -10,9 +10,9 @@ from PIL import Image
 from rlplugin.core.errors import UsageError
 from rlplugin.core.plugins import blaming
 from rlplugin.ocr.engines import Engine, catalogue, tesseract
-from rlplugin.ocr.engines.confidence_merge import surer_words
 from rlplugin.ocr.engines.contract import as_reading
-from rlplugin.ocr.passes import EVERY_PASS, FAST, SHEET_MODE, Pass, Readings, Recogniser, read_page
+from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, MONTAGE_MODE, Pass, Readings, Recogniser, read_page
+from rlplugin.ocr.merge.by_confidence import surer_words
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal.pipeline import Result
 
@@ -49,9 +49,9 @@ class Recognition:
     def _is_tesseract(self) -> bool:
         return self.engine == tesseract.NAME
 
-    def _engine(self, sheet: bool = False) -> Engine:
+    def _engine(self, montage: bool = False) -> Engine:
         if self._is_tesseract:
-            return tesseract.with_arguments(self.tesseract_args, SHEET_MODE if sheet else None)
+            return tesseract.with_arguments(self.tesseract_args, MONTAGE_MODE if montage else None)
         return catalogue.get_engine(self.engine)
 
     def check(self) -> None:
@@ -63,7 +63,7 @@ class Recognition:
         """The engine's reading of an image of mode 1, L or RGB."""
         with blaming(f"the engine {self.engine}"):
             # It gets a copy, since the page is still needed as it is.
-            return as_reading(self._engine(name == "sheet").read(image.copy(), self.language), image.size)
+            return as_reading(self._engine(name == "montage").read(image.copy(), self.language), image.size)
 
     def read_page(
         self, image: Image.Image, removal: Result[Image.Image], recognise: Recogniser | None = None

@@ -1,4 +1,4 @@
-"""Pastes cuttings onto one sheet, and puts what was read there back on the page."""
+"""Pastes cuttings onto one montage, and puts what was read there back on the page."""
 
 import math
 from collections import Counter
@@ -9,14 +9,14 @@ from statistics import fmean
 import numpy as np
 from PIL import Image
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.levelling import Levelling
-from rlplugin.ocr.ordering import in_order, runs_right_to_left
+from rlplugin.ocr.boxes.deskewing import Deskewing
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.ordering import in_order, runs_right_to_left
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word, spell
-from rlplugin.ocr.rereading.cuttings import REPEATS, TYPE_HEIGHT, Cutting
-from rlplugin.ocr.rereading.doubts import Doubt
+from rlplugin.ocr.retry.cuttings import REPEATS, TYPE_HEIGHT, Cutting
+from rlplugin.ocr.retry.doubts import Doubt
 
-# In pixels of the sheet.
+# In pixels of the montage.
 _PITCH = 2 * TYPE_HEIGHT + 2
 _GAP = 4 * TYPE_HEIGHT
 _MARGIN = TYPE_HEIGHT
@@ -26,7 +26,7 @@ _DPI = 300
 _LONE_LETTER = 0.85  # Of its confidence.
 
 
-class PasteUp:
+class Montage:
     def __init__(self, cuttings: Sequence[Cutting]) -> None:
         self._placed: list[tuple[Box, Cutting]] = []
         # Engines run lone digits together, so each entry has a row to itself while there is room.
@@ -43,19 +43,19 @@ class PasteUp:
     @property
     def image(self) -> Image.Image:
         extent = Box.around(box for box, _ in self._placed)
-        sheet = np.full((extent.bottom + _MARGIN, extent.right + _MARGIN), 255, np.uint8)
+        montage = np.full((extent.bottom + _MARGIN, extent.right + _MARGIN), 255, np.uint8)
         for box, cutting in self._placed:
-            place = sheet[box.top : box.bottom, box.left : box.right]
+            place = montage[box.top : box.bottom, box.left : box.right]
             np.minimum(place, cutting.pixels, out=place)
-        image = Image.fromarray(sheet)
+        image = Image.fromarray(montage)
         image.info["dpi"] = (_DPI, _DPI)
         return image
 
-    def on_page(self, sheet: Reading, levelling: Levelling) -> list[tuple[Doubt, TextLine]]:
+    def on_page(self, montage: Reading, deskewing: Deskewing) -> list[tuple[Doubt, TextLine]]:
         """What was read of each entry, in the page's pixels. Of type tried both ways up, the surer."""
         index = BoxIndex((box, number) for number, (box, _) in enumerate(self._placed))
         found: dict[int, list[Word]] = {}
-        for word in sheet.words:
+        for word in montage.words:
             under = [
                 number for number in index.touching(word.box) if self._placed[number][0].shares_row(word.box)
             ]
@@ -64,14 +64,14 @@ class PasteUp:
                 found.setdefault(nearest, []).append(word)
         surest_last = sorted(found, key=lambda number: fmean(word.confidence or 0 for word in found[number]))
         chosen = {self._placed[number][1].doubt.marks: number for number in surest_last}
-        language = sheet.lines[0].paragraph.language if sheet.lines else ""
+        language = montage.lines[0].paragraph.language if montage.lines else ""
         return [
-            (self._placed[number][1].doubt, _line(found[number], *self._placed[number], levelling, language))
+            (self._placed[number][1].doubt, _line(found[number], *self._placed[number], deskewing, language))
             for number in sorted(chosen.values())
         ]
 
 
-def _line(words: list[Word], place: Box, cutting: Cutting, levelling: Levelling, language: str) -> TextLine:
+def _line(words: list[Word], place: Box, cutting: Cutting, deskewing: Deskewing, language: str) -> TextLine:
     doubt, source = cutting.doubt, cutting.source
     paragraph = Paragraph(0, bool(runs_right_to_left(spell(words))), language)
     words = in_order(words, TextLine((), paragraph=paragraph))
@@ -84,14 +84,14 @@ def _line(words: list[Word], place: Box, cutting: Cutting, levelling: Levelling,
         words = [Word(text, place, confidence)]
     parts = [cutting.part(word.box.left - place.left, word.box.right - place.left) for word in words]
     moved = (
-        replace(word, box=levelling.on_page(part if len(words) > 1 else doubt.box))
+        replace(word, box=deskewing.on_page(part if len(words) > 1 else doubt.box))
         for word, part in zip(words, parts, strict=True)
     )
     baseline = (
         None
         if doubt.turn
-        else levelling.baseline(source.top + source.height * cutting.baseline / place.height)
+        else deskewing.baseline(source.top + source.height * cutting.baseline / place.height)
     )
     return TextLine(
-        tuple(moved), levelling.on_page(doubt.box), paragraph, baseline, (levelling.turn + doubt.turn) % 360
+        tuple(moved), deskewing.on_page(doubt.box), paragraph, baseline, (deskewing.turn + doubt.turn) % 360
     )

@@ -1,4 +1,4 @@
-"""Reads the sheet, and gives the merger what it says."""
+"""Reads the montage, and gives the merger what it says."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -6,19 +6,20 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from PIL import Image
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.engine_quirks import tidied
-from rlplugin.ocr.layout.survey import Survey
-from rlplugin.ocr.merge import Merger
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.engines.quirks import tidied
+from rlplugin.ocr.merge.by_votes import Merger
 from rlplugin.ocr.reading import Reading, TextLine, Word
-from rlplugin.ocr.rereading.cuttings import cut_out
-from rlplugin.ocr.rereading.doubts import Doubt, find_doubts
-from rlplugin.ocr.rereading.glyphs import find_glyphs
-from rlplugin.ocr.rereading.ink_check import InkCheck
-from rlplugin.ocr.rereading.paste_up import PasteUp
+from rlplugin.ocr.retry.cuttings import cut_out
+from rlplugin.ocr.retry.doubts import Doubt, find_doubts
+from rlplugin.ocr.retry.ink_check import InkCheck
+from rlplugin.ocr.retry.montage import Montage
+from rlplugin.ocr.survey.glyphs import find_glyphs
+from rlplugin.ocr.survey.page_survey import Survey
 
-_OVERHANG = 0.5  # In heights of the text: a word with as much on both sides of an upright is two entries.
-_FAIR = 40  # Confidence at which the sheet's word stands against one that was read across a border.
+# In heights of the text: a word with as much on both sides of a vertical line is two entries.
+_OVERHANG = 0.5
+_FAIR = 40  # Confidence at which the montage's word stands against one that was read across a border.
 
 
 def reread(
@@ -31,9 +32,9 @@ def reread(
     astride = {word for word in merger.words if _is_astride(word, survey)}
     settled = [word for word in merger.words if merger.is_settled(word) and word not in astride]
     if doubts := find_doubts(glyphs, survey, merger.words, settled):
-        paste_up = PasteUp([cut_out(doubt, grey, glyphs, survey) for doubt in doubts])
-        if (sheet := recognise(paste_up.image)) and sheet.mergeable:
-            entries = paste_up.on_page(tidied(sheet), survey.levelling)
+        pasted = Montage([cut_out(doubt, grey, glyphs, survey) for doubt in doubts])
+        if (montage := recognise(pasted.image)) and montage.mergeable:
+            entries = pasted.on_page(tidied(montage), survey.deskewing)
             overruled = _overruled(entries, merger.words, astride, survey)
             merger.add(Reading(tuple(line for _, line in entries)), overruled)
     best_first = sorted(merger.words, key=merger.support, reverse=True)
@@ -46,8 +47,8 @@ def reread(
 def _overruled(
     entries: Sequence[tuple[Doubt, TextLine]], words: Sequence[Word], astride: set[Word], survey: Survey
 ) -> set[Word]:
-    """The pieces of a comb's value, and words that ran across an upright, once the sheet has read them."""
-    index = BoxIndex((survey.levelling.level(word.box), word) for word in words)
+    """A comb's pieces, and words that ran across a vertical line, once the montage has read them."""
+    index = BoxIndex((survey.deskewing.deskew(word.box), word) for word in words)
     overruled: set[Word] = set()
     parts_read: Counter[Word] = Counter()
     for doubt, line in entries:
@@ -60,5 +61,5 @@ def _overruled(
 
 
 def _is_astride(word: Word, survey: Survey) -> bool:
-    box = survey.levelling.level(word.box).grown(-_OVERHANG * survey.height, 0)
+    box = survey.deskewing.deskew(word.box).grown(-_OVERHANG * survey.height, 0)
     return bool(survey.walls_between(box.left, box.right, box.centre[1]))

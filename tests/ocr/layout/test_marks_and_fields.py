@@ -71,7 +71,7 @@ def test_a_divider_is_no_blank():
     assert not read("Some words above the rule\n-------------------------\nand some words below it").blanks
 
 
-def test_a_combs_characters_are_one_value_without_a_sheet_too():
+def test_a_combs_characters_are_one_value_without_a_montage_too():
     reading = read("""
                +---+---+---+---+
         Number | 4 | 0 | 7 | 1 |

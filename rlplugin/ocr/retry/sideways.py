@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import connected
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.rereading.glyphs import Glyphs
+from rlplugin.ocr.survey.borders import connected
+from rlplugin.ocr.survey.glyphs import Glyphs
 
 _WIDEST = 2.2  # In heights of the text: a letter on its side.
 _GAP = 0.6  # In the letters' own heights.
@@ -15,7 +15,7 @@ _FEWEST = 4  # Letters.
 
 
 def sideways_entries(glyphs: Glyphs, entries: Sequence[np.ndarray], height: float) -> list[list[int]]:
-    """Of the level `entries` that are one letter long, those that stand as close as letters in a word."""
+    """Of the `entries` that are one letter long, those that stand as close as letters in a word."""
     lone = {
         tuple(entry.tolist()): box
         for entry in entries

@@ -10,7 +10,7 @@ import numpy as np
 
 from rlplugin.geometry.lines import Line
 from rlplugin.geometry.skew import line_angles, usual_angle
-from rlplugin.ocr.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.ordering import runs_right_to_left
 from rlplugin.ocr.reading import Box, Reading
 
 _PARALLEL = 1.5  # Degrees. A line that is further from the text's direction says nothing of the skew.
@@ -19,7 +19,7 @@ _SURE = 70  # Confidence. An engine reads a column of digits as turned text, but
 
 
 @dataclass(frozen=True)
-class Levelling:
+class Deskewing:
     """skew: radians, positive where rows fall to the right. turn: most of the text's `TextLine.angle`.
 
     mirrored: the page's script runs from right to left.
@@ -30,7 +30,7 @@ class Levelling:
     mirrored: bool = False
 
     @classmethod
-    def of(cls, lines: Sequence[Line], reading: Reading) -> "Levelling":
+    def of(cls, lines: Sequence[Line], reading: Reading) -> "Deskewing":
         letters: Counter[float] = Counter({0: 1})
         for row in reading.lines:
             sure = (word for word in row.words if word.confidence is None or word.confidence >= _SURE)
@@ -51,7 +51,7 @@ class Levelling:
         """Of the matrix. For one point, Python's arithmetic is many times faster than numpy's."""
         return self.matrix.ravel().tolist()
 
-    def level(self, box: Box) -> Box:
+    def deskew(self, box: Box) -> Box:
         """The box of a word, less what the skew added to it."""
         (a, b, c, d), (x, y) = self._factors, box.centre
         width, height = (box.height, box.width) if self.turn % 180 else (box.width, box.height)

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import regex
 
-from rlplugin.ocr.layout.survey import Survey
 from rlplugin.ocr.reading import Box, Word
-from rlplugin.ocr.rereading.glyphs import Glyphs
+from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.survey.page_survey import Survey
 
 _NUMBER = regex.compile(r"[(\p{Sc}]?[0-9](?:[.,]?[0-9])*\)?")
 _LOWEST_LETTER = 0.36  # In heights of the text.
@@ -34,8 +34,8 @@ class InkCheck:
         for word in words:
             marks = self._marks(word)
             letters = {box for box in marks if box.height >= _LOWEST_LETTER * self._survey.height}
-            level = self._survey.levelling.level(word.box)
-            own = {box for box in letters if level.holds(box)}
+            deskewed = self._survey.deskewing.deskew(word.box)
+            own = {box for box in letters if deskewed.holds(box)}
             dotted = not letters and (bool(marks) or len(word.core) < 3) if word.core else not marks
             if may_go(word) and (dotted or len(own & taken) > _TAKEN * len(own)):
                 found.add(word)
@@ -57,9 +57,9 @@ class InkCheck:
 
         None where the ink cannot tell, as when digits touch.
         """
-        level = self._survey.levelling.level(word.box)
-        marks = [box for box in self._marks(word) if level.grown(0, level.height / 4).holds(box)]
-        if self._survey.levelling.mirrored:  # Digits run from left to right in any script.
+        deskewed = self._survey.deskewing.deskew(word.box)
+        marks = [box for box in self._marks(word) if deskewed.grown(0, deskewed.height / 4).holds(box)]
+        if self._survey.deskewing.mirrored:  # Digits run from left to right in any script.
             marks = [box._replace(left=-box.right, right=-box.left) for box in marks]
         height = max((box.height for box in marks), default=0)
         digits = sorted(box for box in marks if box.height > 0.6 * height)
@@ -75,7 +75,7 @@ class InkCheck:
 
     def _marks_under(self, word: Word) -> list[Box]:
         return [
-            self._glyphs.box(number) for number in self._glyphs.under(self._survey.levelling.level(word.box))
+            self._glyphs.box(number) for number in self._glyphs.under(self._survey.deskewing.deskew(word.box))
         ]
 
 

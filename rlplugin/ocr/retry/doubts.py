@@ -7,12 +7,12 @@ from itertools import groupby, pairwise
 import cv2
 import numpy as np
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.combs import Comb
-from rlplugin.ocr.layout.survey import Survey
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box, Word
-from rlplugin.ocr.rereading.glyphs import Glyphs
-from rlplugin.ocr.rereading.sideways import sideways_entries
+from rlplugin.ocr.retry.sideways import sideways_entries
+from rlplugin.ocr.survey.combs import Comb
+from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text.
 _GAP = 1.0  # Letters that are further apart belong to two entries.
@@ -30,7 +30,7 @@ _SMALL_PAGE = 600  # In heights of the text: as much may always be read.
 
 @dataclass(frozen=True)
 class Doubt:
-    """parts: on the levelled page; one box, or one for each character of a comb.
+    """parts: on the deskewed page; one box, or one for each character of a comb.
 
     marks: the numbers of its glyphs. light: it is light on dark.
     turn: as `TextLine.angle`, from the page's own.
@@ -106,7 +106,7 @@ def _covered(glyphs: Glyphs, survey: Survey, words: Iterable[Word]) -> np.ndarra
     """By number, whether a glyph's centre lies in one of the words."""
     plane = np.zeros(glyphs.labels.shape, bool)
     for word in words:
-        left, top, right, bottom = glyphs.on_map(np.array(survey.levelling.level(word.box))).tolist()
+        left, top, right, bottom = glyphs.on_map(np.array(survey.deskewing.deskew(word.box))).tolist()
         plane[top : bottom + 1, left : right + 1] = True
     left, top, right, bottom = glyphs.on_map(glyphs.boxes).T
     return plane[
@@ -126,7 +126,7 @@ def _values(comb: Comb, letters: BoxIndex[int], glyphs: Glyphs) -> list[list[lis
 
 
 def _entries(glyphs: Glyphs, letters: np.ndarray, survey: Survey) -> Iterator[np.ndarray]:
-    """Letters that follow each other with no upright between them, from left to right."""
+    """Letters that follow each other with no vertical between them, from left to right."""
     height = survey.height * glyphs.scale
     boxes = glyphs.on_map(glyphs.boxes[letters])
     middles = (boxes[:, :2] + boxes[:, 2:]) // 2
@@ -135,7 +135,7 @@ def _entries(glyphs: Glyphs, letters: np.ndarray, survey: Survey) -> Iterator[np
     for left, top, right, bottom in boxes.tolist():
         inset = int(0.3 * (bottom - top))
         plane[top + inset : bottom - inset, max(0, left - reach) : right + reach] = 1
-    for wall in (border for border in survey.borders if border.upright):
+    for wall in (border for border in survey.borders if border.vertical):
         x, top, _, bottom = glyphs.on_map(np.array(wall.box)).tolist()
         plane[top : bottom + 1, x : x + 1] = 0
     joined = cv2.connectedComponents(plane, connectivity=4)[1]

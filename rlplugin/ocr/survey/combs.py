@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from rlplugin.ocr.box_index import BoxIndex
-from rlplugin.ocr.layout.borders import Border, connected, index_of
-from rlplugin.ocr.layout.shading import SHADING
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box, Word
+from rlplugin.ocr.survey.borders import Border, connected, index_of
+from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _TALLEST_TOOTH = 4
@@ -20,7 +20,7 @@ _UNEVEN = 0.25  # How much two slots of one comb differ in width.
 
 @dataclass(frozen=True)
 class Comb:
-    """slots: on the levelled page, from left to right. borders: its teeth, and what joins only them."""
+    """slots: on the deskewed page, from left to right. borders: its teeth, and what joins only them."""
 
     slots: tuple[Box, ...]
     borders: tuple[Border, ...]
@@ -30,7 +30,7 @@ class Comb:
         return Box.around(self.slots)
 
     def values(self, words: Iterable[tuple[Box, Word]]) -> list[list[Word]]:
-        """The runs of words that have a character in each slot. words: those in it, with level boxes."""
+        """The runs of words that have a character in each slot. words: those in it, with deskewed boxes."""
         pitch = (self.slots[-1].left - self.slots[0].left) / (len(self.slots) - 1)
         values: list[list[Word]] = []
         end = None
@@ -46,7 +46,7 @@ class Comb:
 def find_combs(borders: Sequence[Border], height: float) -> Iterator[Comb]:
     drawn = [border for border in borders if border.kind not in (SHADING, "ruling")]
     index = index_of(drawn, height / 4)
-    short = [each for each in drawn if each.upright and each.length < _TALLEST_TOOTH * height]
+    short = [each for each in drawn if each.vertical and each.length < _TALLEST_TOOTH * height]
     beside = {tooth: _beside(tooth, index, height) for tooth in short}
     for teeth in connected(short, lambda tooth: [other for other in beside[tooth] if other in beside]):
         # A comb that fills a cell ends at the cell's long sides.
@@ -61,9 +61,9 @@ def find_combs(borders: Sequence[Border], height: float) -> Iterator[Comb]:
 
 
 def _beside(tooth: Border, index: BoxIndex[Border], height: float) -> list[Border]:
-    """The uprights within a slot's width that run along most of this one, and itself."""
+    """The vertical lines within a slot's width that run along most of this one, and itself."""
     near = index.touching(tooth.box.grown(_WIDEST_SLOT * height, 0))
-    return [other for other in near if other.upright and other.share_of(tooth.start, tooth.end) > 0.6]
+    return [other for other in near if other.vertical and other.share_of(tooth.start, tooth.end) > 0.6]
 
 
 def _even_runs(walls: Sequence[Border], height: float) -> list[list[tuple[Border, Border]]]:

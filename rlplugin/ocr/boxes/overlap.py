@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from rlplugin.ocr.box_index import BoxIndex
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box, Word
 
 # Shares of the smaller box. Tesseract's boxes stray into their neighbours, sideways and between lines.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from rlplugin.ocr.layout.survey import Survey
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.page_survey import Survey
 
 _WORKING_HEIGHT = 15  # Pixels that a typical word is high on the map: enough to keep letters apart.
 
@@ -23,9 +23,9 @@ _DARK_GROUNDS = (0.4, 0.57, 0.75)  # From thin letters on black to letters on gr
 
 @dataclass(frozen=True, eq=False)
 class Glyphs:
-    """A map of the levelled page, `scale` times its size, whose pixel (0, 0) lies at `origin`.
+    """A map of the deskewed page, `scale` times its size, whose pixel (0, 0) lies at `origin`.
 
-    labels: each mark's number; 0 is paper. boxes: (marks, 4), by number, on the levelled page.
+    labels: each mark's number; 0 is paper. boxes: (marks, 4), by number, on the deskewed page.
     letters, dots: the numbers of marks that are as high as a letter, and of smaller ones.
     light: by number, whether the mark is lighter than its ground.
     """
@@ -42,7 +42,7 @@ class Glyphs:
         return Box(*self.boxes[number].tolist())
 
     def on_map(self, boxes: np.ndarray) -> np.ndarray:
-        """Boxes of the levelled page, in the pixels of `labels`."""
+        """Boxes of the deskewed page, in the pixels of `labels`."""
         x, y = self.origin
         return np.maximum(0, np.rint((boxes - (x, y, x, y)) * self.scale)).astype(int)
 
@@ -65,21 +65,21 @@ def find_glyphs(grey: np.ndarray, survey: Survey) -> Glyphs:
     scale = min(1.0, _WORKING_HEIGHT / survey.height)
     height = scale * survey.height
     corners = (
-        np.array([(x, y) for x in (0, grey.shape[1]) for y in (0, grey.shape[0])]) @ survey.levelling.matrix.T
+        np.array([(x, y) for x in (0, grey.shape[1]) for y in (0, grey.shape[0])]) @ survey.deskewing.matrix.T
     )
     origin, size = corners.min(axis=0), np.maximum(1, np.ceil(scale * np.ptp(corners, axis=0))).astype(int)
     shape = np.maximum(1, np.rint(scale * np.array(grey.shape[::-1]))).astype(int)
     small = cv2.resize(grey, shape.tolist(), interpolation=cv2.INTER_AREA)
-    warp = np.column_stack([survey.levelling.matrix, -scale * origin])
-    level = cv2.warpAffine(small, warp, size.tolist(), borderMode=cv2.BORDER_REPLICATE)
-    ink, light = _ink(level, height)
+    warp = np.column_stack([survey.deskewing.matrix, -scale * origin])
+    deskewed = cv2.warpAffine(small, warp, size.tolist(), borderMode=cv2.BORDER_REPLICATE)
+    ink, light = _ink(deskewed, height)
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
     left, top, wide, high, area = stats.T
     boxes = np.rint(
         np.column_stack([left, top, left + wide, top + high]) / scale + np.tile(origin, 2)
     ).astype(int)
     is_light = np.bincount(labels[light], minlength=len(stats)) > 0
-    # What is left of an upright is thinner than any letter of its height.
+    # What is left of a vertical line is thinner than any letter of its height.
     sliver = (high > 1.5 * height) & (wide < 0.25 * height)
     letter = (high >= _LOWEST * height) & (high <= _TALLEST * height) & ~sliver
     dot = (high < _LOWEST * height) & (wide < 2 * height) & (area >= (_SMALLEST_DOT * height) ** 2)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rlplugin.ocr.merge import prefers_raw
-from rlplugin.ocr.ordering import arrange
-from rlplugin.ocr.overlap import rivals
+from rlplugin.ocr.boxes.ordering import arrange
+from rlplugin.ocr.boxes.overlap import rivals
+from rlplugin.ocr.merge.by_votes import prefers_raw
 from rlplugin.ocr.reading import Box, Reading, Word
 
 _FOUND = 90  # The confidence from which a word that only the raw reading has is added.

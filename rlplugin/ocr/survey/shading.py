@@ -13,7 +13,7 @@ SHADING = "shading"  # The kind of these lines.
 # In pixels of a map at about 100 dpi.
 _LONGER_SIDE = 1100
 _STROKE = 5  # Anything thinner is writing or a line.
-_SHORTEST_LEVEL, _SHORTEST_UPRIGHT = 41, 13
+_SHORTEST_HORIZONTAL, _SHORTEST_VERTICAL = 41, 13
 _STEP = 20  # Grey levels across an edge.
 
 _SAME_END = 0.03  # Of the width.
@@ -23,17 +23,19 @@ def shaded_edges(image: Image.Image) -> list[Line]:
     factor = max(1, round(max(image.size) / _LONGER_SIDE))
     small = np.asarray((image.convert("L") if image.mode == "1" else image).reduce(factor).convert("L"))
     ground = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_STROKE, _STROKE), np.uint8))
-    level = list(_edges(small, ground, _SHORTEST_LEVEL, factor))
-    if not level:
+    horizontal = list(_edges(small, ground, _SHORTEST_HORIZONTAL, factor))
+    if not horizontal:
         return []
     # The stems of a headline are as thick as a cell, but no long edge ends at them.
-    ends = np.array([point for line in level for point in line.points])
-    upright = (
+    ends = np.array([point for line in horizontal for point in line.points])
+    vertical = (
         line.transposed()
-        for line in _edges(cv2.transpose(small), cv2.transpose(ground), _SHORTEST_UPRIGHT, factor)
+        for line in _edges(cv2.transpose(small), cv2.transpose(ground), _SHORTEST_VERTICAL, factor)
     )
     reach = _STROKE * factor
-    return level + [line for line in upright if np.abs(ends[:, None] - line.points).max(axis=2).min() < reach]
+    return horizontal + [
+        line for line in vertical if np.abs(ends[:, None] - line.points).max(axis=2).min() < reach
+    ]
 
 
 def is_striped(lines: Iterable[Line]) -> bool:
@@ -47,7 +49,7 @@ def is_striped(lines: Iterable[Line]) -> bool:
 
 
 def _edges(grey: np.ndarray, ground: np.ndarray, length: int, factor: int) -> Iterator[Line]:
-    """Where the tone steps up or down, all along a level run. ground: `grey` without dark strokes."""
+    """Where the tone steps up or down, all along a horizontal run. ground: `grey` without dark strokes."""
     run = np.ones((1, length), np.uint8)
     if len(ground) < 4:
         return

@@ -12,9 +12,9 @@ from statistics import fmean
 import numpy as np
 import regex
 
-from rlplugin.ocr.engine_quirks import tidied
-from rlplugin.ocr.ordering import arrange, share_at_home
-from rlplugin.ocr.overlap import agreeing_pairs, overlaps, rivals
+from rlplugin.ocr.boxes.ordering import arrange, share_at_home
+from rlplugin.ocr.boxes.overlap import agreeing_pairs, overlaps, rivals
+from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.reading import Reading, TextLine, Word
 
 # In points of confidence.
@@ -32,7 +32,7 @@ _UNTOUCHED = 5  # What a raw word gains, in place of agreement, where no line ca
 
 _SHORT = 3  # Letters. Specks, lines and signatures are read as words of up to this length.
 _LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
-_CLEAR = 0.75  # Of its words.
+_HIGH_CONFIDENCE = 0.75  # Of its words.
 _LINE_ENDS = "|_[]{}—~"
 _WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left nothing out.
 _MOSTLY_LINE = 0.1  # Erased share of a word's box.
@@ -103,21 +103,21 @@ class Merger:
         least = _LIKELY if len(core) <= _SHORT else _UNLIKELY if core.isalpha() and core.isascii() else 0
         return not self._votes.agreeing[word] and support < least
 
-    def add(self, sheet: Reading, overruled: Collection[Word]) -> None:
+    def add(self, montage: Reading, overruled: Collection[Word]) -> None:
         """Take in a reading of parts of the page. overruled: words that go whatever their support."""
         for reading in self.readings:
-            self._votes.count(reading, sheet)
-        self.readings.append(sheet)
+            self._votes.count(reading, montage)
+        self.readings.append(montage)
         kept = [word for word in self.words if word not in overruled]
-        words = self._votes.contest(kept, sheet.words, 0, _POSSIBLE, _POSSIBLE)
-        under = overlaps(sheet.words, self.words)
+        words = self._votes.contest(kept, montage.words, 0, _POSSIBLE, _POSSIBLE)
+        under = overlaps(montage.words, self.words)
         # What overrules a word is not held to the bar for a find.
         chosen = set(words)
         words += [
-            w for w in sheet.words if w not in chosen and under[w] and all(o in overruled for o in under[w])
+            w for w in montage.words if w not in chosen and under[w] and all(o in overruled for o in under[w])
         ]
-        self._found = {word for word in sheet.words if not any(other.core for other in under[word])}
-        offered = set(sheet.words)
+        self._found = {word for word in montage.words if not any(other.core for other in under[word])}
+        offered = set(montage.words)
         self.words = [self._votes.usual_spelling(word, offered) for word in words]
 
     def arranged(self, words: Sequence[Word], ruled: bool) -> Reading:
@@ -273,11 +273,11 @@ def _without_line_ends(word: Word, erased: np.ndarray) -> Word:
     return replace(word, text=bare)
 
 
-def is_clear(raw: Reading) -> bool:
-    """Whether a page is long and was read surely with its lines, so that its sheet can do the rest."""
+def is_high_confidence(raw: Reading) -> bool:
+    """Whether a page is long and was read surely with its lines, so that its montage can do the rest."""
     words = [word for word in raw.words if word.core]
     sure = sum((word.confidence or 0) >= _NEARLY_SETTLED for word in words)
-    return len(words) >= _LONG_PAGE and sure >= _CLEAR * len(words)
+    return len(words) >= _LONG_PAGE and sure >= _HIGH_CONFIDENCE * len(words)
 
 
 def prefers_raw(cleaned: Reading, raw: Reading) -> bool:

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import regex
 
-from rlplugin.ocr.ordering import runs_right_to_left
-from rlplugin.ocr.overlap import overlaps
+from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.overlap import overlaps
 from rlplugin.ocr.reading import UNSPACED, Box, Reading, TextLine, Word
 
 _SAME_PLACE = 0.6  # Of the area around both boxes.

@@ -1,19 +1,22 @@
 """Puts words from several readings into one reading order."""
 
-import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
-from rlplugin.ocr.overlap import agreeing_pairs, overlaps
+from rlplugin.ocr.boxes.direction import in_order
+from rlplugin.ocr.boxes.overlap import agreeing_pairs, overlaps
+from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 
 # A word joins a line whose end is at most this many line heights away.
 _REACH = 3
 # Words of one row differ in height by no more than this.
 _TALLEST = 2.5
+# Word F1 of the raw reading against the merged one.
+_FAIR_AGREEMENT = 0.6
+_CLOSE_AGREEMENT = 0.9
 
 
 class _Place(NamedTuple):
@@ -23,7 +26,40 @@ class _Place(NamedTuple):
     word: int
 
 
-def arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Reading:
+def in_engines_order(words: Collection[Word], draft: Draft, ruled: bool) -> Reading:
+    """Some of the draft's words, in the lines and order of the reading that suits them best.
+
+    ruled: the lines were the paper's. Any others tell an engine the reading order.
+    """
+    readings = list(draft.readings.values())
+    frame = readings[0]
+    if not ruled and _raw_order_holds(draft):
+        frame = draft.readings["raw"]
+    elif _share_at_home(list(words), frame) < 0.5:
+        frame = max(readings, key=lambda reading: _share_at_home(list(words), reading))
+    result = _arrange(set(words), frame, readings)
+    # An engine's spacing holds only for lines whose words are still cut as it cut them.
+    kept = {_texts(line) for line in result.lines}
+    spacings = (each.spaced(line) for each in readings[::-1] for line in each.lines if _texts(line) in kept)
+    return replace(result, engine_text="\n".join(spacings))
+
+
+def _texts(line: TextLine) -> tuple[str, ...]:
+    return tuple(word.text for word in line.words)
+
+
+def _raw_order_holds(draft: Draft) -> bool:
+    """Borders guide an engine, but lines through writing scramble its order along with its words."""
+    raw, cleaned = draft.readings.get("raw"), draft.readings.get("cleaned")
+    if raw is None or cleaned is None:
+        return False
+    words = [token.word for token in draft.tokens]
+    agreement = 2 * len(list(agreeing_pairs(words, raw.words))) / max(1, len(words) + len(raw.words))
+    rows_fell_apart = len(cleaned.lines) > 1.5 * len(raw.lines)
+    return agreement >= (_FAIR_AGREEMENT if rows_fell_apart else _CLOSE_AGREEMENT)
+
+
+def _arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Reading:
     """Lay `words`, which come from `readings`, into the lines and order of `frame`."""
     members: dict[int, list[Word]] = defaultdict(list)
     new_lines = []
@@ -47,7 +83,7 @@ def arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Re
     return replace(frame, lines=tuple(lines))
 
 
-def share_at_home(words: Sequence[Word], frame: Reading) -> float:
+def _share_at_home(words: Sequence[Word], frame: Reading) -> float:
     """The share of the words that have a place in the lines of `frame`."""
     return len(_places(words, frame)) / max(1, len(words))
 
@@ -134,23 +170,3 @@ def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> Te
     return replace(line, words=ordered, box=Box.around(word.box for word in words))
 
 
-def in_order(words: list[Word], line: TextLine) -> list[Word]:
-    """Along the line's direction, with runs in the opposite script turned round."""
-    if line.angle % 180:
-        return sorted(words, key=lambda word: word.box.centre[1], reverse=line.angle == 90)
-    right_to_left = line.paragraph.right_to_left
-    by_place = sorted(
-        words, key=lambda word: word.box.centre[0], reverse=right_to_left != (line.angle == 180)
-    )
-    ordered: list[Word] = []
-    for opposite, run in groupby(
-        by_place, key=lambda word: runs_right_to_left(word.text) == (not right_to_left)
-    ):
-        ordered += list(run)[:: -1 if opposite else 1]
-    return ordered
-
-
-def runs_right_to_left(text: str) -> bool | None:
-    """The direction of most of the text's letters. None if it has none."""
-    classes = [unicodedata.bidirectional(character) for character in text if character.isalpha()]
-    return 2 * sum(name in ("R", "AL") for name in classes) > len(classes) if classes else None

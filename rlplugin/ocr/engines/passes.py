@@ -10,21 +10,21 @@ from typing import Literal
 
 from PIL import Image
 
-from rlplugin.ocr.composing import compose, is_form, is_ruled
-from rlplugin.ocr.engine_quirks import tidied
-from rlplugin.ocr.layout.levelling import Levelling
-from rlplugin.ocr.layout.shading import shaded_edges
-from rlplugin.ocr.merge import Merger, is_clear, prefers_raw
+from rlplugin.ocr.boxes.deskewing import Deskewing
+from rlplugin.ocr.engines.quirks import tidied
+from rlplugin.ocr.merge.by_votes import Merger, is_high_confidence, prefers_raw
+from rlplugin.ocr.pipeline import compose, is_form, is_ruled
 from rlplugin.ocr.reading import Reading
+from rlplugin.ocr.survey.shading import shaded_edges
 from rlplugin.removal.pipeline import Result
 
 _log = logging.getLogger(__name__)
 
-# The page as it came; the page without its lines; a sheet of the cells that those two left in doubt.
-Pass = Literal["raw", "cleaned", "sheet"]
-EVERY_PASS: tuple[Pass, ...] = ("raw", "cleaned", "sheet")
+# The page as it came; the page without its lines; a montage of the cells that those two left in doubt.
+Pass = Literal["raw", "cleaned", "montage"]
+EVERY_PASS: tuple[Pass, ...] = ("raw", "cleaned", "montage")
 FAST: tuple[Pass, ...] = ("cleaned",)
-SHEET_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a sheet is.
+MONTAGE_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a montage is.
 
 # Answers None where the engine gave up on the image, as after a time-out.
 Recogniser = Callable[[Pass, Image.Image], Reading | None]
@@ -65,12 +65,12 @@ def read_page(
         if (
             raw
             and by_word
-            and "sheet" in passes
+            and "montage" in passes
             and is_form(removal.lines)
             and raw.mergeable
-            and is_clear(raw)
+            and is_high_confidence(raw)
         ):
-            delivered, warning = _by_word(removal, None, raw, partial(recognise, "sheet"))
+            delivered, warning = _by_word(removal, None, raw, partial(recognise, "montage"))
             return Readings(raw, delivered, warning=warning)
         cleaned = recognise("cleaned", removal.image)
         whole, other = (cleaned, raw) if cleaned else (raw, None)
@@ -80,8 +80,8 @@ def read_page(
             readings = Readings(raw, whole, chosen_whole=True)
     if removal is None or whole is None or not by_word or not whole.has_boxes:
         return readings
-    read_sheet = partial(recognise, "sheet") if "sheet" in passes and whole.mergeable else None
-    delivered, warning = _by_word(removal, whole, other, read_sheet)
+    read_montage = partial(recognise, "montage") if "montage" in passes and whole.mergeable else None
+    delivered, warning = _by_word(removal, whole, other, read_montage)
     return replace(readings, delivered=delivered, warning=warning)
 
 
@@ -89,17 +89,17 @@ def _by_word(
     removal: Result[Image.Image],
     whole: Reading | None,
     other: Reading | None,
-    read_sheet: Callable[[Image.Image], Reading | None] | None,
+    read_montage: Callable[[Image.Image], Reading | None] | None,
 ) -> tuple[Reading, str | None]:
     """The reading to deliver, and a warning. whole: None where only the raw page, `other`, was read."""
     own = whole or other or Reading()
     lines = [*removal.lines, *shaded_edges(removal.image)]
     if not lines and other is None:
         return own, None
-    slope = math.tan(Levelling.of(removal.lines, own).skew)
+    slope = math.tan(Deskewing.of(removal.lines, own).skew)
     first, second = whole and tidied(whole, slope), tidied(other or Reading(), slope)
     try:
-        composed = compose(removal.image, lines, Merger(first, second, removal.mask), read_sheet)
+        composed = compose(removal.image, lines, Merger(first, second, removal.mask), read_montage)
     except Exception as error:  # The page's text is worth more than its tables.
         _log.debug("working out tables failed", exc_info=True)
         merger = Merger(first, second, removal.mask)

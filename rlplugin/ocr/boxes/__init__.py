@@ -1,0 +1,1 @@
+"""Where words stand: boxes found, compared, deskewed, ordered and mapped back to the input."""

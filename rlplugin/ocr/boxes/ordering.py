@@ -1,0 +1,156 @@
+"""Puts words from several readings into one reading order."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from rlplugin.ocr.boxes.overlap import agreeing_pairs, overlaps
+from rlplugin.ocr.reading import Box, Reading, TextLine, Word
+
+# A word joins a line whose end is at most this many line heights away.
+_REACH = 3
+# Words of one row differ in height by no more than this.
+_TALLEST = 2.5
+
+
+class _Place(NamedTuple):
+    """Indices into a reading."""
+
+    line: int
+    word: int
+
+
+def arrange(words: set[Word], frame: Reading, readings: Sequence[Reading]) -> Reading:
+    """Lay `words`, which come from `readings`, into the lines and order of `frame`."""
+    members: dict[int, list[Word]] = defaultdict(list)
+    new_lines = []
+    places: dict[Word, _Place] = {}
+    for reading in readings:
+        if words.isdisjoint(reading.words):
+            continue
+        places |= _places(reading.words, frame)
+        for line in reading.lines:
+            homeless: list[Word] = []
+            neighbours = {places[word].line for word in line.words if word in places}
+            for word in (word for word in line.words if word in words):
+                home = places[word].line if word in places else _line_beside(word, frame.lines, neighbours)
+                (homeless if home is None else members[home]).append(word)
+            if homeless:
+                box = Box.around(word.box for word in homeless)
+                new_lines.append(replace(line, words=tuple(homeless), box=box))
+    lines = [_refill(frame.lines[index], members[index], places) for index in sorted(members)]
+    for line in new_lines:
+        _insert(line, lines)
+    return replace(frame, lines=tuple(lines))
+
+
+def share_at_home(words: Sequence[Word], frame: Reading) -> float:
+    """The share of the words that have a place in the lines of `frame`."""
+    return len(_places(words, frame)) / max(1, len(words))
+
+
+def _places(words: Sequence[Word], frame: Reading) -> dict[Word, _Place]:
+    """For each word that is one of the frame's, says the same as one or lies on one: that one's place."""
+    own = {
+        word: _Place(row, column)
+        for row, line in enumerate(frame.lines)
+        for column, word in enumerate(line.words)
+    }
+    places = {word: own[word] for word in words if word in own}
+    if guests := [word for word in words if word not in own]:
+        places |= {word: own[other] for word, other in agreeing_pairs(guests, frame.words)}
+    for word, under in overlaps([word for word in words if word not in places], frame.words).items():
+        if under and not _spans_rows(under[0], word, frame.lines[own[under[0]].line]):
+            places[word] = own[under[0]]
+    return places
+
+
+def _spans_rows(host: Word, guest: Word, line: TextLine) -> bool:
+    """Misled by lines, an engine can take several rows for one. Their words must not be shuffled together."""
+    return not line.angle and host.box.height > _TALLEST * guest.box.height
+
+
+def _line_beside(word: Word, lines: Sequence[TextLine], neighbours: set[int]) -> int | None:
+    """The line in whose row the word lies, if it is near or already holds the word's neighbours."""
+    gaps = {}
+    for index, line in enumerate(lines):
+        if (
+            line.angle
+            or not line.box.top - word.box.height < word.box.centre[1] < line.box.bottom + word.box.height
+        ):
+            continue
+        # The nearest word gives the row, since a whole line's box is too tall on a skewed page.
+        nearest = min(line.words, key=lambda other: word.box.gap_to(other.box)).box
+        gap = word.box.gap_to(line.box)
+        if word.box.shares_row(nearest) and (index in neighbours or gap <= _REACH * nearest.height):
+            gaps[index] = gap
+    return min(gaps, key=gaps.__getitem__, default=None)
+
+
+def _insert(line: TextLine, lines: list[TextLine]) -> None:
+    """Put a new line into the paragraph of the nearest one, and before, in or after it."""
+    if not lines:
+        lines.append(line)
+        return
+    y = line.box.centre[1]
+    nearest = min(lines, key=lambda other: line.box.gap_to(other.box) + 4 * abs(other.box.centre[1] - y))
+    index = lines.index(nearest)
+    if _interleave(line, nearest):
+        places = {word: _Place(index, column) for column, word in enumerate(nearest.words)}
+        lines[index] = _refill(nearest, [*nearest.words, *line.words], places)
+        return
+    step = 1 if _follows(line, nearest) else -1
+    # Pass what lies between the two, such as the rest of a row.
+    while 0 <= index + step < len(lines) and _follows(lines[index + step], lines[index]) == _follows(
+        line, lines[index + step]
+    ) == (step > 0):
+        index += step
+    paragraph = replace(line.paragraph, number=lines[index].paragraph.number)
+    lines.insert(index + (step > 0), replace(line, paragraph=paragraph))
+
+
+def _interleave(line: TextLine, other: TextLine) -> bool:
+    """Whether the two are pieces of one row, each with gaps that the other fills."""
+    level = not line.angle and not other.angle and line.words[0].box.shares_row(other.words[0].box)
+    return level and line.box.gap_to(other.box) == 0
+
+
+def _follows(line: TextLine, other: TextLine) -> bool:
+    (x, y), (other_x, other_y) = line.box.centre, other.box.centre
+    return (x > other_x) != other.paragraph.right_to_left if line.box.shares_row(other.box) else y > other_y
+
+
+def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> TextLine:
+    """The engine's order holds, since boxes stray. A new word follows the one that it stands behind."""
+    if tuple(words) == line.words:
+        return line
+    ranks, rank = {}, -1
+    for word in in_order(words, line):
+        rank = ranks[word] = places[word].word if word in places else rank
+    ordered = tuple(sorted(ranks, key=ranks.__getitem__))
+    return replace(line, words=ordered, box=Box.around(word.box for word in words))
+
+
+def in_order(words: list[Word], line: TextLine) -> list[Word]:
+    """Along the line's direction, with runs in the opposite script turned round."""
+    if line.angle % 180:
+        return sorted(words, key=lambda word: word.box.centre[1], reverse=line.angle == 90)
+    right_to_left = line.paragraph.right_to_left
+    by_place = sorted(
+        words, key=lambda word: word.box.centre[0], reverse=right_to_left != (line.angle == 180)
+    )
+    ordered: list[Word] = []
+    for opposite, run in groupby(
+        by_place, key=lambda word: runs_right_to_left(word.text) == (not right_to_left)
+    ):
+        ordered += list(run)[:: -1 if opposite else 1]
+    return ordered
+
+
+def runs_right_to_left(text: str) -> bool | None:
+    """The direction of most of the text's letters. None if it has none."""
+    classes = [unicodedata.bidirectional(character) for character in text if character.isalpha()]
+    return 2 * sum(name in ("R", "AL") for name in classes) > len(classes) if classes else None

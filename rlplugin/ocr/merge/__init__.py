@@ -1,0 +1,1 @@
+"""One set of words out of several readings of a page."""

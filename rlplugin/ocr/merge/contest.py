@@ -1,0 +1,56 @@
+"""Settles which words stand where a new reading differs from the draft."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rlplugin.ocr.boxes.overlap import overlaps, rivals
+from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, mean_support
+from rlplugin.ocr.merge.draft import Draft, Reason
+
+_DIGITS_FIRST = 10  # Points of confidence. A short number is taken for letters more often than the reverse.
+_WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left nothing out.
+
+
+def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float) -> Draft:
+    """Offered words fill the draft's gaps, and replace words that they beat by `margin` with `least` support."""
+    held, voters = {token.word for token in draft.tokens}, {token.word for token in offered}
+    # Agreed words stay out of it: a stray box must not tie them to their neighbours' fate.
+    agreed = [token for token in draft.tokens if not voters.isdisjoint(token.votes)]
+    disputed = [token for token in draft.tokens if voters.isdisjoint(token.votes)]
+    challengers = [token for token in offered if held.isdisjoint(token.votes)]
+    taken = overlaps(challengers, agreed)
+    winners: list[Token] = []
+    losers: list[Token] = []
+    for old, new in rivals(disputed, challengers):
+        if new and (_beats(new, old, margin, least) if old else not taken[new[0]]):
+            winners += new
+            losers += old
+        else:
+            losers += new
+    return draft.dropping(dict.fromkeys(losers, Reason.BEATEN)).adding(winners)
+
+
+def _beats(new: list[Token], old: list[Token], margin: float, least: float) -> bool:
+    """Words that leave much of the ink unread lose that share of their support."""
+    widths = [sum(token.box.width for token in tokens) for tokens in (new, old)]
+    letters = [sum(len(token.text) for token in tokens) for tokens in (new, old)]
+    shares = (
+        min(1, max(w / max(1, *widths), n / max(1, *letters)) / _WHOLE)
+        for w, n in zip(widths, letters, strict=True)
+    )
+    ours, theirs = (mean_support(tokens) * share for tokens, share in zip((new, old), shares, strict=True))
+    if len(new) == len(old) == 1 and max(letters) <= 4:
+        ours += _DIGITS_FIRST * (new[0].core[:1].isdigit() - old[0].core[:1].isdigit())
+    return ours >= max(least, theirs + margin)
+
+
+def with_usual_spellings(draft: Draft, offered: Sequence[Token]) -> Draft:
+    """Agreeing words can differ in the punctuation around them. Two outvote one, as does a surer new one."""
+    fresh, changes = {token.word for token in offered}, {}
+    for token in draft.tokens:
+        others = [vote for vote in token.votes if vote.text != token.text]
+        least = (token.word.confidence or 0) + AGREEMENT
+        outvoted = len(others) == 2 and others[0].text == others[1].text
+        if better := [vote for vote in others if outvoted or (vote in fresh and (vote.confidence or 0) > least)]:
+            changes[token] = replace(token, word=replace(better[0], box=token.word.box))
+    return draft.replacing(changes)

@@ -1,1 +1,0 @@
-"""Has the engine read again, on one sheet, the ink that the page's readings left in doubt."""

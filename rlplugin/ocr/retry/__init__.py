@@ -1,0 +1,1 @@
+"""Reads again what the readings of the whole page left in doubt."""

@@ -1,0 +1,1 @@
+"""What a page shows beside its words: its kind, type size, borders, combs and marks of ink."""

@@ -1,0 +1,52 @@
+"""A page before and after removal, and what kind of page it is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from PIL import Image
+
+from rlplugin.geometry.lines import Line
+from rlplugin.geometry.shading import is_striped, shaded_edges
+from rlplugin.removal.pipeline import Result
+
+# Ruled paper; a page with boxes, borders or tinted rows; any other.
+PageKind = Literal["ruled", "form", "plain"]
+
+_RULES_FOR_EACH_BORDER = 8  # A stray piece of line does not make a form of ruled paper.
+
+
+@dataclass(frozen=True, eq=False)
+class CleanedPage:
+    """raw, image: the page with its lines, and without. erased: the pixels in which they differ.
+
+    lines: those that were removed, and the edges of tints, which part a table as lines do.
+    """
+
+    raw: Image.Image
+    image: Image.Image
+    erased: np.ndarray
+    lines: tuple[Line, ...]
+    kind: PageKind
+
+    @classmethod
+    def of(cls, raw: Image.Image, removal: Result[Image.Image]) -> CleanedPage:
+        lines = (*removal.lines, *shaded_edges(removal.image))
+        return cls(raw, removal.image, removal.mask, lines, _kind(lines))
+
+    def erased_share(self, box: Sequence[int]) -> float:
+        """Of the pixels in (left, top, right, bottom)."""
+        left, top, right, bottom = (max(0, edge) for edge in box)
+        inside = self.erased[top:bottom, left:right]
+        return int(np.count_nonzero(inside)) / max(1, inside.size)
+
+
+def _kind(lines: Sequence[Line]) -> PageKind:
+    kinds = Counter(line.kind for line in lines)
+    if kinds["ruling"] > _RULES_FOR_EACH_BORDER * kinds["form"]:
+        return "ruled"
+    return "form" if kinds["form"] or is_striped(lines) else "plain"
