@@ -14,6 +14,9 @@ class Recipe:
     """Each of `rounds` draws `examples` new ones, which are shown `epochs` times in all, in batches.
 
     spread: over how many rounds those showings are spread, so that the network learns fewer by heart.
+    cooling: the last share of the run, over which the rate falls to 0.
+    validate: scores a network on pages that no run draws. The round with the best `score` is kept.
+        Without it the last is.
     parent: the shipped network that a run starts from, if not from scratch.
     in_bytes: whether the file computes in 8 bits, which is faster and a little less exact.
     exact: the layers that do not, even then.
@@ -36,6 +39,8 @@ class Recipe:
     batch: int
     rate: float
     spread: int = 1
+    cooling: float = 1
+    validate: Callable[[Callable[..., Sequence[Tensor]]], dict[str, float]] | None = None
     parent: str | None = None
     in_bytes: bool = False
     exact: tuple[str, ...] = ()

@@ -66,12 +66,11 @@ def restore(net: nn.Module, name: str) -> str:
     """Answers the commits of the runs that led to these weights, the last first.
 
     The file has each normalisation folded into its convolution. It comes back as a gain and an offset,
-    whose statistics stay fixed: the network is left in evaluation mode.
+    whose statistics stay fixed: each restored layer is left in evaluation mode.
     """
     model = onnx.load(WEIGHTS / f"{name}.onnx")
     stored = _weights(model)
     norms = {pair[0]: pair[1] for pair in net.modules() if isinstance(pair, nn.Sequential)}
-    net.eval()
     for layer_name, node in _layers(model).items():
         layer = net.get_submodule(layer_name)
         kernel, *bias = (stored[key] for key in node.input[1:])
@@ -81,7 +80,8 @@ def restore(net: nn.Module, name: str) -> str:
             gain = kernel.square().mean(dim=(1, 2, 3)).sqrt().clamp(min=1e-3) / _KERNEL_SIZE
             kernel = kernel / gain[:, None, None, None]
             norm.running_var.copy_(gain**-2 - norm.eps)
-        layer.weight.copy_(kernel)
+            norm.eval()
+        layer.eval().weight.copy_(kernel)
         if bias:
             (norm or layer).bias.copy_(bias[0])
     origin = {each.key: each.value for each in model.metadata_props}

@@ -2,7 +2,7 @@
 
     python -m scripts.training.train strips|headlines|page_map WORK [--further]
 
-Each round draws new examples from its own seed, and ends with a checkpoint and the weights in WORK.
+Each round draws new examples from its own seed, and ends with a checkpoint in WORK, beside the best weights.
 Run the same command again to resume.
 """
 
@@ -13,6 +13,7 @@ import sys
 import time
 from collections import deque
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -20,6 +21,7 @@ import cv2
 import numpy as np
 import onnx
 import torch
+from safetensors import safe_open
 from torch import Tensor, nn
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
@@ -28,7 +30,7 @@ from scripts.training.muon import HAS_BFLOAT16, Muon
 from scripts.training.recipe import Recipe
 
 WARM_UP = 60  # steps
-FURTHER_RATE = 0.4  # of the recipe's, for a run that goes on from trained weights
+FURTHER_RATE = 0.3  # of the recipe's, for layers that are trained already
 HELD_OUT = 0.15  # of one round's examples
 ROOT = Path(__file__).parents[2]
 
@@ -39,58 +41,89 @@ def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> No
     rng = np.random.default_rng([seed, 0])
     held_out = _draw(recipe, rng, int(HELD_OUT * recipe.examples))
     tests = [_batch(recipe, rng, held_out, chosen) for chosen in _order(rng, len(held_out), recipe.batch, 1)]
-    origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi), "rounds": str(recipe.rounds)}
+    origin = {"commit": _commit(), "seed": str(seed), "dpi": str(recipe.dpi)}
     if start := name if further else recipe.parent:
         origin["after"] = shipped.restore(net, start)
-    rate = recipe.rate * (FURTHER_RATE if start else 1)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.99), use_buffers=True).eval()
-    kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and min(p.flatten(1).shape) >= 16}
-    muon = Muon(kernels.values(), rate, weight_decay=0.05)
-    adam = torch.optim.AdamW([p for key, p in net.named_parameters() if key not in kernels], weight_decay=0)
+    muon, adam = _optimisers(net, recipe.rate)
     parts = {"net": net, "average": average, "muon": muon, "adam": adam}
-    checkpoint = work / f"{name}.safetensors"
-    first = checkpoints.load(checkpoint, parts, origin)
+    checkpoint, weights = work / f"{name}.safetensors", work / f"{name}.onnx"
+    first = _resumed(checkpoint, parts, origin, recipe)
+    best = _stored_score(weights) if first else -np.inf
+    rates = [group["lr"] for group in _groups(*_optimisers(net, recipe.rate))]
 
-    def losses(model: nn.Module, inputs: list[Tensor], truth: list[Tensor]) -> Tensor:
+    def run(model: nn.Module, *inputs: Tensor) -> list[Tensor]:
         with torch.autocast("cpu", enabled=HAS_BFLOAT16):
-            outputs = model(*inputs)
-        return recipe.losses([output.float() for output in outputs], truth)
+            return [output.float() for output in model(*inputs)]
 
     @torch.no_grad()
-    def held_out_losses() -> np.ndarray:
-        return torch.stack([losses(average, *test) for test in tests]).mean(0).numpy().round(4)
+    def report(heading: str) -> float:
+        """Answers the score."""
+        losses = torch.stack([recipe.losses(run(average, *inputs), truth) for inputs, truth in tests])
+        scores = recipe.validate(partial(run, average)) if recipe.validate else {}
+        metrics = "".join(f", {key} {value:.2f}" for key, value in scores.items())
+        print(f"{heading}: losses {losses.mean(0).numpy().round(4)}{metrics}", flush=True)
+        return scores.get("score", np.inf)
 
-    print(f"after round {first}: losses {held_out_losses()}", flush=True)
+    report(f"after round {first}")
     recent: deque[list] = deque(maxlen=recipe.spread)
     for done in range(max(0, first - recipe.spread + 1), recipe.rounds):
-        started, rng = time.monotonic(), np.random.default_rng([seed, 1, done])
+        started, rng = time.process_time(), np.random.default_rng([seed, 1, done])
         recent.append(_draw(recipe, rng, recipe.examples))
         if done < first:  # Drawn again for a run that resumes
             continue
-        examples, drawn = [example for each in recent for example in each], time.monotonic()
+        examples, drawn = [example for each in recent for example in each], time.process_time()
         order = _order(rng, len(examples), recipe.batch, -(-recipe.epochs // len(recent)))
         order = order[: recipe.examples * recipe.epochs // recipe.batch]
         for step, chosen in enumerate(order, done * len(order)):
             net.zero_grad()
-            losses(net, *_batch(recipe, rng, examples, chosen)).sum().backward()
+            inputs, truth = _batch(recipe, rng, examples, chosen)
+            recipe.losses(run(net, *inputs), truth).sum().backward()
             nn.utils.clip_grad_norm_(net.parameters(), 1)
-            share = min((step + 1) / WARM_UP, 1 - step / recipe.rounds / len(order))
-            for optimiser in (muon, adam):
-                optimiser.param_groups[0]["lr"] = rate * share
-                optimiser.step()
+            share = min((step + 1) / WARM_UP, 1, (1 - step / recipe.rounds / len(order)) / recipe.cooling)
+            for group, rate in zip(_groups(muon, adam), rates, strict=True):
+                group["lr"] = rate * share
+            muon.step()
+            adam.step()
             if step % 4 == 0:
                 average.update_parameters(net)
-        checkpoints.save(checkpoint, parts, origin, done + 1)
-        with torch.no_grad():
-            _export(
-                average.module,
-                recipe,
-                [inputs for inputs, _ in tests],
-                work / f"{name}.onnx",
-                origin | {"trained": str(done + 1)},
-            )
-        times = f"{drawn - started:.0f} s to draw, {time.monotonic() - drawn:.0f} s to learn"
-        print(f"round {done + 1} of {recipe.rounds}, {times}: losses {held_out_losses()}", flush=True)
+        times = f"{drawn - started:.0f} s to draw, {time.process_time() - drawn:.0f} s to learn"
+        if (score := report(f"round {done + 1} of {recipe.rounds}, {times}")) >= best:
+            best, made = score, origin | {"rounds": str(recipe.rounds), "trained": str(done + 1)}
+            made |= {"score": str(score)} if recipe.validate else {}
+            with torch.no_grad():
+                _export(average.module, recipe, [inputs for inputs, _ in tests], weights, made)
+        checkpoints.save(checkpoint, parts, origin | {"rounds": str(recipe.rounds)}, done + 1)
+
+
+def _optimisers(net: nn.Module, rate: float) -> tuple[Muon, torch.optim.AdamW]:
+    """Layers that `shipped.restore` left in evaluation mode are trained already, and learn more slowly."""
+    kernels, others = [], []
+    for is_new in (True, False):
+        layers = (layer for layer in net.modules() if layer.training == is_new)
+        own = [each for layer in layers for each in layer.parameters(recurse=False)]
+        for groups, is_kernel in ((kernels, True), (others, False)):
+            chosen = [p for p in own if is_kernel == (p.ndim == 4 and min(p.flatten(1).shape) >= 16)]
+            groups.append({"params": chosen, "lr": rate * (1 if is_new else FURTHER_RATE)})
+    return Muon(kernels, rate, weight_decay=0.05), torch.optim.AdamW(others, weight_decay=0)
+
+
+def _groups(*optimisers: torch.optim.Optimizer) -> list[dict]:
+    return [group for optimiser in optimisers for group in optimiser.param_groups]
+
+
+def _resumed(checkpoint: Path, parts: checkpoints.Parts, origin: dict[str, str], recipe: Recipe) -> int:
+    """How many rounds are done. Until its rate begins to fall, a run may be given another length."""
+    rounds = recipe.rounds
+    if checkpoint.exists():
+        with safe_open(checkpoint, "pt") as file:
+            planned, trained = (int(file.metadata()[key]) for key in ("rounds", "trained"))
+        rounds = planned if trained <= (1 - recipe.cooling) * min(planned, rounds) else rounds
+    return checkpoints.load(checkpoint, parts, origin | {"rounds": str(rounds)})
+
+
+def _stored_score(weights: Path) -> float:
+    return float({each.key: each.value for each in onnx.load(weights).metadata_props}.get("score", "-inf"))
 
 
 def _draw(recipe: Recipe, rng: np.random.Generator, count: int) -> list:
@@ -117,11 +150,11 @@ def _export(
         [each[None].contiguous() for each in one] for inputs in batches for one in zip(*inputs, strict=True)
     ]
     axes = recipe.inputs | recipe.outputs
-    partial = path.with_suffix(".partial")
+    unfinished = path.with_suffix(".partial")
     torch.onnx.export(
         net,
         tuple(singles[0]),
-        partial,
+        unfinished,
         input_names=list(recipe.inputs),
         output_names=list(recipe.outputs),
         dynamic_axes={name: {axis: f"{name}_{axis}" for axis in varying} for name, varying in axes.items()},
@@ -129,10 +162,12 @@ def _export(
         dynamo=False,
     )
     feeds = (dict(zip(recipe.inputs, map(Tensor.numpy, single), strict=True)) for single in singles)
-    model = shipped.in_bytes(partial, feeds, recipe.exact) if recipe.in_bytes else shipped.halved(partial)
+    model = (
+        shipped.in_bytes(unfinished, feeds, recipe.exact) if recipe.in_bytes else shipped.halved(unfinished)
+    )
     onnx.helper.set_model_props(model, origin)
-    partial.write_bytes(model.SerializeToString())
-    partial.replace(path)
+    unfinished.write_bytes(model.SerializeToString())
+    unfinished.replace(path)
 
 
 def _commit() -> str:

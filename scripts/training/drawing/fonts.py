@@ -72,6 +72,21 @@ _NAMES = {
 }
 FONTS = {group: names.split() for group, names in _NAMES.items()}
 
+# Faces that nothing is trained on, for validation. The scripts that are not named have too few to spare.
+_HELD_OUT_NAMES = {
+    "latin": (
+        "cmunbmr cmunbx cmunorm cmunobx cmunti cmunssdc DejaVuSerifCondensed RobotoCondensed-Regular "
+        "OpenSans-CondBold URWBookman-Demi URWGothic-Demi P052-Italic NimbusRoman-Bold EBGaramond08-Regular"
+    ),
+    "typewriter": "cmunbtl cmunvt NanumGothicCoding",
+    "cursive": "BecauseWeConnect-Regular BecauseWeCreate-Regular BecauseWeMentor-Regular",
+    "arabic": "KacstNaskh KacstOffice KacstScreen titr",
+    "devanagari": "samanata FreeSerifBold",
+    "hebrew": "HadasimCLM-Regular SimpleCLM-Medium",
+    "korean": "NanumSquareR",
+}
+HELD_OUT_FONTS = FONTS | {group: names.split() for group, names in _HELD_OUT_NAMES.items()}
+
 
 def font_path(name: str) -> Path:
     if name not in _installed():

@@ -1,6 +1,9 @@
 """Rendered words, drawn on first use and then kept. `hands.py` and the page generator place them."""
 
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -10,7 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from rlplugin.synthesis.noise import Rng
 from scripts.training.drawing import texts
-from scripts.training.drawing.fonts import FONTS, font_path
+from scripts.training.drawing.fonts import FONTS, HELD_OUT_FONTS, font_path
 from scripts.training.drawing.scribbles import scribble
 
 SIZE = 72
@@ -139,9 +142,27 @@ class Scribbles(Typeface):
         return Word(cv2.dilate(path * np.uint8(255), np.ones((3, 3), np.uint8)), baseline, baseline - body)
 
 
-@cache
+_held_out = ContextVar("held_out", default=False)
+
+
+@contextmanager
+def held_out_fonts() -> Iterator[None]:
+    """Within it, words are drawn in fonts that nothing is trained on."""
+    before = _held_out.set(True)
+    try:
+        yield
+    finally:
+        _held_out.reset(before)
+
+
 def typefaces(group: str) -> list[Typeface]:
     """Those of a group in `fonts.FONTS`, or of `latin-scribble` or `arabic-scribble`."""
+    return _typefaces(group, _held_out.get())
+
+
+@cache
+def _typefaces(group: str, held_out: bool) -> list[Typeface]:
     if group.endswith("-scribble"):
         return [Scribbles(group, group.removesuffix("-scribble"))]
-    return [Typeface(name, "latin" if group in ("cursive", "typewriter") else group) for name in FONTS[group]]
+    script = "latin" if group in ("cursive", "typewriter") else group
+    return [Typeface(name, script) for name in (HELD_OUT_FONTS if held_out else FONTS)[group]]

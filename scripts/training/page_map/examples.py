@@ -6,16 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
-from scripts.training.page_map import fields, formulas, headings, leaders, paper, pictures, prose, tables
+from scripts.training.page_map import (
+    charts,
+    checkboxes,
+    fields,
+    formulas,
+    headings,
+    leaders,
+    paper,
+    pictures,
+    prose,
+    tables,
+)
 from scripts.training.page_map.lettering import latin_like, random_type
 from scripts.training.page_map.piece import Piece, Stroke, Style, random_stroke
 from scripts.training.page_map.scanning import scan
 
 SIZE = 1024  # At 300 dpi. The map sees half of it.
+_CHARTS = 0.24  # The share of pieces without an overlay that show a chart.
 
 Block = Callable[[Rng, Piece, Style], float]
 _WITH_LINES: dict[Block, float] = {
-    tables.table: 13,
+    tables.table: 12,
+    tables.amended_table: 9,
+    tables.open_grid: 6,
     tables.parted_columns: 5,
     tables.ruled_list: 2,
     tables.form_grid: 5,
@@ -27,11 +41,13 @@ _WITH_LINES: dict[Block, float] = {
     fields.group: 2,
     fields.nested: 3,
     fields.combs: 20,
-    fields.blanks: 7,
+    fields.blanks: 8,
+    fields.dates: 4,
     fields.typed_on_the_line: 14,
     fields.cut_out: 5,
     prose.marked: 15,
     prose.amended: 15,
+    prose.struck_rows: 4,
     prose.side_by_side: 2,
     prose.quoted: 2.5,
     prose.boxed_words: 5,
@@ -40,7 +56,7 @@ _WITH_LINES: dict[Block, float] = {
     leaders.instructions: 5,
     leaders.receipt: 5,
     formulas.ruled_off: 2,
-    paper.ruled_text: 7,
+    paper.ruled_text: 9,
     paper.divider: 5,
 }
 _WITHOUT_LINES: dict[Block, float] = {
@@ -58,7 +74,8 @@ _WITHOUT_LINES: dict[Block, float] = {
     formulas.tall_signs: 4,
     formulas.annotated: 3,
     formulas.molecule: 0.7,
-    fields.tick_boxes: 10,
+    checkboxes.options: 36,
+    checkboxes.bullets: 6,
     pictures.photograph: 3.5,
     pictures.barcodes: 3,
     pictures.dark_bars: 2.5,
@@ -88,10 +105,14 @@ def random_example(rng: Rng) -> np.ndarray:
     if overlay in (paper.slanted, paper.streaks):  # They are hardest to see through text.
         blocks = blocks | {prose.plain: 70}
     style = _style(rng, look, coarseness)
+    has_chart = overlay is None and rng.random() < _CHARTS
     split = rng.uniform(350, 680) if rng.random() < 0.2 else SIZE
     for left, right in ((0, split - 15), (split + 15, SIZE)) if split < SIZE else ((0, SIZE),):
         y = rng.uniform(-80, 60)
+        chart_due = y + rng.uniform(-500, 400) if has_chart and not left else np.inf
         while y < SIZE - 40:
+            if y > chart_due:
+                y, chart_due = _place_chart(rng, piece.part(0, 0, right, SIZE), style, y), np.inf
             if rng.random() < 0.5:
                 style = _style(rng, look, coarseness)
             y += _place(rng, piece, weighted(rng, blocks), style, left, right, y)
@@ -123,6 +144,21 @@ def _place(
         piece.box(rng, left - 12, top - 6, right + 12, top + height + 6, style.stroke, radius)
         height += 14
     return height
+
+
+def _place_chart(rng: Rng, piece: Piece, style: Style, top: float) -> float:
+    """Most are larger than the piece, which then shows one side. Answers where the next block may start."""
+    width = log_uniform(rng, 420, 1900)
+    height, room = min(1400, width * rng.uniform(0.45, 0.95)), piece.width - width
+    left = pick(rng, [rng.uniform(90, 260)] * 2 + [room - rng.uniform(20, 200), room * rng.random()])
+    if top < 60 and height > 650 and rng.random() < 0.7:
+        top = rng.uniform(600, 850) - height
+    else:
+        top += 80
+    charts.chart(rng, piece, style, left, top, width, height)
+    if rng.random() < 0.1:  # A spreadsheet's frame
+        piece.box(rng, left - 130, top - 75, left + width + 40, top + height + 135, style.stroke.solid)
+    return top + height + rng.uniform(140, 240)
 
 
 def _style(rng: Rng, look: str, coarseness: float) -> Style:

@@ -1,4 +1,4 @@
-"""Blocks of a form: boxes, combs and blanks, which go, and tick boxes, which stay.
+"""Blocks of a form: boxes, combs and blanks, which go.
 
 Like every block, each draws from the top left of its piece, and answers the height that it used.
 """
@@ -10,7 +10,9 @@ import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
 from scripts.training.drawing.texts import SQUARE
+from scripts.training.page_map.checkboxes import options
 from scripts.training.page_map.lettering import Run, beside, latin_like, random_type
+from scripts.training.page_map.marks import mark, note_strike, strike_for
 from scripts.training.page_map.piece import LINES, WRITING, Piece, Stroke, Style
 
 _STEMS = {
@@ -58,7 +60,7 @@ def group(rng: Rng, piece: Piece, style: Style) -> float:
     """A frame round some fields, whose top is broken for a caption."""
     body, stroke = style.text.body, style.stroke.solid
     inner = Piece.blank(piece.width - 5 * body, 400)
-    height = min(400, pick(rng, [blanks, blanks, tick_boxes])(rng, inner, style))
+    height = min(400, pick(rng, [blanks, blanks, options])(rng, inner, style))
     top, left = 2 * body, 10 + body * log_uniform(rng, 1, 5)
     piece.box(rng, 10, top, piece.width - 10, top + body + height, stroke, pick(rng, [0, 0, 0.7 * body]))
     caption, gap = style.text.words(rng, body * rng.uniform(4, 16)), body * rng.uniform(0.2, 0.8)
@@ -131,7 +133,7 @@ def combs(rng: Rng, piece: Piece, style: Style) -> float:
                 words = caption.words(rng, cells * pitch * rng.uniform(0.4, 1))
                 piece.write(words, x, y + height + caption.body * rng.uniform(1.6, 2.6))
             if kind in ("apart", "cups"):
-                filled = max(filled, 2 * (cells < 4))  # A few empty squares are tick boxes.
+                filled = max(filled, 2 * (cells < 4))  # A few empty squares are checkboxes.
             if kind in ("joined", "boxed teeth"):
                 piece.box(rng, x, y, x + cells * pitch, y + height, stroke, radius)
             elif kind == "teeth":
@@ -178,7 +180,13 @@ def blanks(rng: Rng, piece: Piece, style: Style) -> float:
             if rng.random() < 0.6:
                 value = entry(rng, style, length * rng.uniform(0.3, 1))
                 left = x + max(0, length - value.width) * rng.random() ** 2
-                piece.write(value, left, rule - style.entry.body * rng.triangular(-0.5, 0.2, 0.7))
+                lift = rng.triangular(-0.5, 0.2, 0.7)
+                if value.width < length - 3 * body and rng.random() < 0.2:  # Typed so low that it is crossed
+                    lift = rng.uniform(-1, -0.3)
+                piece.write(value, left, baseline := rule - style.entry.body * lift)
+                if lift > 0.2 and value.width > 2 * style.entry.body and rng.random() < 0.15:
+                    stroke = strike_for(rng, style.entry)
+                    mark(rng, piece, style.entry, stroke, "strike", left, left + value.width, baseline)
             if captioned:
                 caption = style.text.sized(0.75).words(rng, 0.6 * length)
                 piece.write(caption, x + pick(rng, [0, 0, 0.5]) * (length - caption.width), rule + 1.6 * body)
@@ -245,51 +253,36 @@ def amounts(rng: Rng, piece: Piece, style: Style) -> float:
     return y + body
 
 
-def tick_boxes(rng: Rng, piece: Piece, style: Style) -> float:
-    body, y = style.text.body, 8.0
-    side, label_first = min(85, body * rng.uniform(1.1, 3.2)), rng.random() < 0.25
-    labelled = rng.random() < 0.85
-    for _ in range(rng.integers(1, 5)):
-        x = 10.0
-        for _ in range(pick(rng, [1, 2, 3, 6])):
-            label = style.text.words(rng, body * rng.uniform(2, 14))
-            if labelled and label_first:
-                x = piece.write(label, x, y + side / 2 + body / 2) + body * rng.uniform(0.3, 1)
-            tick_box(rng, piece, style, x, y, side)
-            x += side + body * rng.uniform(0.3, 1)
-            if labelled and not label_first:
-                x = piece.write(label, x, y + side / 2 + body / 2)
-            x += body * rng.uniform(0.8, 4) + (not labelled) * side
-        y += side + body * rng.uniform(0.3, 2)
-    return y
-
-
-def tick_box(rng: Rng, piece: Piece, style: Style, x: float, y: float, side: float) -> None:
-    thickness, ink = min(style.stroke.thickness, side / 7), max(style.stroke.ink, 0.2)
-    square = Piece.blank(side + 24, side + 24)
-    square.box(rng, 12, 12, 12 + side, 12 + side, Stroke(thickness, ink), pick(rng, [0, 0, 0, side / 6]))
-    piece.add(WRITING, square.layers[LINES], x - 12, y - 12)
-    mark = weighted(rng, {"none": 4.0, "tick": 2.5, "cross": 2.5, "letter": 1.0, "filled": 0.6})
-    printed = rng.random() < 0.5  # A font's sign is neat and small, like a number in its box.
-    size, stray, pen = (
-        (rng.uniform(0.35, 0.9), 0.01, rng.uniform(2, 4.5)) if printed else (1, 0.05, rng.uniform(2.5, 6))
-    )
-    strokes = {
-        "tick": [[(0.2, 0.5), (0.42, 0.8), (rng.uniform(0.8, 1.3), rng.uniform(-0.3, 0.2))]],
-        "cross": [[(0.1, 0.1), (0.9, 0.9)], [(0.1, 0.9), (0.9, 0.1)]],
-    }
-    for points in strokes.get(mark, []):
-        path = (np.array(points) - 0.5) * size + rng.normal(0.5, stray, (len(points), 2))
-        piece.trace(WRITING, path * side + (x, y), pen, style.entry.ink)
-    if mark == "letter":
-        letter = replace(latin_like(rng, style.text), body=side * rng.uniform(0.3, 0.6)).spell(
-            rng, pick(rng, "Xx")
-        )
-        place_in(rng, piece, letter, x, y, side, side, 0.5)
-    if mark == "filled":
-        piece.add(
-            WRITING, np.full((int(0.6 * side),) * 2, int(255 * ink), np.uint8), x + 0.2 * side, y + 0.2 * side
-        )
+def dates(rng: Rng, piece: Piece, style: Style) -> float:
+    """Dates and sums by hand, on a blank or not. Slashes, crossed sevens and dashes are no strikes."""
+    pen = latin_like(rng, random_type(rng, "latin", True, style.entry.ink), "cursive")
+    body, y = pen.body, 0.0
+    for _ in range(rng.integers(1, 4)):
+        x, y = rng.uniform(0, 80), y + body * rng.uniform(3.2, 5)
+        while x < piece.width - 10 * body:
+            start = x = piece.write(style.text.word(rng), x, y) + body
+            row, parted_by = y - body * rng.uniform(-0.5, 0.4), pick(rng, "///-")
+            for number in range(pick(rng, [2, 3, 3])):
+                if number and parted_by == "/":
+                    tall, lean = body * rng.uniform(0.9, 1.9), rng.uniform(0.1, 0.8)
+                    ends = np.add(
+                        np.array([(-0.4 * lean, 1), (1.6 * lean, -1)]) * tall, (x, row - 0.6 * body)
+                    )
+                    piece.trace(WRITING, ends, pen.hand.pen + 1, pen.ink)
+                    x += 1.2 * lean * tall + 0.2 * body
+                elif number:
+                    x = piece.write(pen.spell(rng, "-"), x, row) + 0.1 * body
+                left, x = x, piece.write(pen.spell(rng, str(rng.integers(1, pick(rng, [13, 99])))), x, row)
+                if rng.random() < 0.15:
+                    bar = np.array([(max(left, x - body), row - 0.6 * body), (x + 2, row - 0.7 * body)])
+                    piece.trace(WRITING, bar, pen.hand.pen + 1, pen.ink)
+                x += 0.15 * body
+            if rng.random() < 0.75:
+                piece.horizontal(
+                    rng, y + 3, start - body / 2, x := x + body * log_uniform(rng, 0.2, 8), style.stroke
+                )
+            x += body * rng.uniform(1, 5)
+    return y + 2 * body
 
 
 def cut_out(rng: Rng, piece: Piece, style: Style) -> float:
@@ -306,9 +299,12 @@ def cut_out(rng: Rng, piece: Piece, style: Style) -> float:
         left, top, right, bottom = rng.uniform(0, 0.45, 4) * body * (rng.random(4) < 0.65)
         through = rng.random() < 0.3
         if through:
-            start, _, length, _ = pick(rng, [(0, 0, crop.width, 0), cv2.boundingRect(crop.layers[WRITING])])
-            y = crop.height * rng.uniform(0.4, 0.85)
-            crop.horizontal(rng, y, start - 4, start + max(length, 2.5 * body) + 4, style.stroke.solid)
+            start, upper, length, tall = cv2.boundingRect(crop.layers[WRITING])
+            y, whole = crop.height * rng.uniform(0.4, 0.85), rng.random() < 0.5
+            ends = (-4, crop.width + 4) if whole else (start - 4, start + max(length, 2.5 * body) + 4)
+            crop.horizontal(rng, y, *ends, style.stroke.solid)
+            if not whole and y < upper + 0.75 * tall:
+                note_strike(crop, y, *ends, style.stroke.solid)
         for y in (top, crop.height - 1 - bottom):
             if not through and rng.random() < 0.85:
                 crop.horizontal(rng, y, 0, crop.width, style.stroke.solid)

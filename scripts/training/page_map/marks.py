@@ -7,7 +7,7 @@ import numpy as np
 from rlplugin.geometry.runs import spans, widen
 from rlplugin.synthesis.noise import Rng, pick, smooth_wave, weighted
 from scripts.training.page_map.lettering import Type, latin_like
-from scripts.training.page_map.piece import WRITING, Piece, Stroke
+from scripts.training.page_map.piece import STRIKE, WRITING, Piece, Stroke
 
 _PATTERNS = {
     "strike": {"solid": 18.0, "double": 8.0},
@@ -19,9 +19,9 @@ _PUNCTUATION = ("—", "—", "–", "–", "-", "-", "...", "...", "=", "--", "
 def mark(
     rng: Rng, piece: Piece, text: Type, stroke: Stroke, kind: str, left: float, right: float, y: float
 ) -> None:
-    before, after = rng.uniform(0, pick(rng, [0.12, 0.12, 0.6]), 2) * text.body
+    before, after = rng.uniform(0, pick(rng, [0.12, 0.12, 0.12, 0.6]), 2) * text.body
     if kind == "strike":
-        y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.45)
+        y -= text.middle * rng.uniform(0.75, 2.2 if text.hand.script == "arabic" else 1.55)
     else:
         y += text.body * rng.uniform(0.05, 0.5) + stroke.thickness / 2
     pattern = weighted(rng, _PATTERNS[kind])
@@ -42,6 +42,18 @@ def mark(
         parts = _between_descenders(piece, y, *parts[0], stroke) or parts
     for part in parts:
         piece.horizontal(rng, y, *part, stroke)
+    if kind == "strike":
+        note_strike(piece, y, *parts[0], stroke)
+
+
+def note_strike(piece: Piece, y: float, left: float, right: float, stroke: Stroke) -> None:
+    reach = 5 + stroke.thickness * (1.5 if stroke.pattern == "double" else 0.5)
+    piece.note(STRIKE, left, y - reach, right, y + reach)
+
+
+def strike_for(rng: Rng, text: Type) -> Stroke:
+    """As thick as a font's own, or a little more."""
+    return Stroke(max(1.3, text.body * rng.uniform(0.06, 0.17)), text.ink)
 
 
 def punctuate(rng: Rng, piece: Piece, text: Type, x: float, y: float) -> float:

@@ -8,6 +8,7 @@ from torch.nn.functional import interpolate, relu
 from scripts.training.layers import conv
 
 WIDTHS = (32, 48, 64, 96)  # Channels at 1/4, 1/8, 1/16 and 1/32 of the input's size.
+_BRANCH = 32
 
 
 class MapNet(nn.Module):
@@ -30,10 +31,22 @@ class MapNet(nn.Module):
         self.up = nn.ModuleList(conv(coarse, fine, 1) for fine, coarse in pairs)
         self.after = nn.ModuleList(conv(width, width, 3, padding=1) for width in WIDTHS[:-1])
         self.head = nn.Conv2d(WIDTHS[0], 3 * 16, 1)
-        nn.init.constant_(self.head.bias, -3)
+        # A branch at 1/8 for the objects, which see fine detail, the decoder's view, and the widest context.
+        self.detail = conv(WIDTHS[0], _BRANCH, 3, stride=2, padding=1)
+        self.view = conv(WIDTHS[1], _BRANCH, 1)
+        self.context = conv(bottom, 2 * _BRANCH, 3, padding=1)
+        self.wider = conv(2 * _BRANCH, _BRANCH, 3, padding=2, dilation=2)
+        self.branch = nn.ModuleList(conv(_BRANCH, _BRANCH, 3, padding=1) for _ in range(2))
+        self.objects = nn.Conv2d(_BRANCH, 4 * 16, 1)
+        for head in (self.head, self.objects):
+            nn.init.constant_(head.bias, -3)
 
-    def forward(self, darkness: Tensor) -> tuple[Tensor]:
-        """Logits for a horizontal line, a vertical line and writing, each for the 16 pixels of a square."""
+    def forward(self, darkness: Tensor) -> tuple[Tensor, Tensor]:
+        """Logits, each for the 16 pixels of a square.
+
+        First a horizontal line, a vertical line and writing. Then, at half that resolution, a strike,
+        a checkbox, that it is checked, and a chart.
+        """
         planes, skips = darkness, []
         for down, before in zip(self.down, self.before, strict=True):
             planes = relu(down(planes))
@@ -41,7 +54,12 @@ class MapNet(nn.Module):
             skips.append(planes)
         for layer in self.far:
             planes = relu(planes + layer(planes))
+        objects = interpolate(self.wider(relu(self.context(planes))), scale_factor=4)
         for level in reversed(range(len(self.up))):
             planes = relu(skips[level] + interpolate(self.up[level](planes), scale_factor=2))
             planes = relu(planes + self.after[level](planes))
-        return (self.head(planes),)
+            if level == 1:
+                objects = relu(objects + self.view(planes) + self.detail(skips[0]))
+        for layer in self.branch:
+            objects = relu(objects + layer(objects))
+        return self.head(planes), self.objects(objects)

@@ -18,14 +18,17 @@ def ruled_text(rng: Rng, piece: Piece, style: Style) -> float:
     pitch, y = text.body * rng.uniform(2.4, 4.5), 0.0
     hangs = text.hand.script in HANGING and rng.random() < 0.6
     offset = text.middle / 0.55 + rng.normal(0, 1.5) if hangs else text.body * rng.triangular(-0.7, 0, 0.9)
+    if not hangs and rng.random() < 0.3:  # Right through the words, like a strike
+        offset = text.middle * rng.uniform(0.7, 1.5)
     drift = pick(rng, [0, 0, rng.normal(0, 0.2) * text.body])
+    indent = rng.uniform(10, 60) if offset < text.middle / 2 else rng.uniform(2.5, 8) * text.body
     for row in range(rng.integers(2, 9)):
         y += pitch
         piece.horizontal(rng, y, rng.uniform(0, 6), piece.width - rng.uniform(0, 6), style.stroke)
         if rng.random() < 0.85:
             piece.write(
-                text.words(rng, piece.width * rng.uniform(0.5, 1)),
-                rng.uniform(10, 60),
+                text.words(rng, (piece.width - indent) * rng.uniform(0.5, 1)),
+                indent,
                 y + offset + row * drift,
             )
     if rng.random() < 0.3:

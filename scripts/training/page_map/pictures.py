@@ -123,29 +123,17 @@ def _matrix_code(rng: Rng, style: Style) -> np.ndarray:
 
 
 def dark_bars(rng: Rng, piece: Piece, style: Style) -> float:
-    """A heading on a bar, a blacked-out word, or the bars of a chart."""
+    """A heading on a bar, or a blacked-out word."""
     height, kind = style.text.body * rng.uniform(1.7, 4), rng.random()
-    if kind < 0.55:
+    if kind < 0.7:
         right = pick(rng, [piece.width - 10, style.text.body * rng.uniform(6, 14)])
         if rng.random() < 0.5:
             piece.horizontal(rng, 10 + height, 10, piece.width, style.stroke.solid)
         dark_heading(rng, piece, style, np.array([10, right]), 10, 10 + height)
         return height + 20
-    if kind < 0.75:
-        block = np.full(
-            (int(log_uniform(rng, 22, 90)), int(log_uniform(rng, 25, 700))),
-            int(255 * style.text.ink),
-            np.uint8,
-        )
-        piece.cover(block, rng.uniform(0, piece.width / 2), 10)
-        return len(block) + 20
-    width, floor = int(rng.uniform(22, 70)), rng.uniform(150, 400)
-    for x in np.arange(60, piece.width - 80, width * rng.uniform(1.3, 2.5)):
-        tall = int(rng.uniform(0.1, 0.95) * floor)
-        piece.add(WRITING, np.full((tall, width), int(rng.uniform(110, 255)), np.uint8), x, floor - tall)
-    piece.horizontal(rng, floor, 30, piece.width - 30, style.stroke.solid)
-    piece.vertical(rng, 30, 5, floor, style.stroke.solid)
-    return floor + 20
+    size = int(log_uniform(rng, 22, 90)), int(log_uniform(rng, 25, 700))
+    piece.cover(np.full(size, int(255 * style.text.ink), np.uint8), rng.uniform(0, piece.width / 2), 10)
+    return size[0] + 20
 
 
 def pen_drawing(rng: Rng, piece: Piece, style: Style) -> float:

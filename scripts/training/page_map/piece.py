@@ -9,7 +9,8 @@ from rlplugin.synthesis.noise import Rng, log_uniform, smooth_wave, weighted
 from scripts.training.page_map.lettering import Run, Type
 
 # The layers. WRITING is all that must stay. HORIZONTAL and VERTICAL are the bands in which lines run.
-WRITING, LINES, TINT, HORIZONTAL, VERTICAL = range(5)
+WRITING, LINES, TINT, HORIZONTAL, VERTICAL, OBJECTS = range(6)
+CHART, STRIKE, UNCHECKED, CHECKED = range(1, 5)  # What OBJECTS holds.
 _PATTERNS = {"solid": 80.0, "worn": 6.0, "dashed": 5.0, "dotted": 5.0, "double": 4.0}
 
 
@@ -53,13 +54,20 @@ class Piece:
 
     @classmethod
     def blank(cls, width: float, height: float) -> "Piece":
-        return cls(np.zeros((5, max(1, int(height)), max(1, int(width))), np.uint8))
+        return cls(np.zeros((OBJECTS + 1, max(1, int(height)), max(1, int(width))), np.uint8))
 
     def part(self, left: float, top: float, width: float, height: float) -> "Piece":
         rows, columns = (
             slice(max(0, int(at)), max(0, int(at + size))) for at, size in ((top, height), (left, width))
         )
         return Piece(self.layers[:, rows, columns])
+
+    def between(self, left: float, top: float, right: float, bottom: float) -> "Piece":
+        return self.part(left, top, right - left, bottom - top)
+
+    def note(self, kind: int, left: float, top: float, right: float, bottom: float) -> None:
+        """Say which object lies there."""
+        self.between(left + 0.5, top + 0.5, right + 1.5, bottom + 1.5).layers[OBJECTS] = kind
 
     def paste(self, other: "Piece", left: float, top: float) -> None:
         for layer, pixels in enumerate(other.layers):
@@ -148,13 +156,19 @@ class Piece:
         self.trace(HORIZONTAL if wide >= tall else VERTICAL, points, max(4, stroke.thickness + 2), 1)
 
     def trace(self, layer: int, points: np.ndarray, thickness: float, ink: float) -> None:
-        corner = np.floor(points.min(axis=0) - thickness - 2)
-        size = np.minimum(points.max(axis=0) - corner + thickness + 3, 3000).astype(int)
-        drawn = np.zeros(size[::-1], np.uint8)
-        sixteenths = np.round((points - corner) * 16).astype(np.int32)
-        cv2.polylines(
-            drawn, [sixteenths], False, int(255 * ink), max(1, round(thickness - 1)), cv2.LINE_AA, 4
-        )
+        self.traces(layer, [points], thickness, ink)
+
+    def traces(self, layer: int, paths: list[np.ndarray], thickness: float, ink: float) -> None:
+        if not paths:
+            return
+        points = np.vstack(paths)
+        corner = np.floor(points.min(axis=0) - thickness - 2).clip(0)
+        size = np.minimum(points.max(axis=0) + thickness + 3, (self.width, self.height)) - corner
+        if size.min() < 1:
+            return
+        drawn = np.zeros(size[::-1].astype(int), np.uint8)
+        sixteenths = [np.round((path - corner) * 16).astype(np.int32) for path in paths]
+        cv2.polylines(drawn, sixteenths, False, int(255 * ink), max(1, round(thickness - 1)), cv2.LINE_AA, 4)
         self.add(layer, drawn, *corner)
 
 

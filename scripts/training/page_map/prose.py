@@ -9,7 +9,7 @@ from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
 from scripts.training.drawing.texts import SQUARE
 from scripts.training.page_map.formulas import formula
 from scripts.training.page_map.lettering import Run, Type, bar, beside, latin_like, random_type
-from scripts.training.page_map.marks import mark, pen_mark, punctuate
+from scripts.training.page_map.marks import mark, pen_mark, punctuate, strike_for
 from scripts.training.page_map.piece import WRITING, Piece, Stroke, Style
 
 # Signs that are short lines or rows of dots, and are text all the same.
@@ -82,22 +82,36 @@ def amended(rng: Rng, piece: Piece, style: Style) -> float:
     """Print with short words struck out or underlined. Such marks have few pixels, so need many examples."""
     script, y = weighted(rng, {"latin": 7.0, "arabic": 1.3, "devanagari": 1.7}), 0.0
     text = replace(random_type(rng, script, ink=style.text.ink), body=style.text.body)
-    stroke = Stroke(max(1.3, text.body * rng.uniform(0.06, 0.17)), text.ink)
+    stroke = strike_for(rng, text)
     lean, leading = pick(rng, [0, 0, 0.22]), text.body * rng.uniform(2.2, 3.4)
     kind, share = weighted(rng, {"strike": 6.0, "underline": 4.0}), pick(rng, [0.15, 0.45, 0.45])
     for _ in range(rng.integers(2, 7)):
         x, y = rng.uniform(0, 30), y + leading
         while x < piece.width - 3 * text.body:
-            source = text.word if rng.random() < 0.88 else latin_like(rng, text).number
+            source = text.word if rng.random() < 0.75 else latin_like(rng, text).number
             run = min((source(rng) for _ in range(pick(rng, [1, 3, 6]))), key=lambda run: run.width)
             if script != "latin":  # Their words are short as it is.
                 run = beside([text.word(rng) for _ in range(pick(rng, [1, 2, 3]))], text.space)
             run = run.leaning(lean)
             piece.write(run, x, y)
-            is_word = run.width > 2.2 * text.body and run.height > 0.9 * text.body  # Not a dash
+            is_word = (
+                run.width > (1.8 if kind == "strike" else 2.2) * text.body and run.height > 0.9 * text.body
+            )  # Not a dash
             if is_word and rng.random() < share:
                 mark(rng, piece, text, stroke, kind, x, x + run.width, y)
             x = punctuate(rng, piece, text, x + run.width + text.space, y)
+    return y + text.body
+
+
+def struck_rows(rng: Rng, piece: Piece, style: Style) -> float:
+    """A deleted clause. Unlike ruling, its lines begin and end with their words."""
+    text, y, stroke = style.text, 0.0, strike_for(rng, style.text)
+    leading, left = text.body * rng.uniform(2.2, 3.6), rng.uniform(10, 200)
+    for _ in range(rng.integers(2, 7)):
+        run, y = text.words(rng, (piece.width - left) * pick(rng, [1, 1, rng.uniform(0.3, 1)])), y + leading
+        right = piece.write(run, left, y)
+        if rng.random() < 0.75 and run.width > 3 * text.body:
+            mark(rng, piece, text, stroke, "strike", left, right, y)
     return y + text.body
 
 
@@ -166,7 +180,7 @@ def quoted(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def boxed_words(rng: Rng, piece: Piece, style: Style) -> float:
-    """Short words in close boxes within a sentence. A tick box holds one sign at most."""
+    """Short words in close boxes within a sentence. A checkbox holds one sign at most."""
     text, y = style.text, 0.0
     body, stroke = text.body, replace(style.stroke.solid, thickness=min(style.stroke.thickness, 6))
     pad, above, below = body * rng.uniform((0.25, 1.7, 0.3), (1.2, 2.3, 1))  # Descenders may touch.

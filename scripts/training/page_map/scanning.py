@@ -9,11 +9,11 @@ from rlplugin.image.tones import paper_tone
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.synthesis.noise import Rng, log_uniform, smooth_field
 from scripts.training.page_map.pictures import screen
-from scripts.training.page_map.piece import HORIZONTAL, LINES, TINT, VERTICAL, WRITING, Piece
+from scripts.training.page_map.piece import CHART, HORIZONTAL, LINES, OBJECTS, TINT, VERTICAL, WRITING, Piece
 
 
 def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
-    """(4, height / 2, width / 2) uint8: tone, the horizontal band, the vertical band, and the writing.
+    """(5, height / 2, width / 2) uint8: tone, the horizontal and the vertical band, writing and objects.
 
     look: `bilevel`, `toned` or `screenshot`. coarseness: the size of a scanned pixel, in the piece's.
     """
@@ -22,8 +22,9 @@ def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
     if layers[TINT].any():
         dark = _tinted(rng, dark, layers[TINT], look == "bilevel")
     truth = cv2.merge([_halved(layers[layer]) for layer in (HORIZONTAL, VERTICAL, WRITING, LINES)])
+    objects = layers[OBJECTS, ::2, ::2].copy()
     if look != "screenshot":
-        dark, truth = _askew(rng, dark, truth)
+        dark, truth, objects = _askew(rng, dark, truth, objects)
     if coarseness > 1:
         dark = cv2.resize(dark, (int(size / coarseness),) * 2, interpolation=cv2.INTER_AREA)
     if look == "screenshot":
@@ -41,7 +42,9 @@ def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
     seen = ((tone < PAPER - 3) & (lines > writing)).view(np.uint8) * np.uint8(255)
     for band, reach in ((horizontal, (21, 81)), (vertical, (81, 21))):
         band &= cv2.dilate(seen & cv2.compare(band, 127, cv2.CMP_GT), np.ones(reach, np.uint8))
-    return np.stack([tone, horizontal, vertical, cv2.convertScaleAbs(writing, alpha=4)])
+    # Nor is there a strike or a checkbox.
+    objects *= cv2.dilate((tone < PAPER - 6).view(np.uint8), np.ones((45, 45), np.uint8)) | (objects == CHART)
+    return np.stack([tone, horizontal, vertical, cv2.convertScaleAbs(writing, alpha=4), objects])
 
 
 def _halved(plane: np.ndarray) -> np.ndarray:
@@ -54,17 +57,25 @@ def _tinted(rng: Rng, dark: np.ndarray, tint: np.ndarray, bilevel: bool) -> np.n
     return 255 - cv2.multiply(255 - dark, 255 - tint, scale=1 / 255)
 
 
-def _askew(rng: Rng, dark: np.ndarray, truth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _askew(rng: Rng, dark: np.ndarray, truth: np.ndarray, objects: np.ndarray) -> tuple[np.ndarray, ...]:
     """Turned by what the deskewing of a page leaves, and now and then bent like a photographed one."""
     size, angle = len(truth), rng.normal(0, 0.5) if rng.random() < 0.75 else rng.uniform(-4, 4)
     turn = cv2.getRotationMatrix2D((size / 2, size / 2), angle, 1)
     if rng.random() < 0.8:
         fine_turn = cv2.getRotationMatrix2D((size + 0.5, size + 0.5), angle, 1)
-        return cv2.warpAffine(dark, fine_turn, dark.shape), cv2.warpAffine(truth, turn, (size, size))
+        return (
+            cv2.warpAffine(dark, fine_turn, dark.shape),
+            cv2.warpAffine(truth, turn, (size, size)),
+            cv2.warpAffine(objects, turn, (size, size), flags=cv2.INTER_NEAREST),
+        )
     places = cv2.transform(np.dstack(np.meshgrid(*[np.arange(size, dtype=np.float32)] * 2)), turn)
     places += rng.uniform(0.5, 6) * np.dstack([smooth_field(rng, (size, size), 400) for _ in "xy"])
     fine = cv2.resize(places, None, fx=2, fy=2) * 2 + 0.5
-    return cv2.remap(dark, fine, None, cv2.INTER_LINEAR), cv2.remap(truth, places, None, cv2.INTER_LINEAR)
+    return (
+        cv2.remap(dark, fine, None, cv2.INTER_LINEAR),
+        cv2.remap(truth, places, None, cv2.INTER_LINEAR),
+        cv2.remap(objects, places, None, cv2.INTER_NEAREST),
+    )
 
 
 def _thresholded(rng: Rng, dark: np.ndarray) -> np.ndarray:

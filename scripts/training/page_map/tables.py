@@ -6,9 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
-from scripts.training.page_map.fields import entry, tick_box
+from scripts.training.page_map.checkboxes import checkbox, random_boxes
+from scripts.training.page_map.fields import entry
 from scripts.training.page_map.formulas import formula
 from scripts.training.page_map.lettering import Run, bar, beside, latin_like
+from scripts.training.page_map.marks import mark, strike_for
 from scripts.training.page_map.piece import WRITING, Piece, Style
 
 # Which lines a table has: between rows, between columns, and at its sides.
@@ -26,7 +28,7 @@ _CONTENTS = {
     "number": 6.0,
     "digit": 2.0,
     "sign": 1.0,
-    "tick box": 0.6,
+    "checkbox": 0.9,
     "empty": 1.0,
     "formula": 0.2,
 }
@@ -69,8 +71,44 @@ def bare_columns(rng: Rng, piece: Piece, style: Style) -> float:
     return (rows + 0.5) * leading
 
 
-def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True) -> float:
-    body, stroke = style.text.body, style.stroke
+def amended_table(rng: Rng, piece: Piece, style: Style) -> float:
+    return table(rng, piece, style, struck=pick(rng, [0.15, 0.4]))
+
+
+def open_grid(rng: Rng, piece: Piece, style: Style) -> float:
+    """Large cells, mostly empty, with numbered rows or columns, or crossed out. They are no chart."""
+    text, signs, stroke = style.text, latin_like(rng, style.text), style.stroke
+    pitch = max(2.6 * text.body, log_uniform(rng, 55, 240))
+    ys = np.arange(3 * text.body, rng.uniform(2 * pitch + 3 * text.body + 1, 750), pitch)
+    even, left = log_uniform(rng, 90, 420), rng.uniform(60, 160)
+    widths = np.full(12, even) if rng.random() < 0.5 else even * rng.uniform(0.5, 1.7, 12)
+    xs = left + np.cumsum([0, *widths])
+    xs = xs[: max(2, np.count_nonzero(xs < piece.width - 8))]
+    for y in ys:
+        piece.horizontal(rng, y, xs[0], xs[-1], stroke)
+    for x in pick(rng, [xs, xs, xs, xs[1:-1], xs[[0, -1]], xs[:1]]):
+        piece.vertical(rng, x, ys[0], ys[-1], stroke)
+    outside, numbered, headed, filled = rng.random(4) < (0.5, 0.7, 0.7, 0.5)
+    for row, y in enumerate(ys[1:] if numbered else (), 1):
+        number = signs.spell(rng, str(row))
+        piece.write(
+            number, xs[0] + (-number.width - 14 if outside else 10), y - (pitch - 1.4 * text.body) / 2
+        )
+    for start, end in pairwise(xs):
+        if headed:
+            run = text.word(rng)
+            piece.write(run, (start + end - run.width) / 2, ys[0] + (-0.8 if outside else 2) * text.body)
+        for y in ys[2:][rng.random(len(ys[2:])) < 0.25 * filled]:
+            piece.write(entry(rng, style, (end - start) / 2), start + 2 * text.body, y - 0.6 * text.body)
+    if rng.random() < 0.15:
+        corners = np.array([(xs[0], ys[-1]), (pick(rng, xs[1:]), pick(rng, ys[:-1]))])
+        piece.path(corners, replace(stroke, thickness=max(2, stroke.thickness)))
+    return ys[-1] + 10
+
+
+def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True, struck: float = 0) -> float:
+    """struck: the share of its entries that are."""
+    body, stroke, strike = style.text.body, style.stroke, strike_for(rng, style.text)
     between_rows, between_columns, sides = (
         weighted(rng, _RULINGS) if horizontal else (False, True, rng.random() < 0.6)
     )
@@ -98,7 +136,13 @@ def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True) -> floa
         rng.uniform(0.04, pick(rng, [0.35, 0.35, 0.5])),
     )
     spans, vacant = pick(rng, [0, 0, 0.2]), pick(rng, [0, 0.1, 0.6 * horizontal])
-    dashed = pick(rng, [0, 0, 0, 0.3])
+    dashed, boxes = (
+        pick(rng, [0, 0, 0, 0.3]),
+        random_boxes(rng, style, min(body * rng.uniform(1.3, 2.4), pitch - 8)),
+    )
+    if not tight and not struck and rng.random() < 0.08:  # Filled in by a printer, out of register
+        drop = pick(rng, [-1, 1]) * rng.uniform(0.3, 0.8) * body / (pitch - 1.55 * body)
+        drop += drop > 0
     for row, (top, bottom) in enumerate(pairwise(ys)):
         for column, (left, right) in enumerate(pairwise(xs)):
             if {"rows": row % 2, "cells": rng.random() < 0.3, "head": not row}.get(shading):
@@ -108,14 +152,22 @@ def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True) -> floa
             )
             if kind == "number" and rng.random() < dashed:
                 kind = "sign"
-            if kind == "tick box":
-                side = min(1.9 * body, bottom - top - 8)
-                tick_box(rng, piece, style, (left + right - side) / 2, (top + bottom - side) / 2, side)
+            if kind == "checkbox":
+                if boxes.height < bottom - top - 5:
+                    x, y = (left + right - boxes.width) / 2, (top + bottom - boxes.height) / 2
+                    checkbox(rng, piece, style, boxes, x, y)
             elif kind != "empty" and rng.random() >= vacant:
                 run = _content(rng, style, kind, right - left - 2 * pad)
                 baseline = top + 1.45 * body + drop * (bottom - top - 1.55 * body)
                 run = Run(run.pixels[:, : max(4, int(right - left - 2 * pad + 2))], run.baseline)
-                piece.write(run, left + pad + aligns[column] * (right - left - 2 * pad - run.width), baseline)
+                x = left + pad + aligns[column] * (right - left - 2 * pad - run.width)
+                piece.write(run, x, baseline)
+                if (
+                    kind in ("words", "number")
+                    and run.width > 1.8 * body < 2 * run.height
+                    and rng.random() < struck
+                ):
+                    mark(rng, piece, style.text, strike, "strike", x, x + run.width, baseline)
     for row, y in enumerate(ys):
         edge = row in (0, len(ys) - 1)
         if horizontal and (edge or row == 1 or between_rows):
@@ -268,6 +320,8 @@ def _content(rng: Rng, style: Style, kind: str, width: float) -> Run:
         return dash.raised(numerals.middle)
     if kind == "formula":
         return formula(rng, style.text.sized(0.7), 1)
+    if kind == "number" and rng.random() < 0.2:
+        return numerals.spell(rng, str(rng.integers(10, 100)))
     if kind == "number":
         parts = [numerals.number(rng) for _ in range(2)]
         return (
