@@ -1,0 +1,1 @@
+"""Trains the number reader, on generated entries only. See docs/numbers.md."""
