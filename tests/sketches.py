@@ -13,11 +13,11 @@ import numpy as np
 from PIL import Image
 
 from rlplugin import Line, Result
-from rlplugin.ocr.engines.passes import FAST, read_page
+from rlplugin.ocr.engines.passes import Reader
+from rlplugin.ocr.pipeline import read_page
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 
 WIDTH, PITCH, HEIGHT, MARGIN = 10, 28, 20, 200
-PAPER = Image.new("L", (8, 8), 255)
 
 
 def sketch(art, degrees=0.0, mirrored=False, kind="form"):
@@ -65,10 +65,17 @@ def sketch(art, degrees=0.0, mirrored=False, kind="form"):
     return lines, Reading(tuple(by_columns))
 
 
-def delivered(lines, reading, passes=FAST):
-    readings = read_page(PAPER, Result(PAPER, np.ones((8, 8), bool), lines), lambda *_: reading, passes)
-    assert readings.warning is None
-    return readings.delivered
+def delivered(lines, reading, fast=True, raw=None, erased=(0, 0, 1, 1), **reader):
+    """The pipeline's result on blank paper. `reading` is the cleaned page's, and by default the raw one's."""
+    points = [point for line in lines for point in line.points] + [word.box[2:] for word in reading.words]
+    paper = Image.new("L", (np.max([(0, 0), *points], axis=0).astype(int) + MARGIN).tolist(), 255)
+    mask = np.zeros(paper.size[::-1], bool)
+    mask[erased[1] : erased[3], erased[0] : erased[2]] = True
+    answers = {"cleaned": reading, "raw": raw or reading, "montage": None}
+    reader = Reader(lambda name, _: answers[name], fast=fast, **reader)
+    result = read_page(paper, lambda _: Result(paper, mask, lines), reader)
+    assert not result.warnings
+    return result.delivered
 
 
 def read(art, **how):

@@ -1,23 +1,23 @@
 """Cleans and reads the pages of files: the work behind `ocr` and `measure`."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from PIL import Image
 
-from rlplugin.documents import read_page
+from rlplugin import documents
 from rlplugin.evaluation.ground_truth.files import PageKey
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
-from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
-from rlplugin.ocr.engines.passes import Pass, Readings
+from rlplugin.ocr.engines.passes import Pass
 from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import read_page
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal.options import Cleaning
+from rlplugin.removal.pipeline import Result
 
 log = logging.getLogger(__name__)
 
@@ -39,30 +39,35 @@ class Examiner:
 
     def __call__(self, key: PageKey) -> list[Examined]:
         file, number = key
-        source = read_page(Path(file), number, self.cleanings[0].limits)
-        image, frame = upright_page(source.image)
-        # Methods share the raw reading, and each is charged its time.
-        raw = cache(lambda: timed(self.recognition.recognise, "raw", image))
-        examined = []
-        for cleaning in self.cleanings:
-            record, readings = self._examine(key, image, cleaning, raw)
-            if readings.warning:
-                log.warning("%s: %s", source.name, readings.warning)
-            examined.append(Examined(record, in_input_pixels(readings.delivered or Reading(), frame)))
-        return examined
+        source = documents.read_page(Path(file), number, self.cleanings[0].limits)
+        raw: dict[Pass, tuple[Reading, float]] = {}  # Methods share it, and each is charged its time.
+        return [self._examine(key, source, cleaning, raw) for cleaning in self.cleanings]
 
     def _examine(
-        self, key: PageKey, image: Image.Image, cleaning: Cleaning, raw: Callable[[], tuple[Reading, float]]
-    ) -> tuple[PageRecord, Readings]:
-        removal, cleaning_seconds = timed(cleaning.apply, image)
-        ocr_seconds = []
+        self,
+        key: PageKey,
+        source: documents.SourcePage,
+        cleaning: Cleaning,
+        raw: dict[Pass, tuple[Reading, float]],
+    ) -> Examined:
+        cleaning_seconds, ocr_seconds = [], []
 
-        def recognise(name: Pass, shown: Image.Image) -> Reading:
-            reading, seconds = raw() if name == "raw" else timed(self.recognition.recognise, name, shown)
+        def clean(image: Image.Image) -> Result[Image.Image]:
+            removal, seconds = timed(cleaning.apply, image)
+            cleaning_seconds.append(seconds)
+            return removal
+
+        def recognise(name: Pass, image: Image.Image) -> Reading:
+            reading, seconds = raw.get(name) or timed(self.recognition.recognise, name, image)
+            if name == "raw":
+                raw[name] = reading, seconds
             ocr_seconds.append(seconds)
             return reading
 
-        readings = self.recognition.read_page(image, removal, recognise)
-        record = PageRecord.of(*key, cleaning.method, removal, readings, (cleaning_seconds, sum(ocr_seconds)))
-        pictures = page_pictures(image, removal) if self.pictures else {}
-        return replace(record, engine=self.recognition.engine, pictures=pictures), readings
+        result = read_page(source.image, clean, replace(self.recognition.reader, recognise=recognise))
+        for warning in result.warnings:
+            log.warning("%s: %s", source.name, warning)
+        record = PageRecord.of(*key, cleaning.method, result, (sum(cleaning_seconds), sum(ocr_seconds)))
+        pictures = page_pictures(result.page, result.removal) if self.pictures and result.removal else {}
+        record = replace(record, engine=self.recognition.engine, pictures=pictures)
+        return Examined(record, result.delivered or Reading())

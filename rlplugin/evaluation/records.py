@@ -6,9 +6,8 @@ from dataclasses import asdict, dataclass, field
 from time import perf_counter
 from typing import Any, TypeVar
 
-from rlplugin.ocr.engines.passes import Readings
+from rlplugin.ocr.pipeline import PageResult
 from rlplugin.ocr.reading import Reading
-from rlplugin.removal.pipeline import Result
 
 T = TypeVar("T")
 
@@ -61,20 +60,15 @@ class PageRecord:
 
     @classmethod
     def of(
-        cls,
-        file: str,
-        page: int,
-        method: str,
-        removal: Result | None,
-        readings: Readings,
-        seconds: tuple[float, float],
+        cls, file: str, page: int, method: str, result: PageResult, seconds: tuple[float, float]
     ) -> "PageRecord":
         """`seconds` are those of cleaning and of OCR."""
+        removal = result.removal
         lines = len(removal.lines) if removal and removal.mask.any() else 0
-        raw, delivered = map(Recognised.from_reading, (readings.raw, readings.delivered))
-        reading = readings.delivered or Reading()
+        raw, delivered = map(Recognised.from_reading, (result.raw, result.delivered))
+        reading = result.delivered or Reading()
         return cls(
-            *(file, page, method, lines, raw, delivered, *seconds, readings.chosen_whole),
+            *(file, page, method, lines, raw, delivered, *seconds, result.chosen_whole),
             struck=[word.text for word in reading.words if word.struck],
             underlined=[word.text for word in reading.words if word.underlined],
             tables=[table.rows for table in reading.tables],

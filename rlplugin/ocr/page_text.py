@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from PIL import Image
@@ -10,8 +11,8 @@ from PIL import Image
 from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.geometry.lines import Line
 from rlplugin.image.canvas import Dpi
-from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
 from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import read_page
 from rlplugin.ocr.reading import Blank, Reading, Table, Word
 from rlplugin.removal.pipeline import as_stored, remove_lines
 from rlplugin.removal.settings import SettingsSource
@@ -58,12 +59,12 @@ def read(
     Raises an RlpluginError, which for a wrong argument is also a ValueError.
     """
     recognition = Recognition.of(engine, lang, tesseract_args, fast)
-    page, frame = upright_page(image, dpi)
     recognition.check()
-    removal = remove_lines(page, method, script_for_languages(script, lang), keep=keep, settings=settings)
-    readings = recognition.read_page(page, removal)
-    if readings.warning:
-        log.warning("%s", readings.warning)
-    found = in_input_pixels(readings.delivered or Reading(), frame)
-    lines = [as_stored(line, frame) for line in removal.lines]
+    script = script_for_languages(script, lang)
+    clean = partial(remove_lines, method=method, script=script, keep=keep, settings=settings)
+    result = read_page(image, clean, recognition.reader, dpi)
+    for warning in result.warnings:
+        log.warning("%s", warning)
+    found = result.delivered or Reading()
+    lines = [as_stored(line, result.frame) for line in result.removal.lines] if result.removal else []
     return PageText(found.text, found.words, list(found.tables), list(found.blanks), lines)

@@ -1,63 +1,122 @@
-"""From a page's readings and its lines to the reading that is delivered."""
+"""The one way from an image to its text, for the command, the plugin, `measure`, `tune` and `read`."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+import logging
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 
+import numpy as np
 from PIL import Image
 
-from rlplugin.geometry.lines import Line
-from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.layout.page_layout import Layout
-from rlplugin.ocr.merge.by_votes import Merger
-from rlplugin.ocr.reading import Box, Reading, Word
-from rlplugin.ocr.retry.rereading import reread
+from rlplugin.core.errors import RlpluginError, one_line
+from rlplugin.image.canvas import Dpi
+from rlplugin.image.frame import Frame
+from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
+from rlplugin.ocr.engines.passes import Reader, Readings, take_readings
+from rlplugin.ocr.layout.page_layout import lay_out
+from rlplugin.ocr.layout.prose_order import in_engines_order
+from rlplugin.ocr.merge.draft import Draft
+from rlplugin.ocr.merge.merging import merge
+from rlplugin.ocr.merge.noise import drop_noise
+from rlplugin.ocr.merge.whole import prefers_raw
+from rlplugin.ocr.reading import Reading
+from rlplugin.ocr.retry.comb_values import join_combs
+from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
-from rlplugin.ocr.survey.shading import is_striped
+from rlplugin.removal.cleaned_page import CleanedPage
+from rlplugin.removal.pipeline import Result
 
-_USUAL_HEIGHT = 30  # Pixels: of a word, on a page where none was read.
+_log = logging.getLogger(__name__)
+
+# Answers None where the page could not be cleaned. It is then read as it came.
+Cleaner = Callable[[Image.Image], Result[Image.Image] | None]
+
+# What mends the merged words, in this order. Each is named for the warning that it failed.
+_STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
+    "reading its doubtful entries again": read_montage,
+    "holding its words against the ink": drop_noise,
+    "joining its combs": join_combs,
+}
 
 
-def compose(
-    image: Image.Image,
-    lines: Sequence[Line],
-    merger: Merger,
-    read_montage: Callable[[Image.Image], Reading | None] | None,
-) -> Reading:
-    """image: the page without its `lines`."""
-    survey = Survey.of(lines, merger.readings, merger.words, min(_USUAL_HEIGHT, image.height / 2))
-    second_look = read_montage and (
-        is_form(lines) or is_striped(lines) or Layout(merger.words, merger.readings, survey).grids
+@dataclass(frozen=True, eq=False)
+class PageResult:
+    """delivered: in the pixels of the input. None if the engine gave up on every reading.
+
+    page: what was cleaned and read. `removal` and `raw` are in its pixels, and `frame` leads back.
+    raw: what the engine alone reads, if that was asked.
+    chosen_whole: two readings could not be merged by word.
+    warnings: what the user should be told about this page.
+    """
+
+    delivered: Reading | None
+    page: Image.Image
+    frame: Frame
+    removal: Result[Image.Image] | None
+    raw: Reading | None
+    chosen_whole: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, dpi: Dpi = None) -> PageResult:
+    page, frame = upright_page(image, dpi)
+    removal = clean(page)
+    warnings: list[str] = []
+    if removal is None:
+        raw = reading = reader.recognise("raw", page)
+        chosen_whole = False
+    else:
+        cleaned = CleanedPage.of(page, removal)
+        readings = take_readings(cleaned, reader)
+        raw, chosen_whole = readings.raw, all(readings) and not _can_merge(readings, reader)
+        reading = _compose(_better(readings) if chosen_whole else readings, cleaned, reader, warnings)
+    delivered = reading and in_input_pixels(reading, frame)
+    return PageResult(
+        delivered, page, frame, removal, None if reader.fast else raw, chosen_whole, tuple(warnings)
     )
-    if read_montage and second_look:
-        reread(image, merger, survey, read_montage)
-    _join_combs(merger, survey)
-    # Without a second look, a weak word is still the best that there is.
-    weak = set(filter(merger.is_weak, merger.words)) if second_look else set()
-    layout = Layout(merger.words, merger.readings, survey, weak)
-    return layout.applied(merger.arranged(layout.outside_tables, is_ruled(lines)))
 
 
-def _join_combs(merger: Merger, survey: Survey) -> None:
-    if not survey.combs:
-        return
-    boxes = ((survey.deskewing.deskew(word.box), word) for word in merger.words)
-    index = BoxIndex((box, (box, word)) for box, word in boxes)
-    changes: dict[Word, Word | None] = {}
-    for value in (value for comb in survey.combs for value in comb.values(index.centred_in(comb.box))):
-        # Digits run from left to right on a mirrored page too.
-        text = "".join(word.text for word in value[:: -1 if survey.deskewing.mirrored else 1])
-        if changes.keys().isdisjoint(value):
-            changes |= dict.fromkeys(value)
-            changes[value[0]] = replace(value[0], text=text, box=Box.around(word.box for word in value))
-    merger.substitute(changes)
+def _compose(readings: Readings, page: CleanedPage, reader: Reader, warnings: list[str]) -> Reading | None:
+    """From the engine's readings to ours. A stage that fails leaves the result of the one before."""
+    own = reading = readings.cleaned or readings.raw
+    if own is None or not (reader.by_word and own.has_boxes):
+        return own
+    with _costing_only_its_gain("merging its readings", warnings):
+        draft = merge(readings, page, reader.merge)
+        survey = Survey.of(page, draft.deskewing, draft.tokens)
+        untouched = not page.erased.any()
+        if untouched and not (page.lines or survey.has_entries):
+            return own
+        for name, stage in _STAGES.items():
+            with _costing_only_its_gain(name, warnings):
+                draft = stage(draft, survey, reader)
+        with _costing_only_its_gain("working out its tables and marks", warnings):
+            reading = lay_out(draft, survey)
+            # A page with nothing removed and no table reads as the engine alone reads it.
+            return own if untouched and not reading.tables else reading
+        reading = in_engines_order([token.word for token in draft.tokens], draft, page.kind == "ruled")
+    return reading
 
 
-def is_form(lines: Sequence[Line]) -> bool:
-    return any(line.kind == "form" for line in lines) and not is_ruled(lines)
+def _can_merge(readings: Readings, reader: Reader) -> bool:
+    return reader.by_word and all(each and each.mergeable for each in readings)
 
 
-def is_ruled(lines: Sequence[Line]) -> bool:
-    """Whether the page is ruled paper. A stray piece of line does not make a form of it."""
-    kinds = Counter(line.kind for line in lines)
-    return kinds["ruling"] > 8 * kinds["form"]
+def _better(readings: Readings) -> Readings:
+    raw, cleaned = (each or Reading() for each in readings)
+    return Readings(raw, None) if prefers_raw(cleaned, raw) else Readings(None, cleaned)
+
+
+@contextmanager
+def _costing_only_its_gain(stage: str, warnings: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        expected = isinstance(error, RlpluginError)
+        if os.environ.get("RLPLUGIN_TRACEBACK") and not expected:
+            raise
+        _log.debug("%s failed", stage, exc_info=True)
+        warnings.append(
+            f"{stage} failed, and was left out: {one_line(str(error) if expected else repr(error))}"
+        )

@@ -71,6 +71,7 @@ class Word:
     """`confidence` runs from 0 to 100. Some engines give none, or no box.
 
     struck, underlined: by a line of its own. A rule or a border that crosses the word is neither.
+    doubtful: it may well be wrong, and a person should check it.
     Words compare by identity: two readings of the same ink stay two words.
     """
 
@@ -79,6 +80,7 @@ class Word:
     confidence: float | None = None
     struck: bool = False
     underlined: bool = False
+    doubtful: bool = False
 
     @cached_property
     def core(self) -> str:
@@ -125,7 +127,10 @@ def baseline_on_page(slope: float, offset: float, box: Box) -> tuple[float, floa
 
 @dataclass(frozen=True)
 class Cell:
-    """`row` and `column` count from 0, and name the first place that the cell covers."""
+    """`row` and `column` count from 0, and name the first place that the cell covers.
+
+    doubtful: one of its words is, or it has ink that could not be read.
+    """
 
     text: str
     box: Box
@@ -133,6 +138,7 @@ class Cell:
     column: int
     row_span: int = 1
     column_span: int = 1
+    doubtful: bool = False
 
 
 @dataclass(frozen=True)
@@ -156,10 +162,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Blank:
-    """A place to fill in, with what was written there."""
+    """A form field: a place to fill in, with what was written there and the label that names it."""
 
     box: Box
     text: str = ""
+    label: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,10 @@ from PIL import Image
 from rlplugin.core.errors import one_line
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
-from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, MONTAGE_MODE, Pass, Readings, read_page
-from rlplugin.ocr.reading import Box, Reading
+from rlplugin.ocr.engines import MergePolicy, tesseract
+from rlplugin.ocr.engines.passes import MONTAGE_MODE, Pass, Reader
+from rlplugin.ocr.pipeline import PageResult, read_page
+from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import flags, internals, run
 from rlplugin.ocrmypdf_plugin.page_work import PageWork
 from rlplugin.removal.pipeline import Result
@@ -65,34 +67,35 @@ def deliver(work: PageWork, raw: Path, ask: Ask, *, by_word: bool = True) -> Pas
     """The pass whose output goes on as it is, or else a reading to write."""
     fast = bool(flags.get(work.options, "fast"))
     passes = _Passes(work, raw, ask)
-    with ThreadPoolExecutor(1) as helper:
-        cleaning = helper.submit(work.clean, raw, "is read with its lines")
-        if work.spare_core and not fast:
-            passes.raw()
-        removal = cleaning.result()
+    policy: MergePolicy = "votes" if work.engine_name == tesseract.NAME else "confidence"
+    reader = Reader(passes.recognise, flags.language(work.options), policy, fast, by_word)
+
+    def clean(page: Image.Image) -> Result[Image.Image] | None:
+        with ThreadPoolExecutor(1) as helper:
+            cleaning = helper.submit(work.clean, page, "is read with its lines")
+            if work.spare_core and not fast:
+                passes.raw()
+            return cleaning.result()
+
     with Image.open(raw) as image:
-        readings = read_page(image, removal, passes.recognise, FAST if fast else EVERY_PASS, by_word=by_word)
-        if not passes.answers:
-            readings = Readings(None, passes.raw())
-        _report(work, image, removal, readings, passes.seconds)
-    if source := passes.source_of(readings.delivered):
+        result = read_page(image, clean, reader)
+    _report(work, result, passes.seconds)
+    if source := passes.source_of(result.delivered):
         return source
-    assert readings.delivered is not None
-    return replace(readings.delivered, box=Box(0, 0, *image.size))
+    assert result.delivered is not None
+    return result.delivered
 
 
-def _report(
-    work: PageWork, image: Image.Image, removal: Result | None, readings: Readings, ocr_seconds: float
-) -> None:
-    options = work.options
-    if readings.warning:
-        internals.log.warning("rlplugin: page %d: %s", work.number, readings.warning)
+def _report(work: PageWork, result: PageResult, ocr_seconds: float) -> None:
+    options, removal = work.options, result.removal
+    for warning in result.warnings:
+        internals.log.warning("rlplugin: page %d: %s", work.number, warning)
     if work.spared and removal and removal.lines:
         work.warn("keeps its visible lines, since it is a drawing; --force-ocr turns it into pixels")
     seconds = work.cleaning_seconds, ocr_seconds
     method = flags.cleaning(options).method
-    record = PageRecord.of(run.document_name(options), work.number, method, removal, readings, seconds)
+    record = PageRecord.of(run.document_name(options), work.number, method, result, seconds)
     record = replace(record, engine=work.engine_name)
     if removal and run.wants_pictures(options):
-        record = replace(record, pictures=page_pictures(image, removal))
+        record = replace(record, pictures=page_pictures(result.page, removal))
     run.keep_record(work.page, record)

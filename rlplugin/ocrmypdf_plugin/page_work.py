@@ -2,6 +2,7 @@
 
 import hashlib
 import shutil
+from contextlib import nullcontext
 from contextvars import ContextVar
 from pathlib import Path
 from time import perf_counter
@@ -39,13 +40,13 @@ class PageWork:
         self.cleaning_seconds = 0.0
         self._last: tuple[object, Result[Image.Image]] | None = None
 
-    def clean(self, path: Path, warning: str | None = None) -> Result[Image.Image] | None:
+    def clean(self, page: Path | Image.Image, warning: str | None = None) -> Result[Image.Image] | None:
         """A failure costs the cleaning, never the page: it gives None, and is logged after `warning`."""
         cv2.setNumThreads(1)  # OCRmyPDF already runs a worker on every core.
         start = perf_counter()
         try:
             cleaning = flags.cleaning(self.options)
-            with Image.open(path) as image:
+            with Image.open(page) if isinstance(page, Path) else nullcontext(page) as image:
                 cleaning.limits.check_page(image.size, "too large")
                 key = _fingerprint(image)
                 if self._last is None or self._last[0] != key:
@@ -55,7 +56,7 @@ class PageWork:
         except Exception as error:
             if warning:
                 self.warn(f"{warning}: {as_rlplugin_error(error)}")
-            internals.log.debug("rlplugin: cleaning %s failed", path, exc_info=True)
+            internals.log.debug("rlplugin: cleaning page %d failed", self.number, exc_info=True)
             return None
         finally:
             self.cleaning_seconds += perf_counter() - start

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,9 @@ from rlplugin.evaluation.metrics.pixels import PixelErrors, PixelTruth
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors, normalise
 from rlplugin.image.page import Page
 from rlplugin.methods import Method
+from rlplugin.ocr.boxes.input_pixels import upright_page
 from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import read_page
 from rlplugin.removal.pipeline import detect, remove_lines
 from rlplugin.removal.settings import as_table
 from rlplugin.tuning.search import Choice
@@ -65,7 +68,8 @@ class CharacterErrorRate:
     ) -> None:
         if not any(normalise(passage.text) for passage in passages):
             raise InputError("no text to tune on: the ground truth is missing or empty")
-        self._method, self._script, self._recognition, self._map = method, script, recognition, mapper
+        self._method, self._script, self._map = method, script, mapper
+        self._reader = replace(recognition.reader, fast=True)
         self._images, self._passages = images, passages
         self._readings: dict[tuple[PageKey, bytes], str] = {}
 
@@ -76,9 +80,11 @@ class CharacterErrorRate:
 
     def _read(self, choice: Choice, key: PageKey) -> str:
         settings = as_table(*choice)
-        cleaned = remove_lines(self._images[key], self._method.name, self._script, settings=settings).image
+        page, _ = upright_page(self._images[key])
+        removal = remove_lines(page, self._method.name, self._script, settings=settings)
         # Many choices erase the very same pixels, and reading is most of a trial's time.
-        version = key, hashlib.sha256(cleaned.tobytes()).digest()
+        version = key, hashlib.sha256(removal.image.tobytes()).digest()
         if version not in self._readings:
-            self._readings[version] = self._recognition.recognise("cleaned", cleaned).text
+            reading = read_page(page, lambda _: removal, self._reader).delivered
+            self._readings[version] = reading.text if reading else ""
         return self._readings[version]

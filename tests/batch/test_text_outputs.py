@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from rlplugin.ocr.engines.passes import Readings
+from rlplugin.evaluation import file_reading
 from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import PageResult
 from rlplugin.ocr.reading import Box, Cell, Reading, Table, TextLine, Word
 
 
@@ -23,16 +24,17 @@ def read(tmp_path, monkeypatch):
     """The number of tables of each page that was read. `in/` has `a.png` with two, and `b.png` with none."""
     calls = []
 
-    def read_page(_, image, *more):
+    def read_page(image, clean, reader):
         tables, box = 255 - image.getpixel((0, 0)), Box(1, 1, 9, 9)
         calls.append(tables)
         reading = Reading(
             (TextLine((Word(f"has-{tables}", box, 90, struck=tables == 1),), box),),
+            Box(0, 0, *image.size),
             tables=tuple(Table(box, (Cell(f"é{n}", box, 0, 0),)) for n in range(tables)),
         )
-        return Readings(reading, reading)
+        return PageResult(reading, image, None, clean(image), reading)
 
-    monkeypatch.setattr(Recognition, "read_page", read_page)
+    monkeypatch.setattr(file_reading, "read_page", read_page)
     monkeypatch.chdir(tmp_path)
     draw("in/a.png", 2)
     draw("in/b.png", 0)

@@ -5,8 +5,9 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from rlplugin import Line, Result
-from rlplugin.ocr.engines.passes import EVERY_PASS, read_page
+from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import read_page
 
 TESSERACT = Recognition()
 FONT = ImageFont.load_default(40)
@@ -49,9 +50,9 @@ def table(rows=ROWS, grounds=(), degrees=0, ruled=True):
 
 
 def read(page, removal, recognise=TESSERACT.recognise):
-    readings = read_page(page, removal, recognise, EVERY_PASS)
-    assert readings.warning is None
-    return readings.delivered
+    result = read_page(page, lambda _: removal, Reader(recognise))
+    assert not result.warnings
+    return result.delivered
 
 
 def only_the_montage(name, image):

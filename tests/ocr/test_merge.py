@@ -6,10 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rlplugin.ocr.engines import hocr
+from rlplugin.ocr.engines.passes import Readings
 from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.formats import hocr_document
-from rlplugin.ocr.merge.by_votes import Merger, prefers_raw
+from rlplugin.ocr.layout.prose_order import in_engines_order
+from rlplugin.ocr.merge import merging
+from rlplugin.ocr.merge.contest import contest, with_usual_spellings
+from rlplugin.ocr.merge.whole import prefers_raw
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
+from rlplugin.removal.cleaned_page import CleanedPage
 
 NOTHING_ERASED = np.zeros((1000, 1000), bool)
 
@@ -41,13 +46,17 @@ def page(text, **more):
     return reading(*(row[::-1] if more.get("right_to_left") else row for row in rows), **more)
 
 
-def merge(cleaned, raw, erased, montage=None, form=False):
-    merger = Merger(tidied(cleaned), tidied(raw), erased)
+def drafted(cleaned, raw, erased, montage=None):
+    draft = merging.merge(Readings(raw, cleaned), CleanedPage(None, None, erased, (), "form"), "votes")
     if montage is not None:
-        merger.add(tidied(montage), ())
-    return merger.arranged(
-        [each for each in merger.words if not (montage and merger.is_weak(each))], not form
-    )
+        draft, offered = draft.hearing("montage", tidied(montage))
+        draft = with_usual_spellings(contest(draft, offered, 0, 30), offered)
+    return draft
+
+
+def merge(cleaned, raw, erased, montage=None, form=False):
+    draft = drafted(cleaned, raw, erased, montage)
+    return in_engines_order([token.word for token in draft.tokens], draft, not form)
 
 
 def merged(cleaned, raw, montage=None, erased=NOTHING_ERASED, **more):
@@ -65,8 +74,8 @@ def merged(cleaned, raw, montage=None, erased=NOTHING_ERASED, **more):
         ("one two:10", "one twa:45", "one two"),
         ("one two:50", "one _two_", "one two"),
         ("one . three", "one two three", "one two three"),
-        ("one . three", "one two:50 three", "one three"),
-        ("one . three", "one | three", "one three"),
+        ("one . three", "one two:50 three", "one two three"),
+        ("one . three", "one - three", "one - three"),
         ("one / / three", "one / two / three", "one / two / three"),
         ("/ two", "one", "one / two"),
         ("", "one two", "one two"),
@@ -84,10 +93,9 @@ def test_two_readings(cleaned, raw, expected):
         ("sum 1B:80", "sum 18:70", "sum 18:70", "sum 18"),
         ("sum .", "sum 18:62", "sum 18:62", "sum 18"),
         ("sum 18.", "sum 18", "sum 18", "sum 18"),
-        ("sum ee:30", "sum", "sum", "sum"),
         ("sum 18:30", "sum 18:30", "sum", "sum 18"),
         ("sum eighleen:50", "sum", "sum", "sum eighleen"),
-        ("sum eighleen:30", "sum", "sum", "sum"),
+        ("sum eighleen:30", "sum", "sum", "sum eighleen"),
         ("sum eighleen:30", "sum eighleen:30", "sum", "sum eighleen"),
     ],
 )

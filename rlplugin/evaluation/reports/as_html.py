@@ -12,7 +12,7 @@ from rlplugin.evaluation.comparison import Comparison, Pair
 from rlplugin.evaluation.metrics.text import normalise
 from rlplugin.evaluation.records import PageRecord
 from rlplugin.evaluation.reports import VERSION
-from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 
 # Runs of text, each with whether the other reading lacks it.
 Marked = list[tuple[str, bool]]

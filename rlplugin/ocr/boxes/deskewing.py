@@ -10,7 +10,7 @@ import numpy as np
 
 from rlplugin.geometry.lines import Line
 from rlplugin.geometry.skew import line_angles, usual_angle
-from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.reading import Box, Reading
 
 _PARALLEL = 1.5  # Degrees. A line that is further from the text's direction says nothing of the skew.

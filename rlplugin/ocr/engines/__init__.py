@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from PIL import Image
 
     from rlplugin.ocr.reading import Reading, Word
+
+# The merge by votes leans on Tesseract's habits, and comes with a montage.
+MergePolicy = Literal["votes", "confidence"]
 
 
 @dataclass(frozen=True)
@@ -21,12 +24,14 @@ class Engine:
     with spaces in it is cut into words. It may be called from several threads at once.
 
     check: is called with the language before any page is read, and raises what the user must mend.
+    merge: how its readings of a page become one. Only Tesseract's are merged by votes.
     """
 
     name: str
     summary: str
     read: Callable[[Image.Image, str], Iterable[Word | Sequence[Word]] | Reading]
     check: Callable[[str], None] = lambda language: None
+    merge: MergePolicy = "confidence"
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not re.fullmatch(r"\w[\w.-]*", self.name, re.ASCII):

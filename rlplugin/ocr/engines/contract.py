@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
 
-from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 
 _PARAGRAPH_GAP = 1.2  # In heights of a word: the blank between two rows that ends a paragraph.

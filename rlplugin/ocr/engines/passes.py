@@ -1,113 +1,69 @@
-"""Which readings a page gets, and which text is delivered. The same for every engine."""
+"""Which readings a page gets. The same for every engine, and for every way in."""
 
-import logging
-import math
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from PIL import Image
 
-from rlplugin.ocr.boxes.deskewing import Deskewing
-from rlplugin.ocr.engines.quirks import tidied
-from rlplugin.ocr.merge.by_votes import Merger, is_high_confidence, prefers_raw
-from rlplugin.ocr.pipeline import compose, is_form, is_ruled
+from rlplugin.ocr.engines import MergePolicy
 from rlplugin.ocr.reading import Reading
-from rlplugin.ocr.survey.shading import shaded_edges
-from rlplugin.removal.pipeline import Result
+from rlplugin.removal.cleaned_page import CleanedPage
 
-_log = logging.getLogger(__name__)
-
-# The page as it came; the page without its lines; a montage of the cells that those two left in doubt.
+# The page as it came; the page without its lines; a montage of the entries that those two left in doubt.
 Pass = Literal["raw", "cleaned", "montage"]
-EVERY_PASS: tuple[Pass, ...] = ("raw", "cleaned", "montage")
-FAST: tuple[Pass, ...] = ("cleaned",)
 MONTAGE_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a montage is.
 
-# Answers None where the engine gave up on the image, as after a time-out.
-Recogniser = Callable[[Pass, Image.Image], Reading | None]
+_LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
+_SURE = 85  # Confidence.
+_MOSTLY = 0.75  # Of the words.
 
 
 @dataclass(frozen=True)
-class Readings:
-    """`delivered` is one of the reader's own objects unless something in it was changed.
+class Reader:
+    """An engine as the pipeline uses it, be it one of ours or OCRmyPDF's.
 
-    chosen_whole: two readings could not be merged, for want of word boxes.
-    warning: what the user should be told about this page.
-    """
-
-    raw: Reading | None
-    delivered: Reading | None
-    chosen_whole: bool = False
-    warning: str | None = None
-
-
-def read_page(
-    image: Image.Image,
-    removal: Result[Image.Image] | None,
-    recognise: Recogniser,
-    passes: Collection[Pass] = EVERY_PASS,
-    *,
-    by_word: bool = True,
-) -> Readings:
-    """Read an image that `removal` cleaned, or that could not be cleaned (None).
-
-    passes: those that may be taken, each at most once. A page with nothing erased is read as "raw".
+    recognise: answers None where the engine gave up on the image, as after a time-out.
+    fast: only the cleaned page is read.
     by_word: the caller can deliver a reading that the engine did not write itself.
     """
-    if removal is None or not removal.mask.any():
-        whole, other = recognise("raw", image), None
-        readings = Readings(whole if "raw" in passes else None, whole)
-    else:
-        raw = recognise("raw", image) if "raw" in passes else None
-        if (
-            raw
-            and by_word
-            and "montage" in passes
-            and is_form(removal.lines)
-            and raw.mergeable
-            and is_high_confidence(raw)
-        ):
-            delivered, warning = _by_word(removal, None, raw, partial(recognise, "montage"))
-            return Readings(raw, delivered, warning=warning)
-        cleaned = recognise("cleaned", removal.image)
-        whole, other = (cleaned, raw) if cleaned else (raw, None)
-        readings = Readings(raw, whole)
-        if whole and other and not (by_word and whole.mergeable and other.mergeable):
-            whole, other = other if prefers_raw(whole, other) else whole, None
-            readings = Readings(raw, whole, chosen_whole=True)
-    if removal is None or whole is None or not by_word or not whole.has_boxes:
-        return readings
-    read_montage = partial(recognise, "montage") if "montage" in passes and whole.mergeable else None
-    delivered, warning = _by_word(removal, whole, other, read_montage)
-    return replace(readings, delivered=delivered, warning=warning)
+
+    recognise: Callable[[Pass, Image.Image], Reading | None]
+    language: str = "eng"
+    merge: MergePolicy = "votes"
+    fast: bool = False
+    by_word: bool = True
+
+    @property
+    def reads_montage(self) -> bool:
+        return self.merge == "votes" and self.by_word and not self.fast
 
 
-def _by_word(
-    removal: Result[Image.Image],
-    whole: Reading | None,
-    other: Reading | None,
-    read_montage: Callable[[Image.Image], Reading | None] | None,
-) -> tuple[Reading, str | None]:
-    """The reading to deliver, and a warning. whole: None where only the raw page, `other`, was read."""
-    own = whole or other or Reading()
-    lines = [*removal.lines, *shaded_edges(removal.image)]
-    if not lines and other is None:
-        return own, None
-    slope = math.tan(Deskewing.of(removal.lines, own).skew)
-    first, second = whole and tidied(whole, slope), tidied(other or Reading(), slope)
-    try:
-        composed = compose(removal.image, lines, Merger(first, second, removal.mask), read_montage)
-    except Exception as error:  # The page's text is worth more than its tables.
-        _log.debug("working out tables failed", exc_info=True)
-        merger = Merger(first, second, removal.mask)
-        warning = f"its tables and marks could not be worked out ({error!r}), so it has the engine's order"
-        return merger.arranged(merger.words, is_ruled(lines)), warning
-    untouched = not removal.lines and other is None and not composed.tables
-    same = (composed.lines, composed.tables, composed.blanks) == (own.lines, (), ())
-    return own if untouched or same else composed, None
+class Readings(NamedTuple):
+    """Of the whole page. Each is None where it was not taken, or the engine gave up."""
+
+    raw: Reading | None
+    cleaned: Reading | None
+
+
+def take_readings(page: CleanedPage, reader: Reader) -> Readings:
+    if not page.erased.any():
+        return Readings(reader.recognise("raw", page.raw), None)
+    if reader.fast:
+        cleaned = reader.recognise("cleaned", page.image)
+        return Readings(None if cleaned else reader.recognise("raw", page.raw), cleaned)
+    raw = reader.recognise("raw", page.raw)
+    if raw and reader.reads_montage and page.kind == "form" and _is_high_confidence(raw):
+        return Readings(raw, None)
+    return Readings(raw, reader.recognise("cleaned", page.image))
+
+
+def _is_high_confidence(raw: Reading) -> bool:
+    """Whether a page is long and was read surely with its lines, so that its montage can do the rest."""
+    words = [word for word in raw.words if word.core]
+    sure = sum((word.confidence or 0) >= _SURE for word in words)
+    return raw.mergeable and len(words) >= _LONG_PAGE and sure >= _MOSTLY * len(words)
 
 
 def save_for_engine(image: Image.Image, path: Path) -> None:

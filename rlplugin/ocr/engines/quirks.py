@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import regex
 
-from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.boxes.overlap import overlaps
 from rlplugin.ocr.reading import UNSPACED, Box, Reading, TextLine, Word
 

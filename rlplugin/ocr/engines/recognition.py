@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PIL import Image
 
@@ -11,10 +11,8 @@ from rlplugin.core.errors import UsageError
 from rlplugin.core.plugins import blaming
 from rlplugin.ocr.engines import Engine, catalogue, tesseract
 from rlplugin.ocr.engines.contract import as_reading
-from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, MONTAGE_MODE, Pass, Readings, Recogniser, read_page
-from rlplugin.ocr.merge.by_confidence import surer_words
+from rlplugin.ocr.engines.passes import MONTAGE_MODE, Pass, Reader
 from rlplugin.ocr.reading import Reading
-from rlplugin.removal.pipeline import Result
 
 
 @dataclass(frozen=True)
@@ -65,16 +63,6 @@ class Recognition:
             # It gets a copy, since the page is still needed as it is.
             return as_reading(self._engine(name == "montage").read(image.copy(), self.language), image.size)
 
-    def read_page(
-        self, image: Image.Image, removal: Result[Image.Image], recognise: Recogniser | None = None
-    ) -> Readings:
-        """`recognise` stands in for the method of that name, to time or share its readings."""
-        ask = recognise or self.recognise
-        if self.fast or self._is_tesseract:
-            return read_page(image, removal, ask, FAST if self.fast else EVERY_PASS)
-        raw = ask("raw", image) or Reading()
-
-        def merged(name: Pass, shown: Image.Image) -> Reading:
-            return raw if name == "raw" else surer_words(ask(name, shown) or Reading(), raw, removal.mask)
-
-        return replace(read_page(image, removal, merged, FAST), raw=raw)
+    @property
+    def reader(self) -> Reader:
+        return Reader(self.recognise, self.language, self._engine().merge, self.fast)

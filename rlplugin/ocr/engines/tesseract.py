@@ -62,7 +62,8 @@ def with_arguments(arguments: str, mode: int | None = None) -> Engine:
     if mode is not None:
         arguments = f"--psm {mode} {_MODE_FLAG.sub('', arguments)}"
     summary = "Tesseract: print, in over a hundred languages"
-    return Engine(NAME, summary, partial(read, arguments=arguments), partial(check, arguments=arguments))
+    reading, checking = partial(read, arguments=arguments), partial(check, arguments=arguments)
+    return Engine(NAME, summary, reading, checking, "votes")
 
 
 @cache

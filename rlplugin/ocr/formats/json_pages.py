@@ -28,14 +28,20 @@ def _page(page: ReadPage) -> dict[str, Any]:
         "width": reading.box.width,
         "height": reading.box.height,
         "text": reading.text,
-        "words": [_own(word, "text", "box", "confidence", "struck", "underlined") for word in reading.words],
+        "words": [
+            _own(word, "text", "box", "confidence", "struck", "underlined", "doubtful")
+            for word in reading.words
+        ],
         "tables": [_table(table) for table in reading.tables],
-        "blanks": [_own(blank, "box", "text") for blank in reading.blanks],
+        "blanks": [_own(blank, "box", "text", "label") for blank in reading.blanks],
     }
 
 
 def _table(table: Table) -> dict[str, Any]:
-    cells = [_own(cell, "text", "box", "row", "column", "row_span", "column_span") for cell in table.cells]
+    cells = [
+        _own(cell, "text", "box", "row", "column", "row_span", "column_span", "doubtful")
+        for cell in table.cells
+    ]
     return _own(table, "box", "rows", "right_to_left") | {"cells": cells}
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median, median_low
 
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.phrases import Phrase, box_of, is_number, text_rows
 from rlplugin.ocr.layout.rows import Entries, RowCutter
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, cover, in_line, position
-from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _NARROWEST_CELL = 0.9

@@ -6,12 +6,12 @@ from typing import Literal
 
 import regex
 
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.layout.phrases import Token
+from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border
 from rlplugin.ocr.survey.page_survey import Survey
-from rlplugin.ocr.survey.shading import SHADING
 
 Mark = Literal["struck", "underlined"]
 

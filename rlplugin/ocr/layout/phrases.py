@@ -8,7 +8,8 @@ from statistics import median
 import regex
 
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.reading import Box, Word
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -19,14 +20,6 @@ _SAME_ROW = 0.55  # In heights of the text, between centres.
 
 _NUMBER = regex.compile(r"[^\p{L}]*\d[^\p{L}]*\p{L}?|\p{Pd}+")
 _CURRENCY = regex.compile(r"\p{Sc}")
-
-
-@dataclass(frozen=True, eq=False)
-class Token:
-    """A word, with its box on the deskewed page."""
-
-    word: Word
-    box: Box
 
 
 @dataclass(frozen=True, eq=False)

@@ -168,5 +168,3 @@ def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> Te
         rank = ranks[word] = places[word].word if word in places else rank
     ordered = tuple(sorted(ranks, key=ranks.__getitem__))
     return replace(line, words=ordered, box=Box.around(word.box for word in words))
-
-

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, cover, in_line, index_of, networks, position
 from rlplugin.ocr.survey.page_survey import MEETING
-from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _NARROWEST = 5

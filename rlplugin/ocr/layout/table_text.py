@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rlplugin.ocr.boxes.ordering import in_order, runs_right_to_left
+from rlplugin.ocr.boxes.direction import in_order, runs_right_to_left
+from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.grid import Grid, Place
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
 from rlplugin.ocr.reading import Box, Cell, Paragraph, Table, TextLine, Word, spell
 from rlplugin.ocr.survey.page_survey import Survey
 
 
-def read_out(grid: Grid, survey: Survey, homes: Mapping[Word, TextLine]) -> tuple[Table, list[TextLine]]:
-    """homes: the line in which the engine gave each word."""
+def read_out(
+    grid: Grid, survey: Survey, homes: Mapping[Word, TextLine], unread: Sequence[Box]
+) -> tuple[Table, list[TextLine]]:
+    """homes: the line in which the engine gave each word. unread: ink that nobody could read."""
     deskewing = survey.deskewing
     backwards = runs_right_to_left("".join(p.text for place in grid.places for p in place.phrases))
     right_to_left = deskewing.mirrored if backwards is None else backwards
@@ -21,14 +24,16 @@ def read_out(grid: Grid, survey: Survey, homes: Mapping[Word, TextLine]) -> tupl
         return place.columns.start if right_to_left == deskewing.mirrored else width - place.columns.stop
 
     cells = []
+    illegible = BoxIndex((box, box) for box in unread)
     rows: dict[int, list[TextLine]] = {}
     for place in sorted(grid.places, key=lambda place: (place.rows.start, column(place))):
         lines = lines_of(place.phrases, survey, homes)
-        text, box = (
-            spell(word for line in lines for word in line.words),
-            deskewing.on_page(grid.box_of(place)),
+        words, box = [word for line in lines for word in line.words], grid.box_of(place)
+        doubtful = any(word.doubtful for word in words) or bool(illegible.centred_in(box))
+        spans = len(place.rows), len(place.columns)
+        cells.append(
+            Cell(spell(words), deskewing.on_page(box), place.rows.start, column(place), *spans, doubtful)
         )
-        cells.append(Cell(text, box, place.rows.start, column(place), len(place.rows), len(place.columns)))
         rows.setdefault(place.rows.start, []).extend(lines)
     text_lines = [replace(line, runs_on=line is not row[-1]) for row in rows.values() for line in row]
     return Table(deskewing.on_page(grid.area), tuple(cells), right_to_left), text_lines

@@ -1,47 +1,43 @@
 """The merge for engines other than Tesseract: wherever two readings differ, the surer one wins.
 
-Tesseract's merge leans on its habits. With RapidOCR it did worse than this on print, forms and handwriting.
+The merge by votes did worse than this with RapidOCR, on print, forms and handwriting.
 """
 
 from collections.abc import Sequence
+from statistics import fmean
 
-import numpy as np
-
-from rlplugin.ocr.boxes.ordering import arrange
 from rlplugin.ocr.boxes.overlap import rivals
-from rlplugin.ocr.merge.by_votes import prefers_raw
-from rlplugin.ocr.reading import Box, Reading, Word
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.merge.draft import Draft, Reason
+from rlplugin.ocr.reading import Box, Reading
+from rlplugin.removal.cleaned_page import CleanedPage
 
-_FOUND = 90  # The confidence from which a word that only the raw reading has is added.
+_FOUND = 90  # The confidence from which a word that only the raw reading has, beside a line, is no line.
 _NEAR = 0.5  # In heights of a word: how far off a line can still have swayed its reading.
 
 
-def surer_words(cleaned: Reading, raw: Reading, erased: np.ndarray) -> Reading:
-    """In the cleaned reading's order. Without confidences, the better reading as a whole.
-
-    Away from what was erased, both readings saw the same ink, and the raw one stands.
-    """
-    if not (cleaned.mergeable and raw.mergeable and cleaned.words):
-        return raw if prefers_raw(cleaned, raw) else cleaned
-    words: set[Word] = set()
-    for ours, theirs in rivals(cleaned.words, raw.words):
-        if not theirs:
-            words.update(ours)
-        elif not _is_near([*ours, *theirs], erased):
-            words.update(theirs)
-        elif not ours:
-            words.update(word for word in theirs if word.core and _sureness([word]) >= _FOUND)
-        else:
-            words.update(max(ours, theirs, key=_sureness))
-    return arrange(words, cleaned, [cleaned, raw])
+def merge_by_confidence(draft: Draft, raw: Reading, page: CleanedPage) -> Draft:
+    """draft: the cleaned reading. Away from what was erased both saw the same ink, and the raw one stands."""
+    alone = not draft.readings
+    draft, offered = draft.hearing("raw", raw)
+    if alone:
+        return draft.adding(offered)
+    reasons: dict[Token, Reason] = {}
+    for ours, theirs in rivals(draft.tokens, offered):
+        near = bool(theirs) and _is_near([*ours, *theirs], page)
+        if ours and theirs:
+            beaten = theirs if near and _sureness(ours) >= _sureness(theirs) else ours
+            reasons |= dict.fromkeys(beaten, Reason.BEATEN)
+        elif near and not (theirs[0].core and _sureness(theirs) >= _FOUND):
+            reasons[theirs[0]] = Reason.LINE
+    return draft.adding(offered).dropping(reasons)
 
 
-def _is_near(words: Sequence[Word], erased: np.ndarray) -> bool:
-    left, top, right, bottom = Box.around(word.box for word in words)
-    reach = round(_NEAR * (bottom - top))
-    return bool(erased[max(0, top - reach) : bottom + reach, max(0, left - reach) : right + reach].any())
+def _is_near(tokens: Sequence[Token], page: CleanedPage) -> bool:
+    box = Box.around(token.word.box for token in tokens)
+    return page.erased_share(box.grown(_NEAR * box.height, _NEAR * box.height)) > 0
 
 
-def _sureness(words: Sequence[Word]) -> float:
+def _sureness(tokens: Sequence[Token]) -> float:
     """The mean confidence of their characters."""
-    return sum((word.confidence or 0) * len(word.text) for word in words) / sum(len(w.text) for w in words)
+    return fmean([token.word.confidence or 0 for token in tokens], [len(token.text) for token in tokens])

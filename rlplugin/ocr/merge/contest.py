@@ -12,7 +12,7 @@ _WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left noth
 
 
 def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float) -> Draft:
-    """Offered words fill the draft's gaps, and replace words that they beat by `margin` with `least` support."""
+    """Offered words fill the draft's gaps, and replace those they beat by `margin` with `least` support."""
     held, voters = {token.word for token in draft.tokens}, {token.word for token in offered}
     # Agreed words stay out of it: a stray box must not tie them to their neighbours' fate.
     agreed = [token for token in draft.tokens if not voters.isdisjoint(token.votes)]
@@ -51,6 +51,8 @@ def with_usual_spellings(draft: Draft, offered: Sequence[Token]) -> Draft:
         others = [vote for vote in token.votes if vote.text != token.text]
         least = (token.word.confidence or 0) + AGREEMENT
         outvoted = len(others) == 2 and others[0].text == others[1].text
-        if better := [vote for vote in others if outvoted or (vote in fresh and (vote.confidence or 0) > least)]:
+        if better := [
+            vote for vote in others if outvoted or (vote in fresh and (vote.confidence or 0) > least)
+        ]:
             changes[token] = replace(token, word=replace(better[0], box=token.word.box))
     return draft.replacing(changes)

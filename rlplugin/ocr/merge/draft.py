@@ -65,7 +65,9 @@ class Draft:
     def dropping(self, reasons: Mapping[Token, Reason]) -> Draft:
         """The one place where a word goes, be it chosen already or only offered."""
         for token, reason in reasons.items():
-            _log.debug("dropped %r (%s) at %s: %s", token.text, token.source, list(token.word.box), reason.value)
+            _log.debug(
+                "dropped %r (%s) at %s: %s", token.text, token.source, list(token.word.box), reason.value
+            )
         kept = tuple(token for token in self.tokens if token not in reasons)
         return replace(self, tokens=kept, dropped=(*self.dropped, *reasons.items()))
 

@@ -10,7 +10,9 @@ _TAKEN = 0.7  # Of a word's letters.
 
 
 def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
-    if reader.merge != "votes" or all(token.is_settled or token.word.confidence is None for token in draft.tokens):
+    if reader.merge != "votes" or all(
+        token.is_settled or token.word.confidence is None for token in draft.tokens
+    ):
         return draft
     glyphs = survey.glyphs
     reasons: dict[Token, Reason] = {}

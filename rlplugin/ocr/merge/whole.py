@@ -19,5 +19,3 @@ def _worth(reading: Reading, rated: bool) -> float:
     if rated:
         return sum((word.confidence or 0) - 50 for word in tidied(reading).words if word.core)
     return sum(len(word.text) for word in reading.words if _WORD_LIKE.fullmatch(word.text))
-
-

@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.reading import Box, Word
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
 from rlplugin.ocr.retry.sideways import sideways_entries
 from rlplugin.ocr.survey.combs import Comb
 from rlplugin.ocr.survey.glyphs import Glyphs
@@ -53,11 +54,11 @@ class Doubt:
 
 
 def find_doubts(
-    glyphs: Glyphs, survey: Survey, words: Iterable[Word], settled: Iterable[Word]
+    glyphs: Glyphs, survey: Survey, words: Iterable[Token], settled: Iterable[Token]
 ) -> list[Doubt]:
     """words: all that are chosen so far. settled: those that need no second look."""
     height = survey.height
-    read, sure = (_covered(glyphs, survey, each) for each in (words, settled))
+    read, sure = (_covered(glyphs, each) for each in (words, settled))
     letters = (
         BoxIndex((glyphs.box(number), number) for number in glyphs.letters.tolist())
         if survey.combs
@@ -102,11 +103,11 @@ def find_doubts(
     return doubts
 
 
-def _covered(glyphs: Glyphs, survey: Survey, words: Iterable[Word]) -> np.ndarray:
+def _covered(glyphs: Glyphs, words: Iterable[Token]) -> np.ndarray:
     """By number, whether a glyph's centre lies in one of the words."""
     plane = np.zeros(glyphs.labels.shape, bool)
     for word in words:
-        left, top, right, bottom = glyphs.on_map(np.array(survey.deskewing.deskew(word.box))).tolist()
+        left, top, right, bottom = glyphs.on_map(np.array(word.box)).tolist()
         plane[top : bottom + 1, left : right + 1] = True
     left, top, right, bottom = glyphs.on_map(glyphs.boxes).T
     return plane[

@@ -1,19 +1,17 @@
 """Holds words against the ink under them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
 
 import regex
 
-from rlplugin.ocr.reading import Box, Word
-from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.page_survey import Survey
 
 _NUMBER = regex.compile(r"[(\p{Sc}]?[0-9](?:[.,]?[0-9])*\)?")
-_LOWEST_LETTER = 0.36  # In heights of the text.
-_TAKEN = 0.7  # Of a word's glyphs.
+_CONTRADICTION = 25  # Points of confidence that a word loses where the ink shows other digits.
 
 # In heights of a number's digits.
 _WIDEST_DIGIT = 0.95
@@ -23,60 +21,39 @@ _COMMA_TAIL = 0.14
 
 
 class InkCheck:
-    def __init__(self, glyphs: Glyphs, survey: Survey) -> None:
-        self._glyphs, self._survey = glyphs, survey
-        self._marks, self._inked = cache(self._marks_under), cache(self._as_inked)
+    def __init__(self, survey: Survey) -> None:
+        self._glyphs, self._survey = survey.glyphs, survey
 
-    def groundless(self, words: Iterable[Word], may_go: Callable[[Word], bool]) -> set[Word]:
-        """Those that were read from dots, or from ink that an earlier one of `words` accounts for."""
-        found = set()
-        taken: set[Box] = set()
-        for word in words:
-            marks = self._marks(word)
-            letters = {box for box in marks if box.height >= _LOWEST_LETTER * self._survey.height}
-            deskewed = self._survey.deskewing.deskew(word.box)
-            own = {box for box in letters if deskewed.holds(box)}
-            dotted = not letters and (bool(marks) or len(word.core) < 3) if word.core else not marks
-            if may_go(word) and (dotted or len(own & taken) > _TAKEN * len(own)):
-                found.add(word)
-            else:
-                taken |= own
-        return found
+    def distrusted(self, token: Token) -> Token:
+        """With less support, if it is a number with more or fewer digits or points than its ink."""
+        wrong = _NUMBER.fullmatch(token.text) and self._as_inked(token) not in (None, token.text)
+        return replace(token, handicap=token.handicap + _CONTRADICTION) if wrong else token
 
-    def contradicts(self, word: Word) -> bool:
-        """Whether a number has more or fewer digits or points than its ink."""
-        return bool(_NUMBER.fullmatch(word.text)) and self._inked(word) not in (None, word.text)
-
-    def with_points(self, word: Word) -> Word:
+    def with_points(self, token: Token) -> str:
         """Engines drop the point of a short number, as in 7.1, and are sure of the rest."""
-        inked = _NUMBER.fullmatch(word.text) and self._inked(word)
-        return replace(word, text=inked) if inked and len(inked) > len(word.text) else word
+        inked = _NUMBER.fullmatch(token.text) and self._as_inked(token)
+        return inked if inked and len(inked) > len(token.text) else token.text
 
-    def _as_inked(self, word: Word) -> str | None:
+    def _as_inked(self, token: Token) -> str | None:
         """The number with the points that its ink shows. "" if the digits are too many or too few.
 
         None where the ink cannot tell, as when digits touch.
         """
-        deskewed = self._survey.deskewing.deskew(word.box)
-        marks = [box for box in self._marks(word) if deskewed.grown(0, deskewed.height / 4).holds(box)]
+        under = map(self._glyphs.box, self._glyphs.under(token.box))
+        marks = [box for box in under if token.box.grown(0, token.box.height / 4).holds(box)]
         if self._survey.deskewing.mirrored:  # Digits run from left to right in any script.
             marks = [box._replace(left=-box.right, right=-box.left) for box in marks]
         height = max((box.height for box in marks), default=0)
         digits = sorted(box for box in marks if box.height > 0.6 * height)
         if not digits or max(box.width for box in digits) > _WIDEST_DIGIT * height:
             return None
-        characters = regex.findall(r"[^.,][.,]?", word.text)
+        characters = regex.findall(r"[^.,][.,]?", token.text)
         if len(characters) != len(digits):
             return ""
         for number, pair in enumerate(pairwise(digits)):
             if characters[number].isdigit() and characters[number + 1][0].isdigit():
                 characters[number] += _point_between(*pair, marks)
         return "".join(characters)
-
-    def _marks_under(self, word: Word) -> list[Box]:
-        return [
-            self._glyphs.box(number) for number in self._glyphs.under(self._survey.deskewing.deskew(word.box))
-        ]
 
 
 def _point_between(left: Box, right: Box, marks: Iterable[Box]) -> str:

@@ -10,8 +10,8 @@ import numpy as np
 from PIL import Image
 
 from rlplugin.ocr.boxes.deskewing import Deskewing
+from rlplugin.ocr.boxes.direction import in_order, runs_right_to_left
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.boxes.ordering import in_order, runs_right_to_left
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word, spell
 from rlplugin.ocr.retry.cuttings import REPEATS, TYPE_HEIGHT, Cutting
 from rlplugin.ocr.retry.doubts import Doubt

@@ -8,10 +8,10 @@ from typing import TypeVar
 import numpy as np
 
 from rlplugin.geometry.lines import Line
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.survey.shading import SHADING
 
 ItemT = TypeVar("ItemT")
 

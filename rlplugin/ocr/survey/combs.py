@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.reading import Box, Word
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, connected, index_of
-from rlplugin.ocr.survey.shading import SHADING
 
 # In heights of the text.
 _TALLEST_TOOTH = 4
@@ -29,16 +30,17 @@ class Comb:
     def box(self) -> Box:
         return Box.around(self.slots)
 
-    def values(self, words: Iterable[tuple[Box, Word]]) -> list[list[Word]]:
-        """The runs of words that have a character in each slot. words: those in it, with deskewed boxes."""
+    def values(self, tokens: Iterable[Token]) -> list[list[Token]]:
+        """The runs of words that have a character in each slot. tokens: those in it."""
         pitch = (self.slots[-1].left - self.slots[0].left) / (len(self.slots) - 1)
-        values: list[list[Word]] = []
+        values: list[list[Token]] = []
         end = None
-        for box, word in sorted(words, key=lambda pair: pair[0]):
-            spread = box.width > pitch * (len(word.text) - 1.2)
+        for token in sorted(tokens, key=lambda token: token.box):
+            box = token.box
+            spread = box.width > pitch * (len(token.text) - 1.2)
             if not (spread and end is not None and box.left - end < pitch):
                 values.append([])
-            values[-1].append(word)
+            values[-1].append(token)
             end = box.right if spread else None
         return [value for value in values if len(value) > 1]
 

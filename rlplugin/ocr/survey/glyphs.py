@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.survey.page_survey import Survey
 
 _WORKING_HEIGHT = 15  # Pixels that a typical word is high on the map: enough to keep letters apart.
 
@@ -61,16 +61,14 @@ class Glyphs:
         return np.unique(part[part > 0]).tolist()
 
 
-def find_glyphs(grey: np.ndarray, survey: Survey) -> Glyphs:
-    scale = min(1.0, _WORKING_HEIGHT / survey.height)
-    height = scale * survey.height
-    corners = (
-        np.array([(x, y) for x in (0, grey.shape[1]) for y in (0, grey.shape[0])]) @ survey.deskewing.matrix.T
-    )
+def find_glyphs(grey: np.ndarray, deskewing: Deskewing, text_height: float) -> Glyphs:
+    scale = min(1.0, _WORKING_HEIGHT / text_height)
+    height = scale * text_height
+    corners = np.array([(x, y) for x in (0, grey.shape[1]) for y in (0, grey.shape[0])]) @ deskewing.matrix.T
     origin, size = corners.min(axis=0), np.maximum(1, np.ceil(scale * np.ptp(corners, axis=0))).astype(int)
     shape = np.maximum(1, np.rint(scale * np.array(grey.shape[::-1]))).astype(int)
     small = cv2.resize(grey, shape.tolist(), interpolation=cv2.INTER_AREA)
-    warp = np.column_stack([survey.deskewing.matrix, -scale * origin])
+    warp = np.column_stack([deskewing.matrix, -scale * origin])
     deskewed = cv2.warpAffine(small, warp, size.tolist(), borderMode=cv2.BORDER_REPLICATE)
     ink, light = _ink(deskewed, height)
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))

@@ -3,22 +3,31 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from statistics import median
 
-from rlplugin.geometry.lines import Line
+import numpy as np
+
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.reading import Box, Reading, Word
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, index_of, joined, networks, straightened
 from rlplugin.ocr.survey.combs import Comb, find_combs
+from rlplugin.ocr.survey.glyphs import Glyphs, find_glyphs
+from rlplugin.removal.cleaned_page import CleanedPage
 
 # In heights of the text.
 MEETING = 0.5  # Borders that come this close meet.
 _SAME_LINE = 0.15
 _BREAK = 0.4  # Pieces of one line are no further apart. A word's space is about as wide.
+_APART = 1.2  # An entry has this much room on both sides,
+_ROW = 60  # and something else on its row within this reach.
 
 _MOST_CROSSED = 0.4  # Of the words among them. Vertical lines that cross more are graph paper or streaks.
 _LIKELY = 60  # Confidence.
+_USUAL_HEIGHT = 30  # Pixels: of a word, on a page where none was read.
+_FEWEST_ENTRIES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,28 +35,38 @@ class Survey:
     """height: of a typical word, in pixels: the unit of most measures in this package.
 
     borders: without those of `combs`, and without graph paper.
+    has_entries: it is a form, or has short entries that stand apart, as in a table.
     """
 
+    page: CleanedPage
     deskewing: Deskewing
     height: float
     borders: Sequence[Border]
-    combs: Sequence[Comb] = ()
+    combs: Sequence[Comb]
+    has_entries: bool
 
     @classmethod
-    def of(
-        cls, lines: Sequence[Line], readings: Sequence[Reading], words: Sequence[Word], fallback_height: float
-    ) -> "Survey":
-        deskewing = Deskewing.of(lines, max(readings, key=lambda each: len(each.words)))
-        likely = [word for word in words if word.core and (word.confidence or _LIKELY) >= _LIKELY]
-        boxes = [deskewing.deskew(word.box) for word in likely]
-        height = max(4, median(box.height for box in boxes) if boxes else fallback_height)
-        borders = joined(straightened(lines, deskewing, height), _SAME_LINE * height, _BREAK * height)
+    def of(cls, page: CleanedPage, deskewing: Deskewing, tokens: Sequence[Token]) -> "Survey":
+        likely = [each for each in tokens if each.core and (each.word.confidence or _LIKELY) >= _LIKELY]
+        heights = [each.box.height for each in likely] or [min(_USUAL_HEIGHT, page.image.height // 2)]
+        height = max(4, median(heights))
+        borders = joined(straightened(page.lines, deskewing, height), _SAME_LINE * height, _BREAK * height)
         combs = list(find_combs(borders, height))
         spent = {border for comb in combs for border in comb.borders}
-        spent |= _graph_paper(
-            [border for border in borders if border not in spent], likely, deskewing, height
+        spent |= _graph_paper([border for border in borders if border not in spent], likely, height)
+        borders = [border for border in borders if border not in spent]
+        return cls(
+            page, deskewing, height, borders, combs, page.kind == "form" or _stand_apart(tokens, height)
         )
-        return cls(deskewing, height, [border for border in borders if border not in spent], combs)
+
+    @cached_property
+    def grey(self) -> np.ndarray:
+        """The cleaned page, not deskewed."""
+        return np.asarray(self.page.image.convert("L"))
+
+    @cached_property
+    def glyphs(self) -> Glyphs:
+        return find_glyphs(self.grey, self.deskewing, self.height)
 
     @cached_property
     def verticals(self) -> BoxIndex[Border]:
@@ -59,11 +78,17 @@ class Survey:
         return sorted(wall.at for wall in self.verticals.touching(way) if left < wall.at < right)
 
 
-def _graph_paper(
-    borders: Sequence[Border], words: Iterable[Word], deskewing: Deskewing, height: float
-) -> set[Border]:
+def _stand_apart(tokens: Sequence[Token], height: float) -> bool:
+    """Whether several words have others on their row, but none close by."""
+    index = BoxIndex((token.box, token) for token in tokens)
+    alone = (each for each in tokens if len(index.touching(each.box.grown(_APART * height, -height / 3))) < 2)
+    in_rows = (each for each in alone if len(index.touching(each.box.grown(_ROW * height, -height / 3))) > 1)
+    return len(list(islice(in_rows, _FEWEST_ENTRIES))) == _FEWEST_ENTRIES
+
+
+def _graph_paper(borders: Sequence[Border], tokens: Iterable[Token], height: float) -> set[Border]:
     """Borders that the writing pays no heed to."""
-    boxes = (deskewing.deskew(word.box) for word in words if len(word.core) > 2 and not word.core.isdigit())
+    boxes = (each.box for each in tokens if len(each.core) > 2 and not each.core.isdigit())
     index = BoxIndex((box, box) for box in boxes)
     paper: set[Border] = set()
     for network in networks(borders, MEETING * height):

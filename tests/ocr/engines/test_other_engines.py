@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from rlplugin import Word
 from rlplugin.ocr.engines.contract import as_reading
-from rlplugin.ocr.merge.by_confidence import surer_words
+from sketches import delivered
 
 SIZE = (400, 300)
 
@@ -49,9 +49,8 @@ def test_no_word_is_lost_or_moved_in_the_order(answer):
 
 
 def merged(cleaned, raw, erased_up_to):
-    erased = np.zeros(SIZE[::-1], bool)
-    erased[20, :erased_up_to] = True
-    return surer_words(as_reading(cleaned, SIZE), as_reading(raw, SIZE), erased).text.split()
+    cleaned, raw = as_reading(cleaned, SIZE), as_reading(raw, SIZE)
+    return delivered([], cleaned, False, raw, (0, 20, erased_up_to, 21), merge="confidence").text.split()
 
 
 def test_the_surer_word_wins_near_a_line_and_the_raw_one_away_from_it():

@@ -81,9 +81,18 @@ def test_five_formats_have_the_same_words_in_the_same_order(document, file):
         assert words_of(text) == [word for page in document for row in page for word in row]
 
 
+def with_keys_of(stored, written):
+    """`written`, less the keys that later releases added."""
+    if isinstance(stored, dict):
+        return {key: with_keys_of(value, written[key]) for key, value in stored.items()}
+    if isinstance(stored, list):
+        return [with_keys_of(*pair) for pair in zip(stored, written, strict=True)]
+    return written
+
+
 def test_json_keeps_to_version_1():
     stored = Path(__file__).with_name("pages-version-1.json").read_text()
-    assert json.loads(rendered("json", INVOICE)) == json.loads(stored)
+    assert with_keys_of(json.loads(stored), json.loads(rendered("json", INVOICE))) == json.loads(stored)
 
 
 def test_tsv_has_the_columns_and_levels_of_tesseract():

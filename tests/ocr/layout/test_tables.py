@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlplugin import Line
-from rlplugin.ocr.engines.passes import EVERY_PASS
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from sketches import delivered, read, sketch
 
@@ -283,7 +282,7 @@ def test_the_work_on_a_grid_grows_with_its_cells():
 
         sys.setprofile(counter)
         try:
-            (table,) = delivered(*grid_of(side, side), passes=("raw", "cleaned")).tables
+            (table,) = delivered(*grid_of(side, side), fast=False).tables
         finally:
             sys.setprofile(None)
         assert table.rows == [["0"] * side] * side
@@ -304,7 +303,7 @@ ART = st.lists(
 @given(ART, st.floats(-5, 5), st.booleans())
 def test_any_page_keeps_every_word_once_and_has_rectangular_tables(art, degrees, mirrored):
     lines, reading = sketch(art, degrees, mirrored)
-    result = delivered(lines, reading, EVERY_PASS[:2])
+    result = delivered(lines, reading, fast=False)
     assert sorted(result.text.split()) == sorted(reading.text.split())
     for table in result.tables:
         covered = [

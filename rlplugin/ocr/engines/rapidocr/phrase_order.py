@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlplugin.ocr.boxes.ordering import runs_right_to_left
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.engines.rapidocr.phrase_reading import FoundPhrase
 from rlplugin.ocr.reading import Box, Word
 

@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 from rlplugin import Line, Result
-from rlplugin.ocr.engines import passes
-from rlplugin.ocr.engines.passes import EVERY_PASS, FAST, read_page
+from rlplugin.ocr import pipeline
+from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word, spell
 from sketches import delivered, sketch
 
@@ -17,17 +17,23 @@ for left in (20, 200):
 
 def removal(**counts):
     lines = [Line(((0, 90), (399, 90)), 1, kind) for kind, count in counts.items() for _ in range(count)]
-    return Result(INKED, np.full((100, 400), bool(lines)), lines)
+    mask = np.zeros((100, 400), bool)
+    mask[59] = bool(lines)
+    return Result(INKED, mask, lines)
 
 
 def reading(text, box=Box(10, 30, 90, 60), confidence=90):  # noqa: B008
     return Reading((TextLine((Word(text, box, confidence),), box),))
 
 
-def asked(cleaning, wanted=EVERY_PASS, answer=reading("word")):  # noqa: B008
+def read_page(cleaning, recognise, **how):
+    return pipeline.read_page(INKED, lambda _: cleaning, Reader(recognise, **how))
+
+
+def asked(cleaning, answer=reading("word"), **how):  # noqa: B008
     names = []
-    read_page(INKED, cleaning, lambda name, _: names.append(name) or answer, wanted)
-    return sorted(names)
+    read_page(cleaning, lambda name, _: names.append(name) or answer, **how)
+    return names
 
 
 @pytest.mark.parametrize(
@@ -35,10 +41,10 @@ def asked(cleaning, wanted=EVERY_PASS, answer=reading("word")):  # noqa: B008
     [
         (None, ["raw"]),
         (removal(), ["raw"]),
-        (removal(underline=3), ["cleaned", "raw"]),
-        (removal(ruling=20, form=1), ["cleaned", "raw"]),
-        (removal(ruling=20, form=5), ["cleaned", "raw", "montage"]),
-        (removal(form=1), ["cleaned", "raw", "montage"]),
+        (removal(underline=3), ["raw", "cleaned"]),
+        (removal(ruling=20, form=1), ["raw", "cleaned"]),
+        (removal(ruling=20, form=5), ["raw", "cleaned", "montage"]),
+        (removal(form=1), ["raw", "cleaned", "montage"]),
     ],
 )
 def test_which_readings_a_page_gets(cleaning, expected):
@@ -49,8 +55,8 @@ def test_which_readings_a_page_gets(cleaning, expected):
     ("confidence", "cleaning", "expected"),
     [
         (96, removal(form=4), ["raw", "montage"]),
-        (70, removal(form=4), ["cleaned", "raw", "montage"]),
-        (96, removal(ruling=20), ["cleaned", "raw"]),
+        (70, removal(form=4), ["raw", "cleaned", "montage"]),
+        (96, removal(ruling=20), ["raw", "cleaned"]),
     ],
 )
 def test_a_long_form_that_is_read_surely_is_read_whole_only_once(confidence, cleaning, expected):
@@ -60,8 +66,8 @@ def test_a_long_form_that_is_read_surely_is_read_whole_only_once(confidence, cle
 
 
 def test_no_montage_is_read_when_fast_or_when_nothing_is_in_doubt():
-    assert asked(removal(form=4), FAST) == ["cleaned"]
-    assert asked(removal(form=4), answer=reading("word", Box(10, 30, 220, 60))) == ["cleaned", "raw"]
+    assert asked(removal(form=4), fast=True) == ["cleaned"]
+    assert asked(removal(form=4), answer=reading("word", Box(10, 30, 220, 60))) == ["raw", "cleaned"]
 
 
 @pytest.mark.parametrize(
@@ -71,26 +77,41 @@ def test_one_time_out_does_not_cost_the_page(timed_out, text):
     def recognise(name, _):
         return None if name == timed_out else Reading() if name == "montage" else reading(name)
 
-    assert read_page(INKED, removal(form=4), recognise).delivered.text.strip() == text
+    assert read_page(removal(form=4), recognise).delivered.text.strip() == text
 
 
 @pytest.mark.parametrize("cleaning", [removal(), removal(ruling=1)])
 def test_a_reading_that_needs_no_change_is_the_engines_own(cleaning):
     own = reading("word")
-    assert read_page(INKED, cleaning, lambda *_: own).delivered is own
+    assert read_page(cleaning, lambda *_: own).delivered.lines == own.lines
 
 
-def test_a_page_whose_tables_fail_keeps_its_merged_text_and_gets_a_warning(monkeypatch):
-    monkeypatch.setattr(passes, "compose", lambda *_: 1 / 0)
-    answers = {"cleaned": reading("first"), "raw": reading("second", Box(110, 30, 190, 60))}
-    readings = read_page(INKED, removal(form=4), lambda name, _: answers[name])
-    assert readings.delivered.text == "first second\n"
-    assert "could not be worked out" in readings.warning
+def break_stage(monkeypatch, stage):
+    if stage in pipeline._STAGES:
+        monkeypatch.setitem(pipeline._STAGES, stage, lambda *_: 1 / 0)
+    else:
+        monkeypatch.setattr(pipeline, stage, lambda *_: 1 / 0)
+    answers = {"cleaned": reading("first"), "raw": reading("second", Box(190, 30, 250, 60), 96)}
+    return read_page(removal(form=4), lambda name, _: answers.get(name))
+
+
+@pytest.mark.parametrize("stage", ["merge", *pipeline._STAGES, "lay_out"])
+def test_a_stage_that_fails_costs_only_its_own_gain(monkeypatch, stage):
+    monkeypatch.delenv("RLPLUGIN_TRACEBACK")
+    result = break_stage(monkeypatch, stage)
+    assert result.delivered.text.split() == ["first", "second"][: 1 if stage == "merge" else 2]
+    (warning,) = result.warnings
+    assert "ZeroDivisionError" in warning
+
+
+def test_a_stage_that_fails_fails_any_other_test(monkeypatch):
+    with pytest.raises(ZeroDivisionError):
+        break_stage(monkeypatch, "lay_out")
 
 
 def test_an_engine_that_finds_no_words():
-    readings = read_page(INKED, removal(form=4), lambda *_: Reading())
-    assert (readings.delivered.text, readings.warning) == ("", None)
+    readings = read_page(removal(form=4), lambda *_: Reading())
+    assert (readings.delivered.text, readings.warnings) == ("", ())
 
 
 GRID = "+------+------+\n| Tea  | 2.40 |\n+------+------+\n| Milk | 1.10 |\n+------+------+"
@@ -99,12 +120,12 @@ GRID = "+------+------+\n| Tea  | 2.40 |\n+------+------+\n| Milk | 1.10 |\n+---
 def test_an_engine_without_confidences_still_gets_row_order():
     lines, read = sketch(GRID)
     unrated = read.with_words({word: replace(word, confidence=None) for word in read.words})
-    assert delivered(lines, unrated, EVERY_PASS).text == "Tea 2.40\nMilk 1.10\n"
+    assert delivered(lines, unrated, fast=False).text == "Tea 2.40\nMilk 1.10\n"
 
 
 def test_an_engine_without_boxes_keeps_its_text():
     lines, _ = sketch(GRID)
-    assert delivered(lines, Reading.from_text("Tea\nMilk\n"), EVERY_PASS).text == "Tea\nMilk\n"
+    assert delivered(lines, Reading.from_text("Tea\nMilk\n"), fast=False).text == "Tea\nMilk\n"
 
 
 @pytest.mark.parametrize(
@@ -120,7 +141,7 @@ def test_whole_lines_as_words_survive_a_skewed_page(row):
     whole = Reading(
         tuple(replace(line, words=(Word(spell(line.words), line.box, 95),)) for line in read.lines)
     )
-    assert delivered(lines, whole, EVERY_PASS).text.splitlines() == rows
+    assert delivered(lines, whole, fast=False).text.splitlines() == rows
 
 
 @pytest.mark.parametrize(
