@@ -6,6 +6,7 @@ from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.survey.page_survey import Survey
 
 _LOWEST_LETTER = 0.36  # In heights of the text.
+_SURE = 75  # Support. A long word that is this sure was writing, even if cleaning took its ink.
 _TAKEN = 0.7  # Of a word's letters.
 
 
@@ -21,9 +22,10 @@ def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         marks = glyphs.under(token.box)
         letters = {n for n in marks if glyphs.box(n).height >= _LOWEST_LETTER * survey.height}
         own = {n for n in letters if token.box.holds(glyphs.box(n))}
-        dotted = not letters and (bool(marks) or len(token.core) < 3) if token.core else not marks
-        if not token.is_settled and dotted:
-            reasons[token] = Reason.LINE if survey.page.erased_share(token.word.box) else Reason.SPECK
+        erased = survey.page.erased_share(token.word.box)
+        inkless = bool(marks) or len(token.core) < 3 or (erased and token.support < _SURE)
+        if not token.is_settled and (not letters and inkless if token.core else not marks):
+            reasons[token] = Reason.LINE if erased else Reason.SPECK
         elif not token.is_settled and len(own & taken) > _TAKEN * len(own):
             reasons[token] = Reason.BEATEN
         else:
