@@ -40,8 +40,6 @@ def encode(image: Image.Image, format: str, deep: np.ndarray | None = None) -> b
     try:
         if format == "JPEG":
             return jpeg.encode(image, **options)
-        if format == "PNG" and png.is_plain_scan(image):
-            return png.encode(np.asarray(image), options)
         if format == "TIFF" and image.mode == "1":
             return group4.as_tiff(group4.encode(image), image.size, options)
         file = io.BytesIO()

@@ -1,25 +1,19 @@
-"""Bytes to text, for ground truth saved by any editor."""
+"""Bytes to text, for ground truth saved in any editor."""
 
-import codecs
 import logging
 import re
-from contextlib import suppress
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
 from dataclasses import dataclass
 from pathlib import Path
 
-import regex
+from charset_normalizer import from_bytes
+from charset_normalizer.utils import any_specified_encoding
 
 from rlplugin.core.errors import InputError, UsageError
 
 log = logging.getLogger(__name__)
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_WIDE_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 _LANGUAGES_OF_CODE_PAGE = {
     "cp874": "tha",
     "cp932": "jpn",
@@ -36,14 +30,11 @@ _LANGUAGES_OF_CODE_PAGE = {
     "cp1257": "est lav lit",
 }
 _CODE_PAGE = {name: page for page, names in _LANGUAGES_OF_CODE_PAGE.items() for name in names.split()}
-_DECLARED = re.compile(rb"""<(?:\?xml[^>]*encoding|meta[^>]*charset)\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
+# UTF-16 without a mark can be valid UTF-8 too, but for these bytes.
+_UTF16_BYTES = re.compile(rb"[\x00-\x08]")
+# charset-normalizer's measure of garbled text. At its default of 0.2, it rejects tables of numbers.
+_MOST_CHAOS = 0.5
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
-# What a wrong code page makes of text: long runs of accents, two alphabets or a symbol inside a word.
-_GARBLED = regex.compile(
-    r"[\p{Latin}--a-zA-Z]{5}|[\p{Latin}--a-zA-Z]{3} [\p{Latin}--a-zA-Z]{3}"
-    r"|[a-zA-Z][\p{L}--\p{Latin}]+[a-zA-Z]|\p{L}[\p{S}\p{No}--\p{ASCII}]\p{L}|\p{Ll}[\p{Lu}--A-Z]",
-    regex.VERSION1,
-)
 
 
 @dataclass(frozen=True)
@@ -66,50 +57,41 @@ class Decoder:
         return re.sub(r"\r+\n?", "\n", text)
 
     def _decode(self, content: bytes, path: Path) -> str:
-        marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-        declared = _DECLARED.search(content[:1024]) if content.lstrip().startswith(b"<") else None
-        stated = marked or self.encoding or _unmarked_utf16(content)
-        if not stated:
-            with suppress(UnicodeDecodeError):
-                return content.decode("utf-8")
-        encoding = stated or (declared and declared[1].decode())
-        if not encoding:
-            return self._guess(content, path)
+        # UTF-8 is never put to the vote: charset-normalizer takes some valid files for a code page.
+        usual = "utf-8" if content.startswith((BOM_UTF8, BOM_UTF16_LE, BOM_UTF16_BE)) else self.encoding
         try:
-            return content.decode(encoding)
+            text = content.decode(usual or "utf-8")
+            if usual or not _UTF16_BYTES.search(content.rstrip(b"\0")):
+                return text
         except LookupError:
-            raise UsageError(
-                f"{path}: unknown encoding {encoding!r}; name another with {self.flag}"
-            ) from None
+            raise UsageError(f"{path}: unknown encoding {usual!r}; name another with {self.flag}") from None
         except ValueError:
-            raise InputError(f"{path}: not valid {encoding}; save it as UTF-8, or use {self.flag}") from None
+            if usual == self.encoding is not None:
+                raise InputError(f"{path}: not valid {usual}; save it as UTF-8, or use {self.flag}") from None
+        return self._detect(content, path)
 
-    def _guess(self, content: bytes, path: Path) -> str:
-        """Take the language's code page, if that gives plausible text."""
+    def _detect(self, content: bytes, path: Path) -> str:
+        """Among UTF-16, UTF-32, and the encoding that the markup declares or the language implies."""
+        declared = any_specified_encoding(content) if content.lstrip().startswith(b"<") else None
+        likely = [declared] if declared else self._code_pages()
+        matches = from_bytes(content, cp_isolation=_WIDE_ENCODINGS + likely, threshold=_MOST_CHAOS)
+        # A few letters in the wrong byte order are as orderly, but Chinese, which is longer in UTF-8.
+        match = min(matches, key=lambda each: (each.chaos, len(each.output())), default=None)
+        if match is None:
+            line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
+            raise InputError(
+                f"{path}: line {line} is not UTF-8 and the encoding is ambiguous; "
+                f"save the file as UTF-8, or name its encoding, as in {self.flag} cp1256"
+            )
+        if not (match.bom or declared):
+            log.warning(
+                "%s: not UTF-8; read as %s. If that is wrong, use %s", path, match.encoding, self.flag
+            )
+        return str(match)
+
+    def _code_pages(self) -> list[str]:
+        """The one code page that the languages imply, or none."""
         pages = {_CODE_PAGE.get(name) for name in self.language.split("+")}
         if len(pages) > 1:
             pages.discard("cp1252")  # English beside another language: every code page holds ASCII.
-        as_utf8 = content.decode("utf-8", "replace")
-        faults = as_utf8.count("\ufffd")
-        damaged_utf8 = sum(not character.isascii() for character in as_utf8) >= 2 * faults
-        if len(pages) == 1 and (page := pages.pop()) and not damaged_utf8:
-            with suppress(UnicodeDecodeError):
-                text = content.decode(page)
-                if not _GARBLED.search(text) and not _CONTROL.search(text):
-                    log.warning("%s: not UTF-8; read as %s. If that is wrong, use %s", path, page, self.flag)
-                    return text
-        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
-        raise InputError(
-            f"{path}: line {line} is not UTF-8 and the encoding is ambiguous; "
-            f"save the file as UTF-8, or name its encoding, as in {self.flag} cp1256"
-        )
-
-
-def _unmarked_utf16(content: bytes) -> str | None:
-    """In an alphabet's UTF-16 every other byte is one of a few, and small. It can pass for UTF-8."""
-    if len(content) % 2 or not re.search(rb"[\x00-\x08]", content.rstrip(b"\x00") or content):
-        return None
-    even, odd = (sum(byte < 0x10 for byte in content[start:4096:2]) for start in (0, 1))
-    if max(even, odd) < 0.7 * len(content[:4096:2]):
-        return None
-    return "utf-16-le" if odd > even else "utf-16-be"
+        return [page for page in pages if page and len(pages) == 1]

@@ -94,8 +94,10 @@ class Truth:
     def read(self, path: Path) -> str:
         decoder = Decoder(self.language, self.encoding, f"--{self.limits.prefix}truth-encoding")
         content = self.limits.read_file(path)
-        other_formats.refuse(content, path)
-        return decoder.decode(content, path)
+        other_formats.refuse_binary(content, path)
+        text = decoder.decode(content, path)
+        other_formats.refuse_text(text, path)
+        return text
 
     def files(self, documents: Sequence[Document]) -> dict[Path, list[Document]]:
         """Each ground-truth file, with the documents that it covers."""

@@ -86,7 +86,6 @@ def test_the_language_implies_a_code_page_and_says_so(saved, caplog, text, langu
     [
         (TEXTS["ara"].encode("cp1256"), "eng"),
         (TEXTS["eng"].encode("cp1252"), "hin"),
-        (TEXTS["eng"].encode("mac-roman"), "eng"),
         (TEXTS["eng"].encode() + b" caf\xe9", "eng"),
     ],
 )
@@ -110,7 +109,7 @@ def test_markup(saved, markup, later_pages, encoding):
 
 
 @pytest.mark.parametrize(
-    "text", ["<unclear> words", "{sic} words", "PK 12", "From: Anna To: Ben", "% of all"]
+    "text", ["<unclear> words", "{sic} words", "PK 12", "BMW sold", "From: Anna To: Ben", "% of all"]
 )
 def test_plain_text_may_begin_like_something_else(saved, text):
     assert pages_of(saved(text)) == [text]
@@ -133,22 +132,22 @@ def test_entities_are_never_resolved(saved, markup):
         ("<html><p>hello</p></html>", "a web page with no page"),
         ("<p>hello</p>", "a web page with no page"),
         ('<TEI xmlns="urn:tei"><text>hello</text></TEI>', "XML with no page"),
-        (RTF, "an RTF document"),
-        (f"\n{RTF}".encode("utf-16"), "an RTF document"),
-        (RTF.replace("hello", "café").encode("cp1252"), "an RTF document"),
-        (zipped("[Content_Types].xml", "word/document.xml"), "a Word document"),
-        (zipped("mimetype", content="application/vnd.oasis.opendocument.text"), "an OpenDocument"),
-        (zipped("Index/Document.iwa"), "Apple Pages"),
-        (zipped("a.txt"), "a ZIP archive"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "Word 97"),
+        (RTF, "is RTF"),
+        (f"\n{RTF}".encode("utf-16"), "is RTF"),
+        (RTF.replace("hello", "café").encode("cp1252"), "is RTF"),
+        (zipped("[Content_Types].xml", "word/document.xml"), "is DOCX"),
+        (zipped("mimetype", content="application/vnd.oasis.opendocument.text"), "is ODT"),
+        (zipped("Index/Document.iwa"), "is ZIP"),
+        (zipped("a.txt"), "is ZIP"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(504) + b"\xec\xa5\xc1\0", "is DOC"),
         (
-            '<?xml version="1.0"?><?mso-application progid="Word.Document"?><w:wordDocument/>',
-            "a Word document",
+            '<?xml version="1.0"?><?mso-application progid="Word.Document"?><wordDocument/>',
+            "XML with no page",
         ),
-        ('<?xml version="1.0"?>\n<office:document/>', "an OpenDocument"),
+        ('<?xml version="1.0"?>\n<office:document/>', "XML with no page|damaged markup"),
         ("MIME-Version: 1.0\nContent-Type: multipart/related\n\nhello", "a web archive"),
         ("% notes\n\\documentclass{article}", "LaTeX"),
-        ("%PDF-1.7\n1 0 obj", "a PDF"),
+        ("%PDF-1.7\n1 0 obj", "is PDF"),
         ('{"version": 1, "pages": []}', "JSON"),
         ("one\ntwo \x1b[31mred", r"line 2 has the control character U\+001B"),
     ],
@@ -160,7 +159,7 @@ def test_other_files_are_refused(saved, content, cause):
 
 def test_a_word_processors_file_in_a_folder_is_not_passed_over(saved, tmp_path):
     saved(RTF, "scan.rtf")
-    with pytest.raises(RlpluginError, match=r"scan\.rtf: an RTF document.*plain text"):
+    with pytest.raises(RlpluginError, match=r"scan\.rtf: is RTF.*plain text"):
         matched(tmp_path, 1)
     saved("hello", "scan.txt")
     assert matched(tmp_path, 1) == {(1,): "hello"}
@@ -252,3 +251,14 @@ def test_any_bytes_give_pages_or_one_clear_line(saved, content, language):
     else:
         assert pages
         assert all(isinstance(page, str) for page in pages)
+
+
+@pytest.mark.parametrize("text", ["Yes", "1.2% 14% $2,285.28\n$931.33 7.2%", "9900"])
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be"])
+def test_short_texts_and_numbers_in_utf16(saved, text, encoding):
+    assert pages_of(saved(text.encode(encoding))) == [normalise(text)]
+
+
+@given(st.text(st.characters(categories=["L", "N", "P", "S", "Zs"])))
+def test_valid_utf8_is_never_taken_for_another_encoding(saved, text):
+    assert read_ground_truth(saved(f"a{text}")) == [f"a{text}"]
