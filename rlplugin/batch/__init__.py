@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from rlplugin.batch.outcomes import Item, Outcome, Value, attempt, in_order, use_one_core
-from rlplugin.batch.processes import Processes, available_cores
 
 __all__ = ["Outcome", "run_batch"]
 
@@ -26,8 +25,12 @@ def run_batch(
         from rlplugin.batch.cluster import Cluster
 
         return in_order(Cluster(work, scheduler), items, name)
+    from loky import cpu_count  # It heeds a container's quota.
+
+    from rlplugin.batch.processes import Processes
+
     remaining = iter(items)
-    first = list(islice(remaining, jobs or available_cores()))
+    first = list(islice(remaining, jobs or cpu_count()))
     if len(first) < 2:
         if jobs == 1:
             use_one_core()

@@ -7,7 +7,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar, cast
+from typing import Any, Generic, Protocol, TypeVar, cast
 
 from rlplugin.core.errors import BatchError, RlpluginError, as_rlplugin_error
 
@@ -18,12 +18,6 @@ Value = TypeVar("Value")
 _AHEAD = 4
 
 
-class Message(NamedTuple):
-    logger: str
-    level: int
-    text: str
-
-
 @dataclass(frozen=True)
 class Outcome(Generic[Item, Value]):
     """An item, with the value that the work gave or else its error, and what a worker logged."""
@@ -31,7 +25,7 @@ class Outcome(Generic[Item, Value]):
     item: Item
     value: Value | None = None
     error: RlpluginError | None = None
-    messages: tuple[Message, ...] = ()
+    messages: tuple[logging.LogRecord, ...] = ()
 
     def result(self) -> Value:
         """The value. Raises the error, if there was one."""
@@ -70,9 +64,10 @@ def use_one_core() -> None:
     cv2.setNumThreads(1)
 
 
-def fatal(item: Item) -> Outcome[Item, Any]:
+def fatal(item: Item, signal: str | None = None) -> Outcome[Item, Any]:
     """The outcome of an item that kills whichever worker takes it."""
-    return Outcome(item, error=RlpluginError("its worker crashed or ran out of memory"))
+    cause = f" ({signal})" if signal else ""
+    return Outcome(item, error=RlpluginError(f"its worker crashed or ran out of memory{cause}"))
 
 
 def in_order(workers: Workers, items: Iterable[Item], name: Callable[[Item], object]) -> Iterator[Outcome]:
@@ -93,6 +88,6 @@ def in_order(workers: Workers, items: Iterable[Item], name: Callable[[Item], obj
 
 
 def _retold(outcome: Outcome) -> Outcome:
-    for logger, level, text in outcome.messages:
-        logging.getLogger(logger).log(level, "%s", text)
+    for record in outcome.messages:
+        logging.getLogger(record.name).handle(record)
     return outcome

@@ -1,151 +1,117 @@
-"""Worker processes on this machine.
+"""Worker processes on this machine, through loky."""
 
-The standard library's process pool fails every item when one worker dies, and cannot be stopped
-without waiting for the items under way.
-"""
-
-import multiprocessing
 import os
+import re
 import shutil
 import signal
 import tempfile
 import threading
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing import resource_tracker
-from multiprocessing.connection import Connection
 from typing import Any
 
 import psutil
+from loky import ProcessPoolExecutor
 
 from rlplugin.batch.outcomes import Outcome, fatal
 from rlplugin.batch.relay import attempt_for_command, command_level
 
 _THREAD_LIMITS = ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM")
-# Not forked: a copy of a process in which OpenCV has started threads can hang.
-_SPAWNING = multiprocessing.get_context("spawn")
-
-
-def available_cores() -> int:
-    """The cores that this process may use, within a container's quota."""
-    from loky import cpu_count
-
-    return cpu_count()
+_WATCH_SECONDS = 0.2  # How often a worker looks whether the command is still there.
 
 
 class Processes:
-    """Each worker is attended by a thread, which replaces it if it dies."""
+    """A pool that outlives its workers. loky fails every item under way when one worker dies."""
 
     def __init__(self, work: Callable[[Any], Any], size: int) -> None:
         self._work, self.size = work, size
         # For the workers' temporary files, which a killed one cannot delete.
         self._scratch = tempfile.TemporaryDirectory(prefix="rlplugin-", ignore_cleanup_errors=True)
-        self._threads = ThreadPoolExecutor(size, initializer=_block_ctrl_c)
-        self._workers: dict[int, _Worker] = {}
-        self._pending: set[Future] = set()
-        self._lock, self._closed = threading.Lock(), False
+        self._pool = self._new_pool()
+        self._futures: dict[Callable[[], Outcome], Future[Outcome]] = {}
+        # loky replaces a worker whose memory has grown, as it does on a large page, and warns of that.
+        warnings.filterwarnings("ignore", "A worker stopped while some jobs", module="loky")
 
     def start(self, item: Any) -> Callable[[], Outcome]:
-        future = self._threads.submit(self._ask, item)
-        self._pending.add(future)
-        return partial(self._wait, future, item)
+        task = partial(attempt_for_command, self._work, item, command_level())
+        self._futures[task] = self._submit(task)
+        return partial(self._wait, task, item)
 
     def close(self) -> None:
-        """End the workers at once, whatever they are doing."""
-        with self._lock:
-            self._closed = True
-            for worker in self._workers.values():
-                worker.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for worker in self._workers.values():
-            worker.close()
+        """End the workers and their programs at once, whatever they are doing."""
+        self._pool.shutdown(kill_workers=True)
         self._scratch.cleanup()
 
-    def _wait(self, future: Future[Outcome | None], item: Any) -> Outcome:
-        self._pending.remove(future)
-        if outcome := future.result():
-            return outcome
-        wait(self._pending)  # Alone, it may have the memory that it lacked.
-        return self._threads.submit(self._ask, item).result() or fatal(item)
+    def _new_pool(self) -> ProcessPoolExecutor:
+        environment = dict.fromkeys(_THREAD_LIMITS, "1") | {"TMPDIR": self._scratch.name}
+        # An empty value keeps loky from printing the stack of a worker that crashes.
+        environment["PYTHONFAULTHANDLER"] = os.environ.get("PYTHONFAULTHANDLER", "")
+        follow = partial(_follow_command, os.getpid(), self._scratch.name)
+        with _interrupts_held():
+            if os.name == "posix":
+                resource_tracker.ensure_running()  # Now, since its start would unblock Ctrl-C in `_submit`.
+            return ProcessPoolExecutor(self.size, initializer=follow, env=environment)
 
-    def _ask(self, item: Any) -> Outcome | None:
-        """None if the worker died."""
-        thread = threading.get_ident()
-        with self._lock:
-            if self._closed:
-                return None
-            if thread in self._workers and self._workers[thread].is_lost:
-                self._workers.pop(thread).close()
-            if thread not in self._workers:
-                self._workers[thread] = _Worker(self._scratch.name)
-        return self._workers[thread].ask(partial(attempt_for_command, self._work, item, command_level()))
-
-
-class _Worker:
-    def __init__(self, scratch: str) -> None:
-        self._pipe, far_end = _SPAWNING.Pipe()
-        self._process = _SPAWNING.Process(target=_serve, args=(far_end, scratch), daemon=True)
-        self._process.start()
-        far_end.close()
-        self._answers = True
-
-    @property
-    def is_lost(self) -> bool:
-        return not (self._answers and self._process.is_alive())
-
-    def ask(self, task: Callable[[], Outcome]) -> Outcome | None:
+    def _submit(self, task: Callable[[], Outcome]) -> Future[Outcome]:
         try:
-            self._pipe.send(task)
-            return self._pipe.recv()
-        except (EOFError, OSError):
-            self._answers = False
-            return None
+            with _interrupts_held():
+                return self._pool.submit(task)
+        except BrokenExecutor as error:  # `_wait` mends that.
+            lost: Future[Outcome] = Future()
+            lost.set_exception(error)
+            return lost
 
-    def kill(self) -> None:
-        if self._process.is_alive():
-            with suppress(psutil.Error):
-                psutil.Process(self._process.pid).suspend()  # So that it starts nothing more.
-            _kill_descendants(self._process.pid)
-            self._process.kill()
+    def _wait(self, task: Callable[[], Outcome], item: Any) -> Outcome:
+        with suppress(BrokenExecutor):
+            return self._futures.pop(task).result()
+        self._restart()
+        try:
+            outcome = self._submit(task).result()  # Alone, it may have the memory that it lacked.
+        except BrokenExecutor as error:
+            named = re.search(r"SIG[A-Z]+", str(error))
+            outcome = fatal(item, named[0] if named else None)
+            self._restart()
+        for other, future in self._futures.items():
+            if future.exception():
+                self._futures[other] = self._submit(other)
+        return outcome
 
-    def close(self) -> None:
-        self.kill()
-        self._process.join()
-        self._pipe.close()
+    def _restart(self) -> None:
+        self._pool.shutdown(kill_workers=True)
+        self._pool = self._new_pool()
 
 
-def _kill_descendants(pid: int | None) -> None:
-    """Such as Tesseract, which would read on."""
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Processes that start in this block inherit it, and so leave the terminal's signals to the command."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGHUP})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _follow_command(command: int, scratch: str) -> None:
+    """Makes a worker leave Ctrl-C to the command, and end with it, however that ends."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_after, args=(command, scratch), daemon=True).start()
+
+
+def _end_after(command: int, scratch: str) -> None:
     with suppress(psutil.Error):
-        for descendant in psutil.Process(pid).children(recursive=True):
-            with suppress(psutil.Error):
-                descendant.kill()
-
-
-def _block_ctrl_c() -> None:
-    """For this thread, and so for the workers that it starts, from their first instruction."""
-    if hasattr(signal, "pthread_sigmask"):
-        resource_tracker.ensure_running()  # Whose start would unblock it.
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-
-
-def _serve(pipe: Connection, scratch: str) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.
-    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"), TMPDIR=scratch)
-    tempfile.tempdir = scratch
-    multiprocessing.current_process().daemon = False  # A method may start processes of its own.
-    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
-    with suppress(EOFError, ConnectionError):
-        while True:
-            pipe.send(pipe.recv()())
-    _end_with_parent(scratch)
-
-
-def _end_with_parent(scratch: str) -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        _kill_descendants(os.getpid())
-        shutil.rmtree(scratch, ignore_errors=True)
-        os._exit(1)
+        parent = psutil.Process(command)
+        while parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_WATCH_SECONDS)
+    for program in psutil.Process().children(recursive=True):  # Such as Tesseract, which would read on.
+        with suppress(psutil.Error):
+            program.kill()
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(1)

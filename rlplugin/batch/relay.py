@@ -6,9 +6,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, chdir, contextmanager, nullcontext
 from dataclasses import replace
+from logging.handlers import QueueHandler
+from queue import Queue
 from tempfile import TemporaryDirectory
 
-from rlplugin.batch.outcomes import Item, Message, Outcome, Value, attempt
+from rlplugin.batch.outcomes import Item, Outcome, Value, attempt
 
 _LOG = logging.getLogger("rlplugin")
 
@@ -22,28 +24,17 @@ def attempt_for_command(
     work: Callable[[Item], Value], item: Item, level: int, folder: str | None = None
 ) -> Outcome[Item, Value]:
     """The outcome carries what was logged. folder: where relative paths start, if not here."""
-    with _SURROUNDINGS.of(level, folder), _Listener() as listener:
-        return replace(attempt(work, item), messages=tuple(listener.messages))
-
-
-class _Listener(logging.Handler):
-    """Keeps what this thread logs. A Dask worker's other threads work on other items."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.messages: list[Message] = []
-        self._thread = threading.get_ident()
-
-    def __enter__(self) -> "_Listener":
-        logging.getLogger().addHandler(self)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        logging.getLogger().removeHandler(self)
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if threading.get_ident() == self._thread:
-            self.messages.append(Message(record.name, record.levelno, record.getMessage().rstrip()))
+    kept: Queue[logging.LogRecord] = Queue()
+    thread = threading.get_ident()
+    handler = QueueHandler(kept)  # Which makes each record picklable.
+    handler.addFilter(lambda record: record.thread == thread)  # A Dask worker's others work on other items.
+    logging.getLogger().addHandler(handler)
+    try:
+        with _SURROUNDINGS.of(level, folder):
+            outcome = attempt(work, item)
+    finally:
+        logging.getLogger().removeHandler(handler)
+    return replace(outcome, messages=tuple(kept.queue))
 
 
 class _Surroundings:

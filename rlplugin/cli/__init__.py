@@ -8,15 +8,15 @@ import argparse
 import io
 import logging
 import os
-import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
 from rlplugin import __version__
 from rlplugin.cli.console import say, showing_log
-from rlplugin.cli.interruption import answer_ctrl_c
+from rlplugin.cli.interruption import answer_signals, end_programs, interrupted_exit_code
 from rlplugin.core.errors import RlpluginError, UsageError, as_rlplugin_error
 
 COMMANDS = ("clean", "ocr", "measure", "score", "tune", "synth", "split", "train", "methods", "engines")
@@ -31,18 +31,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and answer its exit code. Whatever goes wrong becomes one line."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Pages share out the cores; idle BLAS threads spin.
     if argv is None:  # The process is the command's own.
-        answer_ctrl_c()
+        answer_signals()
     try:
         arguments = _parser().parse_args(argv)
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
+            # Line ends stay as written: on Windows, those of CSV would become CR CR LF.
+            sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
         with showing_log(logging.getLogger("rlplugin"), arguments.verbose):
             code = arguments.run(arguments)
         sys.stdout.flush()
         return code
     except KeyboardInterrupt:
-        say("interrupted")
-        return 128 + signal.SIGINT
+        end_programs()
+        with suppress(OSError):  # After SIGHUP there is no terminal.
+            say("interrupted")
+        return interrupted_exit_code()
     except BrokenPipeError:
         # Python flushes standard output once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

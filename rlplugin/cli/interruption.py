@@ -1,27 +1,51 @@
-"""Makes Ctrl-C end a command, however often it is pressed."""
+"""Makes Ctrl-C, SIGTERM and SIGHUP end a command tidily, however often they come."""
 
 import _thread
 import os
 import signal
 import threading
 import time
+from contextlib import suppress
 
 _GRACE_SECONDS = 5  # To delete half-written files, and for `tune` to write its best so far.
+_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
 class _Interrupt(KeyboardInterrupt):
     """A plain one that passes through an `exec`, as in making a dataclass, changes Python's exit code."""
 
 
-def answer_ctrl_c() -> None:
-    """For the rest of this process. Where Ctrl-C is ignored, as in a script's background, it stays so."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, _interrupt)
+_received: list[int] = []
 
 
-def _interrupt(*_: object) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second one would break off the tidying up.
+def answer_signals() -> None:
+    """For the rest of this process. One that is ignored, as under `nohup`, stays so."""
+    if threading.current_thread() is threading.main_thread():
+        for number in _SIGNALS:
+            if signal.getsignal(number) in (signal.default_int_handler, signal.SIG_DFL):
+                signal.signal(number, _interrupt)
+
+
+def interrupted_exit_code() -> int:
+    """The code that a shell would give for the signal."""
+    return 128 + (_received[0] if _received else signal.SIGINT)
+
+
+def end_programs() -> None:
+    """Kills what the command has started, such as Tesseract. A signal may have reached the command alone."""
+    import psutil
+
+    # Python's resource trackers are left: they end by themselves, once they have tidied up.
+    for program in psutil.Process().children(recursive=True) if _received else ():
+        with suppress(psutil.Error):
+            if "resource_tracker" not in " ".join(program.cmdline()):
+                program.kill()
+
+
+def _interrupt(number: int, _frame: object) -> None:
+    for each in _SIGNALS:
+        signal.signal(each, signal.SIG_IGN)  # A second one would break off the tidying up.
+    _received.append(number)
     _thread.start_new_thread(_end_after_grace, ())  # `threading` takes locks that may be held just now.
     raise _Interrupt
 
@@ -29,4 +53,5 @@ def _interrupt(*_: object) -> None:
 def _end_after_grace() -> None:
     """For a thread that works on, a scheduler that does not answer, or code that swallowed the interrupt."""
     time.sleep(_GRACE_SECONDS)
-    os._exit(128 + signal.SIGINT)
+    end_programs()
+    os._exit(interrupted_exit_code())

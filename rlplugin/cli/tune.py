@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import signal
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rlplugin.cli.arguments import positive_int
 from rlplugin.cli.console import say
+from rlplugin.cli.interruption import interrupted_exit_code
 from rlplugin.cli.numbers import add_seed_argument, number_from
 from rlplugin.cli.pairs import add_pair_argument, paired_files
 from rlplugin.cli.reading_run import add_engine_arguments, chosen_recognition
@@ -63,7 +63,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from concurrent.futures import ThreadPoolExecutor
 
-    from rlplugin.batch.processes import available_cores
+    from loky import cpu_count
+
     from rlplugin.removal import registry, settings
     from rlplugin.tuning import results
     from rlplugin.tuning.annealing import Schedule
@@ -78,7 +79,7 @@ def run(arguments: argparse.Namespace) -> int:
     if per_direction and not method.horizontal_only:
         raise UsageError(f"--per-direction: {method.name} finds all directions at once")
 
-    pool = ThreadPoolExecutor(arguments.jobs or available_cores())
+    pool = ThreadPoolExecutor(arguments.jobs or cpu_count())
     objective = _objective(arguments, method, cleaning, pool.map)
     search = Search(objective, _reporter(arguments, method, parameters, per_direction))
     try:
@@ -94,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         if not search.trials:
             raise
-        code, ending = 128 + signal.SIGINT, "interrupted; wrote the best so far to"
+        code, ending = interrupted_exit_code(), "interrupted; wrote the best so far to"
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     results.write_results(search, method, parameters, arguments.output)

@@ -20,12 +20,12 @@ pytestmark = pytest.mark.slow
 
 def test_an_error_or_a_crash_costs_only_its_own_item(monkeypatch):
     monkeypatch.delenv("RLPLUGIN_TRACEBACK")
-    programs = ["1", "1 / 0", "__import__('os')._exit(1)", *map(str, range(2, 12))]
+    programs = ["1", "1 / 0", "__import__('os').abort()", *map(str, range(2, 12))]
     outcomes = list(run_batch(eval, programs, jobs=2))
     assert [outcome.value for outcome in outcomes if not outcome.error] == list(range(1, 12))
     assert [str(outcome.error) for outcome in outcomes if outcome.error] == [
         "1 / 0: unexpected ZeroDivisionError: division by zero",
-        "__import__('os')._exit(1): its worker crashed or ran out of memory",
+        "__import__('os').abort(): its worker crashed or ran out of memory (SIGABRT)",
     ]
 
 
@@ -86,17 +86,17 @@ def stuck(batch, tmp_path):
     return lambda jobs: in_foreground([*command, "--jobs", str(jobs)], cwd=tmp_path, env=env)
 
 
-@pytest.mark.parametrize("blows", ["INT", "INT INT INT", "TERM"])
+@pytest.mark.parametrize("blows", ["INT", "INT INT INT", "TERM", "HUP"])
 def test_workers_end_with_the_command_and_leave_nothing(stuck, tmp_path, blows):
     with stuck(2) as run:
         wait_until(lambda: len(list(tmp_path.glob("*.started"))) == 2)
         for blow in blows.split():
-            (os.killpg if blow == "INT" else os.kill)(run.pid, signal.Signals[f"SIG{blow}"])
+            (os.kill if blow == "TERM" else os.killpg)(run.pid, signal.Signals[f"SIG{blow}"])
             time.sleep(0.002)
         said = run.stderr.read()  # Which ends only when the workers and their programs have, too.
-        assert (run.wait(), said) == ((-15, b"") if blows == "TERM" else (130, b"rlplugin: interrupted\n"))
+        assert (run.wait(), said) == (128 + signal.Signals[f"SIG{blow}"], b"rlplugin: interrupted\n")
     assert not list(tmp_path.glob("tmp/*"))
-    assert blows == "TERM" or not list(tmp_path.glob("out/*"))
+    assert not list(tmp_path.glob("out/*"))
 
 
 def test_ctrl_c_while_workers_start_shows_no_traceback(stuck):

@@ -28,7 +28,7 @@ def test_threads_that_serve_several_commands_keep_them_apart(tmp_path):
         )
     for (name, level), outcome in zip(asked, outcomes, strict=True):
         assert outcome.value == name
-        assert [message.text for message in outcome.messages] == [name] * (level == logging.INFO)
+        assert [message.message for message in outcome.messages] == [name] * (level == logging.INFO)
     assert (Path.cwd(), logging.getLogger("rlplugin").level) == before
 
 
@@ -46,4 +46,4 @@ def test_where_the_commands_folder_is_missing_only_absolute_paths_are_found(tmp_
 @pytest.mark.filterwarnings("default")
 def test_pythons_warnings_come_back_too():
     (message,) = attempt_for_command(warnings.warn, "faint scan", logging.WARNING).messages
-    assert "UserWarning: faint scan" in message.text
+    assert "UserWarning: faint scan" in message.message
