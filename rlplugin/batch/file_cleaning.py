@@ -15,9 +15,9 @@ from rlplugin.batch import Outcome, run_batch
 from rlplugin.batch.destinations import Destinations
 from rlplugin.batch.page_cleaning import CleanedPage, Job, PageTask, clean_page
 from rlplugin.batch.resume import Request, ResumeRecords, cleaning_options
-from rlplugin.core.errors import BatchError, OutputError, RlpluginError, as_rlplugin_error
+from rlplugin.core.errors import BatchError, RlpluginError, as_rlplugin_error
 from rlplugin.documents import atomic_write, count_pages, lines_file
-from rlplugin.documents.atomic import Leftovers, Untouchable, scratch_folder
+from rlplugin.documents.atomic import Leftovers, Untouchable, printing, scratch_folder
 from rlplugin.documents.pages import is_pdf
 from rlplugin.documents.saving import image_format, write_pages
 from rlplugin.removal.options import Cleaning
@@ -120,13 +120,8 @@ def _write_pdf(file: BinaryIO, job: Job, contents: Iterable[Any]) -> None:
 @contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
     """A file that is printed once it is whole."""
-    try:
-        with tempfile.TemporaryFile() as file:
-            yield file
-            file.seek(0)
-            shutil.copyfileobj(file, sys.stdout.buffer)
-            sys.stdout.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise OutputError(f"cannot write to standard output: {error.strerror}") from error
+    with printing(), tempfile.TemporaryFile() as file:
+        yield file
+        file.seek(0)
+        shutil.copyfileobj(file, sys.stdout.buffer)
+        sys.stdout.flush()

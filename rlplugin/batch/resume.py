@@ -7,14 +7,14 @@ import hashlib
 import json
 import logging
 import os
-import stat
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rlplugin.core.errors import InputError, OutputError, UsageError
+from rlplugin.documents import atomic_write
 from rlplugin.removal.options import Cleaning
 
 VERSION = 1
@@ -155,9 +155,11 @@ def _write(output: Path, record: dict[str, Any] | None) -> None:
     try:
         place.parent.mkdir(parents=True, exist_ok=True)
         place.write_bytes(b"")
-        if record:
-            with suppress(OSError):  # A payload is as private as the output.
-                place.chmod(output.stat().st_mode & 0o666 | stat.S_IWUSR)
+        if record and "payload" in record:
+            # It holds the page's text and picture. A new file, since an open one stays readable.
+            with atomic_write(place, private=True) as file:
+                file.write(json.dumps(record | {"output": _digest_of_file(output)}).encode())
+        elif record:
             place.write_text(json.dumps(record | {"output": _digest_of_file(output)}))
     except OSError as error:
         raise OutputError(f"{output}: cannot write its resume record: {error.strerror}") from error

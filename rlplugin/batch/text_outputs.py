@@ -13,6 +13,7 @@ from rlplugin.batch.destinations import STANDARD_STREAM
 from rlplugin.batch.resume import FOLDER
 from rlplugin.core.errors import UsageError
 from rlplugin.documents import atomic_write
+from rlplugin.documents.atomic import Leftovers, printing
 from rlplugin.ocr.formats import FORMATS, ReadPage
 
 _BY_SUFFIX = {suffix: name for name, format in FORMATS.items() for suffix in format.suffixes}
@@ -49,6 +50,7 @@ class TextOutputs:
             raise UsageError(
                 f"{path}: is a file; give -o a folder, or a name that ends in {', '.join(_BY_SUFFIX)}"
             )
+        self._leftovers = Leftovers()
         self._by_table = self.is_folder and self.format == "csv"
 
     def earlier(self, stem: Path) -> list[Path]:
@@ -75,18 +77,20 @@ class TextOutputs:
     def write(self, stem: Path, files: dict[Path, str], recording: AbstractContextManager[None]) -> None:
         """Tables that the input had in an earlier run, and has no longer, are deleted."""
         outdated = [path for path in self.earlier(stem) if path not in files]
+        self._leftovers.remove(files)
         with recording:
+            for path, content in reversed(files.items()):  # The tally last, once its tables are there.
+                with atomic_write(path) as file:
+                    file.write(content.encode())
             for path in outdated:
                 with suppress(OSError):
                     path.unlink()
-            for path, content in files.items():
-                with atomic_write(path) as file:
-                    file.write(content.encode())
 
     def print(self, pages: Iterable[ReadPage]) -> None:
         """One document for all inputs."""
         for part in FORMATS[self.format].render(pages):
-            print(part, end="", flush=True)
+            with printing():
+                print(part, end="", flush=True)
 
     def _content(self, pages: Sequence[ReadPage]) -> str:
         content = "".join(FORMATS[self.format].render(pages))

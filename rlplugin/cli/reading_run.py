@@ -13,7 +13,7 @@ from rlplugin.cli.arguments import add_batch_arguments
 from rlplugin.cli.console import Failures, progress
 from rlplugin.core.errors import RlpluginError, UsageError
 from rlplugin.documents import Input, count_pages, find_inputs, unique_stems
-from rlplugin.documents.atomic import Untouchable
+from rlplugin.documents.atomic import Leftovers, Untouchable
 from rlplugin.documents.source import page_name
 from rlplugin.evaluation.reading_flags import add_comparing_arguments, add_fast_argument
 from rlplugin.removal.options import Cleaning, add_cleaning_arguments
@@ -83,6 +83,7 @@ class ReadingRun:
         reports = set(map(self._reports.path_for, self.stems.values())) if self._reports else set()
         self._untouchable = Untouchable(sources)
         self._untouchable.check(reports)
+        Leftovers().remove(reports)
         self._report_places = set(map(os.path.realpath, reports))
 
     def _open(self, inputs: Sequence[Input]) -> Iterator[tuple[Document, Path]]:

@@ -17,6 +17,7 @@ from rlplugin.documents import (
     refuse_overwriting,
     unique_stems,
 )
+from rlplugin.documents.atomic import Leftovers
 from rlplugin.documents.source import page_name
 from rlplugin.removal.options import add_limit_arguments, limits_from_namespace
 
@@ -73,6 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
         for spread in (_Spread(each.path, number + 1, count, folder / stem) for number in range(count)):
             requests[spread] = replace(request, outputs=tuple(spread.outputs))
     refuse_overwriting((each.path for each in inputs), (path for each in requests for path in each.outputs))
+    Leftovers().remove(path for each in requests for path in each.outputs)
     spreads = [spread for spread, request in requests.items() if not records.finished(request)]
     with progress(len(spreads), "spreads") as advance:
         for outcome in run_batch(partial(_split, limits), spreads, arguments.jobs, arguments.scheduler):

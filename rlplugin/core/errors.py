@@ -1,5 +1,6 @@
 """Faults that a user can mend. Each message is one line that names the cause and the fix."""
 
+import errno
 import re
 
 # How OpenCV, onnxruntime, Pillow, the loader of libraries and threads say that they got no memory.
@@ -8,6 +9,7 @@ _NO_MEMORY = re.compile(
     "|can't start new thread|pthread_create failed",
     re.IGNORECASE,
 )
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class RlpluginError(Exception):
@@ -53,6 +55,7 @@ def as_rlplugin_error(error: BaseException, name: object = None) -> RlpluginErro
         cause = "out of memory; use fewer jobs, or pages of fewer pixels"
     elif isinstance(error, OSError) and error.strerror:
         cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        kind = OutputError if error.errno in _NO_ROOM else kind
     return kind(cause if name is None or cause.startswith(str(name)) else f"{name}: {cause}")
 
 

@@ -4,7 +4,9 @@ import hashlib
 import os
 import secrets
 import shutil
+import stat
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,24 +14,43 @@ from typing import BinaryIO
 
 from rlplugin.core.errors import OutputError, UsageError
 
+_LOCK = "lock"  # In each working folder. The run that works there holds it.
+_STARTING_SECONDS = 0.5  # For a run that has just made its working folder to take the lock.
+
 
 @contextmanager
-def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
+def atomic_write(path: str | Path, *, private: bool = False) -> Iterator[BinaryIO]:
     """A binary file that takes the name `path` once the block has ended without an error.
 
     Missing folders are made. An OSError, such as a full disk, becomes an OutputError.
+    private: only its owner may read it. Otherwise it is as open as the file that it replaces.
     """
     target = Path(os.path.realpath(path))
-    with _partial_beside(Path(path)) as partial:
+    with _working_folder(Path(path)) as folder:
+        partial = folder / "output"
         if target.exists() and not target.is_file():
             raise OutputError(f"{path}: cannot write: it is a folder or a device, not a file")
         with partial.open("x+b") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, partial)  # A private file stays private when it is replaced.
+        if private:
+            with suppress(OSError):  # The file system may have no permissions.
+                partial.chmod(0o600)
+        else:
+            _copy_access(target, partial)
         partial.replace(target)
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """A block that writes to standard output, which may be a file on a full disk."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write to standard output: {error.strerror}") from error
 
 
 @contextmanager
@@ -39,8 +60,7 @@ def scratch_folder(output: Path | None) -> Iterator[Path]:
         with tempfile.TemporaryDirectory(prefix="rlplugin-") as name:
             yield Path(name)
         return
-    with _partial_beside(output) as folder:
-        folder.mkdir()
+    with _working_folder(output) as folder:
         yield folder
 
 
@@ -51,12 +71,12 @@ class Leftovers:
         self._found: dict[Path, list[Path]] = {}
 
     def remove(self, outputs: Iterable[Path]) -> None:
-        """Delete those of these outputs. The others may be another run's, still at work."""
+        """Delete those of these outputs, unless another run is still at work on them."""
         for target in (Path(os.path.realpath(path)) for path in outputs):
             if target.parent not in self._found:
                 self._found[target.parent] = list(target.parent.glob(".rlplugin-*.part"))
             for partial in self._found[target.parent]:
-                if partial.name.startswith(_tag(target)):
+                if partial.name.startswith(_tag(target)) and _is_abandoned(partial):
                     _delete(partial)
 
 
@@ -91,18 +111,47 @@ def _tag(target: Path) -> str:
 
 
 @contextmanager
-def _partial_beside(path: Path) -> Iterator[Path]:
+def _working_folder(path: Path) -> Iterator[Path]:
+    """A hidden folder beside `path`, which only its owner can open."""
+    from filelock import FileLock
+
     target = Path(os.path.realpath(path))
     partial = target.parent / f"{_tag(target)}-{secrets.token_hex(4)}.part"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
+        partial.mkdir(mode=0o700)
+        with FileLock(partial / _LOCK):
+            yield partial
     except BrokenPipeError:
         raise
     except OSError as error:
         raise OutputError(f"{path}: cannot write: {error.strerror or error}") from error
     finally:
         _delete(partial)
+
+
+def _is_abandoned(partial: Path) -> bool:
+    from filelock import FileLock
+
+    if not partial.is_dir():  # Left by an earlier release.
+        return True
+    try:
+        if all(entry.name == _LOCK for entry in partial.iterdir()):
+            time.sleep(_STARTING_SECONDS)
+        with FileLock(partial / _LOCK, timeout=0):
+            return True
+    except OSError:  # Locked, gone, or another user's.
+        return False
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """A private file stays private when it is replaced."""
+    with suppress(OSError):  # There is no old one, or the file system has no permissions.
+        status = old.stat()
+        new.chmod(status.st_mode & ~stat.S_IRWXG)
+        if new.stat().st_gid != status.st_gid:
+            shutil.chown(new, group=status.st_gid)  # If that is refused, our own group gets no access.
+        new.chmod(status.st_mode)
 
 
 def _delete(partial: Path) -> None:

@@ -7,10 +7,11 @@ from pathlib import Path
 import pdf2image
 from PIL import Image
 
-from rlplugin.core.errors import MissingDependencyError
+from rlplugin.core.errors import InputError, MissingDependencyError
 from rlplugin.documents.pdf.page_box import PageBox
 
 Size = tuple[int, int]
+_MOST_SECONDS = 600  # For a page. A real one takes a few.
 
 
 def by_poppler(path: Path, number: int, size: Size) -> Image.Image:
@@ -18,9 +19,17 @@ def by_poppler(path: Path, number: int, size: Size) -> Image.Image:
         raise MissingDependencyError(
             f"{path}: rendering it needs Poppler: apt install poppler-utils, or brew install poppler"
         )
-    renderings = pdf2image.convert_from_path(
-        path.absolute(), size=max(size), use_cropbox=True, first_page=number, last_page=number
-    )
+    try:
+        renderings = pdf2image.convert_from_path(
+            path.absolute(),
+            size=max(size),
+            use_cropbox=True,
+            first_page=number,
+            last_page=number,
+            timeout=_MOST_SECONDS,
+        )
+    except pdf2image.exceptions.PDFPopplerTimeoutError:
+        raise InputError(f"{path}, page {number}: Poppler did not render it in {_MOST_SECONDS} s") from None
     if not renderings:
         raise ValueError("Poppler cannot render it")
     return _trimmed(renderings[0], size)

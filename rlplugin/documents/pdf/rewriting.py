@@ -15,6 +15,7 @@ from PIL import Image
 from rlplugin.core.errors import OutputError, one_line
 from rlplugin.documents.images.encoding import fitted
 from rlplugin.documents.pdf import codecs
+from rlplugin.documents.pdf.checked_saving import save_pdf
 from rlplugin.documents.pdf.codecs import Encoded
 from rlplugin.documents.pdf.file import open_pdf
 from rlplugin.documents.pdf.placement import read_content
@@ -81,9 +82,23 @@ def write_changed(file: BinaryIO, source: Path, pages: Iterable[Replacements], s
             with source.open("rb") as original:
                 shutil.copyfileobj(original, file)
             return
-        if int(pdf.Root.get("/AcroForm", Dictionary()).get("/SigFlags", 0)) & 1:
+        if _is_signed(pdf):
             log.warning("%s: its digital signature does not hold for the cleaned copy", source)
         spool.save(pdf, file)
+
+
+def _is_signed(pdf: pikepdf.Pdf) -> bool:
+    """SigFlags is optional. Every signature has a ByteRange, and is a field's value or a permission."""
+    form, permissions = pdf.Root.get("/AcroForm"), pdf.Root.get("/Perms")
+    if isinstance(form, Dictionary) and form.get("/SigFlags") in (1, 3):
+        return True
+    dictionaries = [each for each in pdf.objects if isinstance(each, Dictionary)]
+    if isinstance(form, Dictionary) and isinstance(fields := form.get("/Fields"), pikepdf.Array):
+        dictionaries += [each for each in fields if isinstance(each, Dictionary)]
+    values = [each.get("/V") for each in dictionaries]
+    if isinstance(permissions, Dictionary):
+        values += permissions.values()
+    return any(isinstance(each, Dictionary) and "/ByteRange" in each for each in (*dictionaries, *values))
 
 
 class _Spool:
@@ -100,21 +115,20 @@ class _Spool:
         self.entries.append(encoded.entries)
 
     def save(self, pdf: pikepdf.Pdf, file: BinaryIO) -> None:
-        frame, update, whole = (self._folder / name for name in ("frame.pdf", "update.json", "whole.pdf"))
+        frame, update = self._folder / "frame.pdf", self._folder / "update.json"
         # qpdf keeps a file's encryption only under its default treatment of streams.
         as_it_is = {"compress_streams": False, "stream_decode_level": pikepdf.StreamDecodeLevel.none}
         options: dict = {"encryption": True} if pdf.is_encrypted else {"deterministic_id": True, **as_it_is}
+        options["fix_metadata_version"] = False
         with frame.open("wb") as saved:
-            pdf.save(saved, fix_metadata_version=False, **options)
+            save_pdf(pdf, saved, **options)
         update.write_text(json.dumps({"qpdf": [{"jsonversion": 2}, self._filled_streams(frame)]}))
-        flags = ["--newline-before-endstream", "--no-warn"]
-        flags += [] if pdf.is_encrypted else ["--deterministic-id", "--stream-data=preserve"]
+        job = pikepdf.Job(["qpdf", str(frame), f"--update-from-json={update}", "--no-warn", "-"])
         try:
-            pikepdf.Job(["qpdf", str(frame), f"--update-from-json={update}", *flags, str(whole)]).run()
+            with job.create_pdf() as whole:
+                save_pdf(whole, file, **options)
         except (RuntimeError, pikepdf.PdfError) as error:
             raise OutputError(f"cannot write the PDF: {one_line(error)}") from error
-        with whole.open("rb") as finished:
-            shutil.copyfileobj(finished, file)
 
     def _filled_streams(self, frame: Path) -> dict[str, Any]:
         filled = {}

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import deque
 from collections.abc import Iterator
 
 from lxml.etree import _Element as Element
@@ -68,7 +69,22 @@ def _region_text(region: Element) -> str:
     lines, own = _line_texts(region), _text_equiv(region)
     filled = [line for line in lines if line.strip()]
     partial = len(filled) < min(len(lines), len(own.strip().splitlines()))
-    return own if partial or not filled else "\n".join(filled)
+    if partial or not filled:
+        return own
+    indexed = any(_index(line) < math.inf for line in region.iterfind("TextLine"))
+    return "\n".join(filled if indexed else _in_order_of(own, filled))
+
+
+def _in_order_of(own: str, lines: list[str]) -> list[str]:
+    """Lines that the region's text repeats change places to follow it. One that was corrected since stays."""
+    places: dict[str, deque[int]] = {}
+    for place, row in enumerate(own.splitlines()):
+        places.setdefault(" ".join(row.split()), deque()).append(place)
+    ranks = {
+        n: left.popleft() for n, line in enumerate(lines) if (left := places.get(" ".join(line.split())))
+    }
+    ranked = iter(sorted(ranks, key=ranks.__getitem__))
+    return [lines[next(ranked)] if n in ranks else line for n, line in enumerate(lines)]
 
 
 def _line_texts(region: Element) -> list[str]:

@@ -267,10 +267,18 @@ def signed(pdf):
     pdf.Root.AcroForm = Dictionary(SigFlags=3, Fields=[])
 
 
+def signed_without_flags(pdf):
+    field = Dictionary(FT=Name.Sig, V=Dictionary(ByteRange=[0, 1, 2, 3], Contents="0"))
+    pdf.Root.AcroForm = Dictionary(Fields=[Dictionary(Kids=[pdf.make_indirect(field)])])
+
+
 IN_LAB = one(lambda pdf: picture(pdf, COLOUR, ColorSpace=[Name.Lab, {"/WhitePoint": [1, 1, 1]}]))
 
 
-@pytest.mark.parametrize(("builder", "warning"), [(signed, "signature"), (IN_LAB, "page 2: an image in an")])
+@pytest.mark.parametrize(
+    ("builder", "warning"),
+    [(signed, "signature"), (signed_without_flags, "signature"), (IN_LAB, "page 2: an image in an")],
+)
 def test_what_cannot_be_kept_or_cleaned_is_warned_of(cli, write, tmp_path, builder, warning):
     done = cli("clean", write(searchable, builder), "-o", tmp_path / "out.pdf", "--jobs", 1)
     assert done.code == 0 and warning in done.err

@@ -105,6 +105,13 @@ def cell(text, down, across):
 
 
 PAGE = {
+    "the region's order": page_xml(region(line("c"), line("a  b"), line("d"), says("a b\nc\nd"))),
+    "the region's order, with a line corrected": page_xml(
+        region(line("d"), line("b c"), line("a"), says("a\nx\nd"))
+    ),
+    "an index against the region": page_xml(
+        region(line("c d", 'index="2"'), line("a b", 'index="1"'), says("c d\na b"))
+    ),
     "indexed lines": page_xml(region(line("c d", 'index="10"'), line("a b", 'index="9"'))),
     "lines as Transkribus orders them": page_xml(
         region(
