@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
@@ -45,6 +46,10 @@ class TextOutputs:
         if named and format and named != format:
             raise UsageError(f"--format {format} contradicts -o {output}")
         self.format = named or format or "txt"
+        if self.printed and FORMATS[self.format].binary and sys.stdout.isatty():
+            raise UsageError(
+                f"--format {self.format} cannot be shown in a terminal; give -o a file or a folder"
+            )
         self.is_folder = not (named or self.printed)
         if self.is_folder and path.exists() and not path.is_dir():
             raise UsageError(
@@ -63,7 +68,7 @@ class TextOutputs:
             return [self._path / f"{stem}{FORMATS[self.format].suffixes[0]}"]
         return [] if self.printed else [self._path]
 
-    def files(self, stem: Path, pages: Sequence[ReadPage]) -> dict[Path, str]:
+    def files(self, stem: Path, pages: Sequence[ReadPage]) -> dict[Path, bytes]:
         """Each file of this input, with its content."""
         if not self._by_table:
             return dict.fromkeys(self.earlier(stem), self._content(pages))
@@ -72,16 +77,16 @@ class TextOutputs:
             for page in pages
             for table in page.reading.tables
         ]
-        return dict(zip(self._table_files(stem, len(tables)), [str(len(tables)), *tables], strict=True))
+        return dict(zip(self._table_files(stem, len(tables)), [b"%d" % len(tables), *tables], strict=True))
 
-    def write(self, stem: Path, files: dict[Path, str], recording: AbstractContextManager[None]) -> None:
+    def write(self, stem: Path, files: dict[Path, bytes], recording: AbstractContextManager[None]) -> None:
         """Tables that the input had in an earlier run, and has no longer, are deleted."""
         outdated = [path for path in self.earlier(stem) if path not in files]
         self._leftovers.remove(files)
         with recording:
             for path, content in reversed(files.items()):  # The tally last, once its tables are there.
                 with atomic_write(path) as file:
-                    file.write(content.encode())
+                    file.write(content)
             for path in outdated:
                 with suppress(OSError):
                     path.unlink()
@@ -89,12 +94,16 @@ class TextOutputs:
     def print(self, pages: Iterable[ReadPage]) -> None:
         """One document for all inputs."""
         for part in FORMATS[self.format].render(pages):
+            stream = sys.stdout.buffer if FORMATS[self.format].binary else sys.stdout
             with printing():
-                print(part, end="", flush=True)
+                stream.write(part)
+                stream.flush()
 
-    def _content(self, pages: Sequence[ReadPage]) -> str:
+    def _content(self, pages: Sequence[ReadPage]) -> bytes:
+        if FORMATS[self.format].binary:
+            return b"".join(FORMATS[self.format].render(pages))
         content = "".join(FORMATS[self.format].render(pages))
-        return _UTF8_MARK + content if content and self.format == "csv" else content
+        return (_UTF8_MARK + content if content and self.format == "csv" else content).encode()
 
     def _tally(self, stem: Path) -> Path:
         return self._path / stem.parent / FOLDER / f"{stem.name}.tables"

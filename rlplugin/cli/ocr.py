@@ -25,6 +25,7 @@ EXAMPLE = """\
 rlplugin ocr page.png
 rlplugin ocr scans/ -l hin+eng -o texts/
 rlplugin ocr invoice.pdf --format csv -o tables/
+rlplugin ocr statement.pdf -o statement.xlsx
 rlplugin ocr diary.jpg --engine rapidocr -l fra -o diary.hocr"""
 
 
@@ -106,7 +107,9 @@ class _Run:
             if len(examined) < document.page_count:
                 continue  # With a page missing, every later page would be taken for another.
             self._struck += sum(len(each.record.struck) for each in examined)
-            if self._outputs.format == "csv" and not any(each.delivered.tables for each in examined):
+            if self._outputs.format in ("csv", "xlsx") and not any(
+                each.delivered.tables for each in examined
+            ):
                 say(f"{document.name}: has no table")
             alone = document.page_count == 1 and not (self._outputs.printed and len(documents) > 1)
             pages = [ReadPage(each.delivered, document.name, each.record.page, alone) for each in examined]

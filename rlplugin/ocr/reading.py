@@ -143,11 +143,15 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """Its cells cover every place once, row by row. Where `right_to_left`, column 0 is the rightmost."""
+    """Its cells cover every place once, row by row. Where `right_to_left`, column 0 is the rightmost.
+
+    continues: it goes on from the last table of the page before, where that page was read with it.
+    """
 
     box: Box
     cells: tuple[Cell, ...]
     right_to_left: bool = False
+    continues: bool = False
 
     @property
     def rows(self) -> list[list[str]]:

@@ -1,11 +1,11 @@
-"""Readings as text, JSON, TSV, hOCR, ALTO or CSV. Importing this loads no writer."""
+"""Readings as text, JSON, TSV, hOCR, ALTO, CSV or a workbook. Importing this loads no writer."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rlplugin.ocr.reading import Reading
@@ -29,14 +29,16 @@ class Format:
     """suffixes: those that stand for it, the usual one first.
 
     marks: it says which words are struck. names_input: it holds the input's name.
+    binary: its parts are bytes, where other formats' are text.
     """
 
     module: str
     suffixes: tuple[str, ...]
     marks: bool = False
     names_input: bool = False
+    binary: bool = False
 
-    def render(self, pages: Iterable[ReadPage]) -> Iterator[str]:
+    def render(self, pages: Iterable[ReadPage]) -> Iterator[Any]:
         """One document, in parts: each page's as soon as the page comes."""
         return import_module(f"{__name__}.{self.module}").render(pages)
 
@@ -48,4 +50,5 @@ FORMATS = {
     "hocr": Format("hocr_document", (".hocr", ".html"), marks=True, names_input=True),
     "alto": Format("alto_document", (".xml", ".alto"), marks=True, names_input=True),
     "csv": Format("csv_tables", (".csv",)),
+    "xlsx": Format("workbook", (".xlsx",), marks=True, binary=True),
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rlplugin.ocr.formats import ReadPage
+from rlplugin.ocr.formats.continuation import with_continuation
 from rlplugin.ocr.reading import Table
 
 VERSION = 1
@@ -14,7 +15,7 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")  # Stands for a byte of a file's nam
 
 def render(pages: Iterable[ReadPage]) -> Iterator[str]:
     yield f'{{"version": {VERSION}, "pages": ['
-    for index, page in enumerate(pages):
+    for index, page in enumerate(with_continuation(pages)):
         entry = json.dumps(_page(page), ensure_ascii=False)
         yield (",\n" if index else "\n") + _SURROGATE.sub(lambda found: json.dumps(found[0])[1:-1], entry)
     yield "\n]}\n"
@@ -42,7 +43,7 @@ def _table(table: Table) -> dict[str, Any]:
         _own(cell, "text", "box", "row", "column", "row_span", "column_span", "doubtful")
         for cell in table.cells
     ]
-    return _own(table, "box", "rows", "right_to_left") | {"cells": cells}
+    return _own(table, "box", "rows", "right_to_left", "continues") | {"cells": cells}
 
 
 def _own(thing: object, *names: str) -> dict[str, Any]:
