@@ -76,6 +76,13 @@ def extent(layer):
     return int(columns[0]), int(columns[-1]) + 1
 
 
+def struck(string, x, baseline, rows=(-13,)):
+    """The words, and the strike through them."""
+    writing = text(string, x, baseline)
+    left, right = extent(writing)
+    return writing, rules(np.add(rows, baseline), RuleStyle("solid", 3, 0), left=left - 2, right=right + 2)
+
+
 def scan(ink):
     return np.where(ink, 0, 255).astype(np.uint8)
 

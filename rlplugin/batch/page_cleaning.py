@@ -77,7 +77,7 @@ def _clean_image(cleaning: Cleaning, task: PageTask) -> CleanedPage:
 
 def _clean_scans(cleaning: Cleaning, task: PageTask) -> CleanedPage:
     from rlplugin.documents.pdf.file import PdfFile
-    from rlplugin.documents.pdf.scans import DecodedScan
+    from rlplugin.documents.pdf.scans import DecodedScan, is_illustration
 
     with kept_open(task.job.source, cleaning.limits) as document:
         assert isinstance(document, PdfFile)
@@ -85,6 +85,9 @@ def _clean_scans(cleaning: Cleaning, task: PageTask) -> CleanedPage:
         findings = _Findings(page, cleaning, with_mask=bool(task.job.outputs.mask))
         replacements: dict = {}
         for scan in page.scans:
+            if is_illustration(scan, page.content):
+                log.info("%s: a figure among real text is left as it is", page.name)
+                continue
             if scan.samples.mode is None:
                 log.warning("%s: an image in an unsupported colour space is left as it is", page.name)
                 continue

@@ -127,7 +127,8 @@ def cleaning_options(cleaning: Cleaning) -> dict[str, Any]:
         for values in resolve(method, cleaning.settings)
     ]
     keep = sorted(set(cleaning.keep))
-    return {"method": method.name, "script": cleaning.script, "keep": keep, "settings": settings}
+    options = {"method": method.name, "script": cleaning.script, "keep": keep, "settings": settings}
+    return options | {"remove_strikes": True} if cleaning.remove_strikes else options
 
 
 def _place(output: Path) -> Path:

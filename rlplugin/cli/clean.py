@@ -11,7 +11,7 @@ from typing import Any
 from rlplugin.cli.arguments import add_batch_arguments
 from rlplugin.cli.console import Failures, progress
 from rlplugin.core.errors import UsageError
-from rlplugin.removal.options import Cleaning, add_cleaning_arguments
+from rlplugin.removal.options import Cleaning, add_cleaning_arguments, add_strikes_argument
 
 SUMMARY = "write images and PDFs without their lines"
 EXAMPLE = """\
@@ -48,7 +48,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for name, what in (("lines", "the lines as JSON"), ("mask", "the erased pixels as an image")):
         help = f"also write {what}: beside the output, or to this file or folder"
         parser.add_argument(f"--{name}", action=_OptionalPath, nargs="?", const="", metavar="PATH", help=help)
-    add_cleaning_arguments(parser.add_argument_group("cleaning"))
+    cleaning = parser.add_argument_group("cleaning")
+    add_cleaning_arguments(cleaning)
+    add_strikes_argument(cleaning)
     batches = parser.add_argument_group("batches")
     batches.add_argument("--resume", action="store_true", help="skip the inputs that are already done")
     add_batch_arguments(batches)

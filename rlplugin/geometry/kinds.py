@@ -1,8 +1,9 @@
-"""Tells ruling, form lines and underlines apart, by the layout of a page's lines.
+"""Tells ruling, form lines, underlines and strikes apart, by the layout of a page's lines.
 
 - A line whose ends rest on other lines belongs to a box or table: `form`.
 - Evenly spaced long lines are `ruling`, and so are the margins that cross them.
-- A line with writing just above it from end to end is an `underline`, and so is a strike.
+- A line with writing just above it from end to end is an `underline`.
+- A line through words, which begins and ends with them, is a `strike`.
 - What remains, such as a blank to fill in, is `form`.
 """
 
@@ -15,6 +16,7 @@ from rlplugin.geometry.junctions import tied_ends
 from rlplugin.geometry.lines import Line
 from rlplugin.geometry.skew import usual_angle
 from rlplugin.geometry.spacing import evenly_spaced
+from rlplugin.geometry.strikes import is_strike
 from rlplugin.image.page import Page
 
 _SAMPLES = 48  # Points along a line at which the page is looked at.
@@ -53,7 +55,14 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
             (across.min(axis=1, keepdims=True) < rows) & (rows < across.max(axis=1, keepdims=True))
         ).mean(1)
         ruling |= np.where(vertical == direction, pieces, crossed > 0.6) & (tied < 2)
-    kinds = np.select([ruling, underlines & (tied == 0)], ["ruling", "underline"], "form").tolist()
+    strikes = ~vertical & (tied < 2)
+    strikes[strikes] = [is_strike(lines[index], page) for index in np.flatnonzero(strikes).tolist()]
+    # On ruled paper a row of text may fill its rule. Only a deleted passage has that in most rows.
+    if 2 * np.count_nonzero(strikes & ruling) < np.count_nonzero(ruling):
+        strikes &= ~ruling
+    kinds = np.select(
+        [strikes, ruling, underlines & (tied == 0)], ["strike", "ruling", "underline"], "form"
+    ).tolist()
     return [
         replace(line, kind=kind) if line.kind == "unknown" else line
         for line, kind in zip(lines, kinds, strict=True)

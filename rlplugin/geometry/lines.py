@@ -11,7 +11,7 @@ import numpy as np
 class Line:
     """A line's centre as (x, y) points in pixels, its thickness in pixels, and its kind.
 
-    In a result the kind is `ruling`, `form` or `underline`. A method may leave it
+    In a result the kind is `ruling`, `form`, `underline` or `strike`. A method may leave it
     `unknown`; it is then worked out from the layout of the page's lines.
     """
 

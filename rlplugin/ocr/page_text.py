@@ -54,14 +54,16 @@ def read(
     engine: a name from `rlplugin engines`.
     fast: read only the cleaned page.
     tesseract_args: further flags for Tesseract, such as `--psm 6`.
-    The image and the other arguments are those of `remove_lines`.
+    The image and the other arguments are those of `remove_lines`. Strikes always go.
 
     Raises an RlpluginError, which for a wrong argument is also a ValueError.
     """
     recognition = Recognition.of(engine, lang, tesseract_args, fast)
     recognition.check()
     script = script_for_languages(script, lang)
-    clean = partial(remove_lines, method=method, script=script, keep=keep, settings=settings)
+    clean = partial(
+        remove_lines, method=method, script=script, keep=keep, settings=settings, remove_strikes=True
+    )
     result = read_page(image, clean, recognition.reader, dpi)
     for warning in result.warnings:
         log.warning("%s", warning)

@@ -40,8 +40,13 @@ class PageWork:
         self.cleaning_seconds = 0.0
         self._last: tuple[object, Result[Image.Image]] | None = None
 
-    def clean(self, page: Path | Image.Image, warning: str | None = None) -> Result[Image.Image] | None:
-        """A failure costs the cleaning, never the page: it gives None, and is logged after `warning`."""
+    def clean(
+        self, page: Path | Image.Image, warning: str | None = None, visible: bool = False
+    ) -> Result[Image.Image] | None:
+        """A failure costs the cleaning, never the page: it gives None, and is logged after `warning`.
+
+        visible: whether people will see it, so that its strikes stay unless they are to go.
+        """
         cv2.setNumThreads(1)  # OCRmyPDF already runs a worker on every core.
         start = perf_counter()
         try:
@@ -51,7 +56,10 @@ class PageWork:
                 key = _fingerprint(image)
                 if self._last is None or self._last[0] != key:
                     self._last = None  # Not two in memory.
-                    self._last = key, cleaning.apply(image)
+                    self._last = key, cleaning.for_reading(image)
+                struck = any(line.kind == "strike" for line in self._last[1].lines)
+                if visible and struck and not cleaning.remove_strikes:
+                    return cleaning.apply(image)
             return self._last[1]
         except Exception as error:
             if warning:

@@ -13,7 +13,9 @@ from rlplugin.ocrmypdf_plugin.page_work import PageWork
 def cleaned(work: PageWork, path: Path) -> Path:
     """In the format that it came in."""
     removal = work.clean(
-        _before_compression(Path(path), internals.ocr_image(work.page)), "keeps its visible lines"
+        _before_compression(Path(path), internals.ocr_image(work.page)),
+        "keeps its visible lines",
+        visible=True,
     )
     if removal is None or not removal.mask.any():
         return path

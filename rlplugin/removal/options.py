@@ -31,6 +31,13 @@ def add_cleaning_arguments(parser: argparse._ActionsContainer, prefix: str = "")
     add_limit_arguments(parser, prefix)
 
 
+def add_strikes_argument(parser: argparse._ActionsContainer, prefix: str = "") -> None:
+    """For pictures that people keep. A reading always goes without its strikes."""
+    parser.add_argument(
+        f"--{prefix}remove-strikes", action="store_true", help="also erase lines that strike words out"
+    )
+
+
 def add_limit_arguments(parser: argparse._ActionsContainer, prefix: str = "") -> None:
     """Add the flags that `limits_from_namespace` reads."""
     parser.add_argument(
@@ -70,6 +77,7 @@ class Cleaning:
     settings: Settings | None = None
     keep: tuple[str, ...] = ()
     limits: Limits = DEFAULT_LIMITS
+    remove_strikes: bool = False
 
     @classmethod
     def from_namespace(cls, values: object, prefix: str = "", languages: str = "") -> Cleaning:
@@ -91,6 +99,7 @@ class Cleaning:
             settings,
             parse_kinds(_option(values, f"{prefix}keep")),
             limits,
+            bool(_option(values, f"{prefix}remove-strikes")),
         )
 
     def check(self) -> None:
@@ -114,4 +123,16 @@ class Cleaning:
     def apply(self, image: ImageT, dpi: Dpi = None) -> Result[ImageT]:
         from rlplugin.removal.pipeline import remove_lines
 
-        return remove_lines(image, self.method, self.script, dpi, keep=self.keep, settings=self.settings)
+        return remove_lines(
+            image,
+            self.method,
+            self.script,
+            dpi,
+            keep=self.keep,
+            settings=self.settings,
+            remove_strikes=self.remove_strikes,
+        )
+
+    def for_reading(self, image: ImageT) -> Result[ImageT]:
+        """No engine can read through a strike. The reading marks its words instead."""
+        return replace(self, remove_strikes=True).apply(image)

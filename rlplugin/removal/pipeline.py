@@ -22,6 +22,7 @@ from rlplugin.removal.settings import SettingsSource, resolve
 ImageT = TypeVar("ImageT", Image.Image, np.ndarray)
 
 _NARROWEST_PAGE = 8  # Pixels. Nothing narrower can show a line with paper beside it.
+_MASKS_REACH = 1 / 40  # Inches past a line's stated thickness.
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ def remove_lines(
     *,
     keep: str | Iterable[str] = (),
     settings: SettingsSource = None,
+    remove_strikes: bool = False,
 ) -> Result[ImageT]:
     """Erase the printed lines of a page, and keep its writing. The input is left as it is.
 
@@ -55,6 +57,7 @@ def remove_lines(
     dpi: one number or (across, down). By default the image's own, or else an estimate.
     keep: kinds of line to leave in place: `ruling`, `form`, `underline`.
     settings: the method's parameters, as a mapping or the path of a TOML file.
+    remove_strikes: whether lines that strike words out go too. By default they stay.
 
     Raises an RlpluginError, which for a wrong argument is also a ValueError.
     """
@@ -63,7 +66,7 @@ def remove_lines(
     script, kept_kinds = parse_script(script), parse_kinds(keep)
     canvas = Canvas(image, dpi)
     page = canvas.page(script)
-    lines, remainder = _plan(page, chosen, values, kept_kinds)
+    lines, remainder = _plan(page, chosen, values, kept_kinds, remove_strikes)
     if remainder is None:
         return Result(canvas.raster.copy(), np.zeros(canvas.raster.shape, bool), [])
     working_dpi, bilevel = page.dpi, page.bilevel
@@ -94,7 +97,11 @@ def detect(page: Page, method: Method, horizontal: Values, vertical: Values) -> 
 
 
 def _plan(
-    page: Page, method: Method, values: tuple[Values, Values], kept_kinds: tuple[str, ...]
+    page: Page,
+    method: Method,
+    values: tuple[Values, Values],
+    kept_kinds: tuple[str, ...],
+    remove_strikes: bool,
 ) -> tuple[list[Line], np.ndarray | None]:
     """The lines to remove, and the share of each pixel's darkness that stays (None: all of it)."""
     found = detect(page, method, *values)
@@ -106,11 +113,17 @@ def _plan(
     if kept:
         # A mask reaches past its line's stated thickness, over blur and halo. So only what lies near a
         # removed line goes, and a kept line is spared with a margin where the two cross.
-        mask = band_mask(removed, found.mask.shape, page.dpi / 40)
+        mask = band_mask(removed, found.mask.shape, _MASKS_REACH * page.dpi)
         mask &= found.mask
         mask[band_mask(kept, mask.shape, max(1, page.dpi / 200))] = False
         found = Detection(removed, mask, found.remainder)
-    return removed, _remainder(found)
+    remainder = _remainder(found)
+    if not remove_strikes and (strikes := [line for line in removed if line.kind == "strike"]):
+        removed = [line for line in removed if line.kind != "strike"]
+        spared = band_mask(strikes, remainder.shape, _MASKS_REACH * page.dpi)
+        spared &= ~band_mask(removed, remainder.shape, max(1, page.dpi / 100))
+        remainder[spared | band_mask(strikes, remainder.shape, 1)] = 255
+    return removed, remainder
 
 
 def as_stored(line: Line, frame: Frame) -> Line:

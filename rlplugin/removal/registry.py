@@ -89,5 +89,5 @@ def _check(found: object, shape: tuple[int, ...]) -> None:
         points = np.array(line.points, float)
         if points.shape[1:] != (2,) or len(points) < 2 or not np.isfinite(points + line.thickness).all():
             raise ValueError("a line needs a thickness, and two or more (x, y) points")
-        if line.kind not in (*KINDS, "unknown"):
-            raise ValueError(f"a line's kind must be {', '.join(KINDS)} or unknown")
+        if line.kind not in (*KINDS, "strike", "unknown"):
+            raise ValueError(f"a line's kind must be {', '.join(KINDS)}, strike or unknown")

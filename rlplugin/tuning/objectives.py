@@ -81,7 +81,7 @@ class CharacterErrorRate:
     def _read(self, choice: Choice, key: PageKey) -> str:
         settings = as_table(*choice)
         page, _ = upright_page(self._images[key])
-        removal = remove_lines(page, self._method.name, self._script, settings=settings)
+        removal = remove_lines(page, self._method.name, self._script, settings=settings, remove_strikes=True)
         # Many choices erase the very same pixels, and reading is most of a trial's time.
         version = key, hashlib.sha256(removal.image.tobytes()).digest()
         if version not in self._readings:

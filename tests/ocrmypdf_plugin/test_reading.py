@@ -5,11 +5,13 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import ocrmypdf
 import pytest
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
 from PIL import Image
 
+import drawing
 from pages import written_page
 from pdf_pages import rule_share, streams, visible
 from rlplugin import remove_lines
@@ -98,6 +100,17 @@ def test_visible_cleans_only_the_pages_that_have_lines(ocr, scan, kind, colour):
     assert rule_share(visible(run.pdf)) < 0.6
     assert streams(run.pdf)[1] == streams(source)[1]
     assert streams(run.pdf)[0][0].startswith(b"\xff\xd8") == (kind == "JPEG")
+
+
+@pytest.mark.parametrize("flag", [False, True])
+def test_visible_leaves_a_strike_unless_it_is_to_go(ocr, scan, flag):
+    writing, strike = drawing.struck("Pay for all repairs", 100, 200)
+    page = Image.fromarray(drawing.scan(writing | strike | drawing.rules([400])))
+    run = ocr(scan(page), rl_visible=True, rl_fast=True, rl_remove_strikes=flag)
+    assert "Pay for all repairs" in run.text
+    white = np.asarray(visible(run.pdf)) > 128
+    assert white[400].all()
+    assert white[strike & ~drawing.widened(writing, 2)].mean() == pytest.approx(flag, abs=0.1)
 
 
 def test_visible_spares_pages_of_text(ocr, scan):

@@ -44,6 +44,7 @@ class State:
     altered: whether transparency, a transfer function, a layer, a default colour space or a clip of
         another shape may change how an image looks.
     fills_light: whether the fill's colour space counts light, so that 0 is black.
+    is_text: whether what is drawn with it is text.
     """
 
     matrix: Matrix
@@ -52,6 +53,7 @@ class State:
     fills_black: bool = True
     fills_light: bool = True
     text_mode: int = 0
+    is_text: bool = False
 
     def clipped(self, path: Sequence[tuple[float, float]]) -> "State":
         """path: its points on the page."""
@@ -109,7 +111,7 @@ class _Walk:
             if self.state.text_mode in _CLIPPING_TEXT:
                 self.state = replace(self.state, altered=True)
             if self.state.text_mode not in _INVISIBLE_TEXT:
-                yield None, self.state
+                yield None, replace(self.state, is_text=True)
         elif operator == "Do":
             yield from self._object(self._resources.XObject[operands[0]])
         else:

@@ -45,6 +45,7 @@ class PageContent:
     """images: in drawing order. streams: those, and their masks.
 
     drawn_under, drawn_over: whether visible text or graphics come before, or after, the first image.
+    shows_text: whether any of that is text.
     altered: whether the page clips, tints, blends or may hide one of its images.
     """
 
@@ -53,6 +54,7 @@ class PageContent:
     streams: list[Object] = field(default_factory=list)
     drawn_under: bool = False
     drawn_over: bool = False
+    shows_text: bool = False
     altered: bool = False
 
     @property
@@ -88,6 +90,7 @@ def read_content(page: pikepdf.Page) -> PageContent:
         if stream is None or not _has_pixels(stream):
             content.drawn_over |= bool(content.images) or stream is not None
             content.drawn_under |= not content.images
+            content.shows_text |= state.is_text
             continue
         a, b, c, d, e, f = (Matrix(1, 0, 0, -1, 0, 1) @ state.matrix).shorthand
         square = np.array([[a, c, e], [b, d, f], [0, 0, 1]])

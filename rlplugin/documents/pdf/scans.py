@@ -13,6 +13,7 @@ from rlplugin.documents.pdf.placement import PageContent, Placement
 from rlplugin.documents.pdf.samples import Samples, describe
 
 _LEAST_SPAN = 0.25  # Of the page's shorter side. Anything smaller is a logo or a stamp.
+_LARGEST_FIGURE = 0.5  # Of the page's area.
 _LEAST_PIXELS = 8  # Typesetters draw a rule by stretching one pixel.
 _LEAST_FILL = 0.9  # Of their bounding box, for images to be pieces of one scan.
 _GAPLESS_FILL = 0.995  # Rounding can leave a row between two strips.
@@ -117,6 +118,13 @@ def find_scans(content: PageContent, limits: Limits, name: str) -> list[Scan]:
         for scan in scans
         if np.ptp(scan.bounds, axis=0).max() >= span and min(scan.size) >= _LEAST_PIXELS
     ]
+
+
+def is_illustration(scan: Scan, content: PageContent) -> bool:
+    """Whether it is a figure on a page of real text. A scan with a stamp or a page number is larger."""
+    return content.shows_text and bool(
+        np.ptp(scan.bounds, axis=0).prod() < _LARGEST_FIGURE * np.prod(content.size)
+    )
 
 
 def _near(grid: np.ndarray, groups: dict[tuple[Samples, tuple], list[Placement]]) -> tuple:

@@ -2,6 +2,8 @@
 tells writing from line where they meet. docs/auto.md follows a page through these modules.
 """
 
+import os
+
 from rlplugin.core.errors import as_rlplugin_error
 from rlplugin.geometry.skew import rows_follow
 from rlplugin.image.page import Page
@@ -41,6 +43,8 @@ def _by_map(progress: Progress, spared: Region | None) -> PageMap | None:
         page_map = draw_map(progress.normalised.tone, spared)
         remove_mapped(page_map, progress)
     except Exception as error:
+        if os.environ.get("RLPLUGIN_TRACEBACK"):  # As in tests, which would else pass without the map
+            raise
         log.warning("the page map failed, so only long lines are removed: %s", as_rlplugin_error(error))
         return None
     return page_map

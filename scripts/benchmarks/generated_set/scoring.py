@@ -53,7 +53,7 @@ def scores(specimen: Specimen) -> dict[str, Score]:
     found = {
         NO_REMOVAL: score(page),
         MORPHOLOGY: score(*_timed(lambda: remove_by_morphology(page))),
-        AUTO: score(*_timed(lambda: rlplugin.remove_lines(page, script=script).image)),
+        AUTO: score(*_timed(lambda: rlplugin.remove_lines(page, script=script, remove_strikes=True).image)),
     }
     text, seconds = _timed(lambda: rlplugin.read(page, language).text)
     found[READ] = Score(1, text=count_errors(text, specimen.text), total=seconds)

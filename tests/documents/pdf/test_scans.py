@@ -236,6 +236,18 @@ def test_all_but_the_ruled_scans_stays_as_it_was(cli, write, tmp_path):
     assert text.split() == ["Typed", "words", "Hidden", "words"]
 
 
+@pytest.mark.parametrize(
+    ("size", "text", "cleaned"),
+    [((400, 400), "", False), ((400, 400), "3 Tr", True), ((216, 120), "", True)],
+    ids=["a figure among text", "a small scan under its OCR", "a scan with a stamp"],
+)
+def test_a_figure_on_a_born_digital_page_is_left(cli, write, tmp_path, size, text, cleaned):
+    after = f"BT {text} /F 12 Tf 20 100 Td (Typed words) Tj ET"
+    source = write(lambda pdf: add_page(pdf, (picture(pdf, PAGE), WHOLE), after=after, size=size))
+    assert cli("clean", source, "-o", tmp_path / "out.pdf", "--jobs", 1).code == 0
+    assert ((tmp_path / "out.pdf").read_bytes() != source.read_bytes()) == cleaned
+
+
 def test_a_pdf_without_lines_is_copied_byte_for_byte(cli, write, tmp_path):
     source = write(born_digital, unruled)
     assert cli("clean", source, "-o", tmp_path / "out", "--jobs", 1).code == 0

@@ -63,7 +63,7 @@ def test_a_mark_on_one_word(rows):
     writing = text("We counted", 70, 200) | word | text("boxes in all", 530, 200)
     left, right = extent(word)
     mark = rules(rows, RuleStyle("solid", 2.6, 0), left=left - 2, right=right + 2)
-    assert_cleans(writing, mark, removed=0.92, lost=0.03)
+    assert_cleans(writing, mark, removed=0.92, lost=0.03, remove_strikes=True)
 
 
 @pytest.mark.parametrize("sign", ["...", "-", "--", "="])
@@ -73,7 +73,13 @@ def test_a_sign_beside_a_strike_stays(sign, rows):
     struck = text("fourteen crates", extent(before)[1] + 12, 200)
     left, right = extent(struck)
     writing = before | struck | text(f"{sign} in all", right + 10, 200)
-    assert_cleans(writing, rules(rows, RuleStyle("solid", 3, 0), left=left - 1, right=right + 1), 0.9, 0.04)
+    assert_cleans(
+        writing,
+        rules(rows, RuleStyle("solid", 3, 0), left=left - 1, right=right + 1),
+        0.9,
+        0.04,
+        remove_strikes=True,
+    )
 
 
 def test_a_double_underline_between_close_rows_is_no_fraction():
@@ -336,6 +342,9 @@ def test_the_characters_of_an_underlined_title_are_no_boxes(script):
 
 def test_a_page_on_which_the_map_fails_loses_its_long_lines_with_a_warning(monkeypatch, caplog):
     monkeypatch.setattr("rlplugin.methods.auto.draw_map", lambda *arguments: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        clean(twin())
+    monkeypatch.delenv("RLPLUGIN_TRACEBACK")
     assert_cleans(twin(), rules([112, 280]))
     assert [record.levelname for record in caplog.records] == ["WARNING"]
     assert "map failed" in caplog.text
