@@ -110,7 +110,7 @@ def test_visible_leaves_a_strike_unless_it_is_to_go(ocr, scan, flag):
     assert "Pay for all repairs" in run.text
     white = np.asarray(visible(run.pdf)) > 128
     assert white[400].all()
-    assert white[strike & ~drawing.widened(writing, 2)].mean() == pytest.approx(flag, abs=0.1)
+    assert white[strike & ~drawing.widened(writing, 2)].mean() == pytest.approx(float(flag), abs=0.1)
 
 
 def test_visible_spares_pages_of_text(ocr, scan):
