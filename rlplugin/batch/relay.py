@@ -25,9 +25,11 @@ def attempt_for_command(
 ) -> Outcome[Item, Value]:
     """The outcome carries what was logged. folder: where relative paths start, if not here."""
     kept: Queue[logging.LogRecord] = Queue()
-    thread = threading.get_ident()
+    thread = threading.current_thread().name
     handler = QueueHandler(kept)  # Which makes each record picklable.
-    handler.addFilter(lambda record: record.thread == thread)  # A Dask worker's others work on other items.
+    handler.addFilter(
+        lambda record: record.threadName == thread
+    )  # A Dask worker's others work on other items.
     logging.getLogger().addHandler(handler)
     try:
         with _SURROUNDINGS.of(level, folder):

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rlplugin.batch.resume import Request
     from rlplugin.evaluation.ground_truth.files import Document
     from rlplugin.evaluation.records import PageRecord
+    from rlplugin.ocr.engines.recognition import Recognition
 
 SUMMARY = "read the text and tables of ruled pages"
 EXAMPLE = """\
@@ -41,6 +42,13 @@ def run(arguments: argparse.Namespace) -> int:
     return _Run(arguments).run()
 
 
+def _deciding(recognition: Recognition) -> dict[str, object]:
+    """For resume records. An option that came later counts only where it is set, so older records hold."""
+    always, defaults = ("engine", "language", "tesseract_args", "fast"), asdict(type(recognition)())
+    values = asdict(recognition) | {"timeout": defaults["timeout"]}
+    return {name: value for name, value in values.items() if name in always or value != defaults[name]}
+
+
 class _Run:
     def __init__(self, arguments: argparse.Namespace) -> None:
         from rlplugin.batch.resume import ResumeRecords, cleaning_options
@@ -52,12 +60,13 @@ class _Run:
         reading.refuse_overwriting(
             [path for stem in reading.stems.values() for path in outputs.earlier(stem)]
         )
-        options = cleaning_options(cleaning), asdict(reading.recognition), outputs.format
+        options = cleaning_options(cleaning), _deciding(reading.recognition), outputs.format
         self._resume = ResumeRecords(options, resume=arguments.resume, to_folder=outputs.is_folder)
         self._comparing = bool(arguments.truth or arguments.report)
         self._records: dict[Document, list[PageRecord]] = {}
         self._requests: dict[Document, Request] = {}  # Of the documents that are to be written
         self._struck = 0
+        self._incomplete: set[Document] = set()  # Written without a reading or a stage that failed
 
     def run(self) -> int:
         from rlplugin.evaluation.summary import struck_note
@@ -106,6 +115,8 @@ class _Run:
                 self._records[document] = [each.record for each in examined]
             if len(examined) < document.page_count:
                 continue  # With a page missing, every later page would be taken for another.
+            if any(each.record.warnings for each in examined):
+                self._incomplete.add(document)
             self._struck += sum(len(each.record.struck) for each in examined)
             if self._outputs.format in ("csv", "xlsx") and not any(
                 each.delivered.tables for each in examined
@@ -119,6 +130,8 @@ class _Run:
         stem = self._reading.stems[document]
         files = self._outputs.files(stem, pages)
         request = replace(self._requests[document], outputs=tuple(files))
+        if document in self._incomplete:
+            request = replace(request, options="")  # Which no run has, so `--resume` reads it again.
         payload = [record.to_json() for record in self._records[document]] if self._comparing else None
         try:
             self._reading.refuse_overwriting(files)

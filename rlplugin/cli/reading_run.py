@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 from rlplugin.cli.arguments import add_batch_arguments
 from rlplugin.cli.console import Failures, progress
+from rlplugin.cli.numbers import number_from
 from rlplugin.core.errors import RlpluginError, UsageError
+from rlplugin.core.limits import READING_SECONDS
 from rlplugin.documents import Input, count_pages, find_inputs, unique_stems
 from rlplugin.documents.atomic import Leftovers, Untouchable
 from rlplugin.documents.source import page_name
@@ -33,13 +35,22 @@ def add_engine_arguments(parser: argparse._ActionsContainer) -> None:
     add("-l", "--language", default="eng", metavar="LANG", help="Tesseract's codes, such as hin+eng")
     add("--psm", type=int, choices=range(14), metavar="N", help="Tesseract's segmentation mode")
     add("--tesseract-args", default="", metavar="ARGS", help="its other flags: --tesseract-args='--oem 1'")
+    add(
+        "--timeout",
+        type=number_from(0),
+        default=READING_SECONDS,
+        metavar="SECONDS",
+        help="for each reading; 0 for none (default: %(default)s)",
+    )
 
 
 def chosen_recognition(arguments: argparse.Namespace, fast: bool) -> Recognition:
     from rlplugin.ocr.engines.recognition import Recognition
 
     mode = "" if arguments.psm is None else f"--psm {arguments.psm} "
-    return Recognition.of(arguments.engine, arguments.language, mode + arguments.tesseract_args, fast)
+    return Recognition.of(
+        arguments.engine, arguments.language, mode + arguments.tesseract_args, fast, arguments.timeout
+    )
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from rlplugin.core.errors import InputError
 
+READING_SECONDS = 600  # For one reading by an engine. A dense A4 page takes Tesseract under a minute.
+MOST_SECONDS = 1_000_000  # That a limit may be. The system's timers overflow not far above.
 _PIECE = 1 << 20  # Bytes read at a time.
 
 

@@ -41,6 +41,7 @@ class PageRecord:
 
     pictures: data URIs for the HTML report, where one is wanted.
     struck, underlined: such words of the delivered reading. tables: the rows of each of its tables.
+    warnings: the readings and stages that failed.
     """
 
     file: str
@@ -57,6 +58,7 @@ class PageRecord:
     struck: list[str] = field(default_factory=list)
     underlined: list[str] = field(default_factory=list)
     tables: list[list[list[str]]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def of(
@@ -72,6 +74,7 @@ class PageRecord:
             struck=[word.text for word in reading.words if word.struck],
             underlined=[word.text for word in reading.words if word.underlined],
             tables=[table.rows for table in reading.tables],
+            warnings=list(result.warnings),
         )
 
     @property

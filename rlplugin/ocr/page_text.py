@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 from PIL import Image
 
+from rlplugin.core.limits import READING_SECONDS
 from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.geometry.lines import Line
 from rlplugin.image.canvas import Dpi
@@ -47,6 +48,7 @@ def read(
     keep: str | Iterable[str] = (),
     settings: SettingsSource = None,
     tesseract_args: str = "",
+    timeout: float = READING_SECONDS,
 ) -> PageText:
     """Remove a page's lines, and read it. The input is left as it is.
 
@@ -54,11 +56,12 @@ def read(
     engine: a name from `rlplugin engines`.
     fast: read only the cleaned page.
     tesseract_args: further flags for Tesseract, such as `--psm 6`.
+    timeout: the seconds that one reading by the engine may take, or 0 for no limit.
     The image and the other arguments are those of `remove_lines`. Strikes always go.
 
     Raises an RlpluginError, which for a wrong argument is also a ValueError.
     """
-    recognition = Recognition.of(engine, lang, tesseract_args, fast)
+    recognition = Recognition.of(engine, lang, tesseract_args, fast, timeout)
     recognition.check()
     script = script_for_languages(script, lang)
     clean = partial(

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from rlplugin.core.errors import RlpluginError, one_line
+from rlplugin.core.errors import OutputError, RlpluginError, one_line
 from rlplugin.image.canvas import Dpi
 from rlplugin.image.frame import Frame
 from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
-from rlplugin.ocr.engines.passes import Reader, Readings, take_readings
+from rlplugin.ocr.engines.passes import Reader, Readings, sparing_failures, take_readings
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
 from rlplugin.ocr.merge.draft import Draft
@@ -63,6 +63,7 @@ def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, d
     page, frame = upright_page(image, dpi)
     removal = clean(page)
     warnings: list[str] = []
+    reader, failures = sparing_failures(reader, warnings)
     if removal is None:
         raw = reading = reader.recognise("raw", page)
         chosen_whole = False
@@ -71,6 +72,8 @@ def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, d
         readings = take_readings(cleaned, reader)
         raw, chosen_whole = readings.raw, all(readings) and not _can_merge(readings, reader)
         reading = _compose(_better(readings) if chosen_whole else readings, cleaned, reader, warnings)
+    if failures and not (reading and reading.words):  # An empty text would pass for a blank page.
+        raise failures[0]
     delivered = reading and in_input_pixels(reading, frame)
     return PageResult(
         delivered, page, frame, removal, None if reader.fast else raw, chosen_whole, tuple(warnings)
@@ -112,6 +115,8 @@ def _better(readings: Readings) -> Readings:
 def _costing_only_its_gain(stage: str, warnings: list[str]) -> Iterator[None]:
     try:
         yield
+    except OutputError:  # With room on the disk, another run gives the whole result.
+        raise
     except Exception as error:
         expected = isinstance(error, RlpluginError)
         if os.environ.get("RLPLUGIN_TRACEBACK") and not expected:

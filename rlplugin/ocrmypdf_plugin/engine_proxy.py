@@ -8,6 +8,7 @@ from PIL import Image
 
 from rlplugin.ocr.engines import hocr
 from rlplugin.ocr.engines.passes import Pass
+from rlplugin.ocr.engines.tesseract import cut_short, written_reading
 from rlplugin.ocr.formats import hocr_document
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import internals, ocr_elements, text_layer
@@ -15,6 +16,8 @@ from rlplugin.ocrmypdf_plugin.deskewing import deskew_angle
 from rlplugin.ocrmypdf_plugin.page_reading import deliver
 from rlplugin.ocrmypdf_plugin.page_work import PageWork
 from rlplugin.removal.pipeline import Result
+
+_SKIPPED = "[skipped page]"
 
 
 class CleaningEngine:
@@ -67,6 +70,11 @@ class CleaningEngine:
                 options = internals.with_tesseract_option(options, "config", configs)
             pdf, markup, text = self._outputs(name, "pdf", "hocr", "txt")
             self._engine.generate_pdf(input_file=image, output_pdf=pdf, output_text=text, options=options)
+            if self._is_tesseracts(text):
+                if not pdf.exists() or not pdf.read_bytes().rstrip().endswith(b"%%EOF"):
+                    raise cut_short()
+                layers.append(pdf)
+                return written_reading(markup, text)
             if not pdf.exists() or not pdf.stat().st_size:
                 return None
             layers.append(pdf)
@@ -98,8 +106,14 @@ class CleaningEngine:
     def _ask_for_hocr(self, name: Pass, image: Path, options: Any) -> Reading | None:
         markup, text = self._outputs(name, "hocr", "txt")
         self._engine.generate_hocr(input_file=image, output_hocr=markup, output_text=text, options=options)
+        if self._is_tesseracts(text):
+            return written_reading(markup, text)
         reading = hocr.parse(_text_of(markup), _text_of(text))
         return reading and _or_plain(reading)
+
+    def _is_tesseracts(self, text: Path) -> bool:
+        """Whether Tesseract wrote this pass's files. OCRmyPDF writes empty ones after a time-out."""
+        return internals.is_tesseract(self._engine) and _text_of(text) != _SKIPPED
 
     def _without_lines(self, path: Path, removal: Result[Image.Image] | None) -> Path:
         return self._work.saved(removal.image, "judged") if removal and removal.mask.any() else path

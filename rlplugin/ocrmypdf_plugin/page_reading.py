@@ -8,7 +8,7 @@ from typing import Any
 
 from PIL import Image
 
-from rlplugin.core.errors import one_line
+from rlplugin.core.errors import OutputError, as_rlplugin_error, one_line
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.ocr.engines import MergePolicy, tesseract
@@ -46,6 +46,8 @@ class _Passes:
         try:
             self._take(name, self._work.saved(image, name), options)
         except Exception as error:
+            if isinstance(failure := as_rlplugin_error(error), OutputError):
+                raise failure from None
             self._work.warn(f"goes without its {name} reading: {one_line(repr(error))}")
         return self.answers.get(name)
 

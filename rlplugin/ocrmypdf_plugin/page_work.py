@@ -9,10 +9,10 @@ from time import perf_counter
 from typing import Any
 
 import cv2
-from ocrmypdf import PageContext
+from ocrmypdf import PageContext, exceptions
 from PIL import Image
 
-from rlplugin.core.errors import as_rlplugin_error
+from rlplugin.core.errors import OutputError, as_rlplugin_error
 from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocrmypdf_plugin import flags, internals
 from rlplugin.removal.pipeline import Result
@@ -99,6 +99,8 @@ def do(task: internals.Task, spare_core: bool, page: PageContext) -> Any:
     token = _current.set(work)
     try:
         result = task(page)
+    except OutputError as error:
+        raise exceptions.OutputFileAccessError(f"rlplugin: page {work.number}: {error}") from None
     finally:
         _current.reset(token)
         if not work.options.keep_temporary_files:

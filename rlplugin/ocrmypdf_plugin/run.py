@@ -35,7 +35,7 @@ def check(options: Any) -> None:
             internals.extra_options(options)["rl_keep"] = list(cleaning.keep)
         truth, destination = _truth(options), _destination(options)
         if truth and not truth.path.exists():
-            raise InputError(f"{truth.path}: no such transcription")
+            raise InputError(f"{truth.path}: no such ground truth")
         if destination and not destination.per_document:
             _refuse_taken(destination.path, options)
         if flags.get(options, "visible") and options.redo_ocr:
@@ -44,7 +44,7 @@ def check(options: Any) -> None:
 
 @contextmanager
 def comparing(pages: Sequence[PageContext]) -> Iterator[None]:
-    """Match the transcription to the pages; let them be read; then sum up."""
+    """Match the ground truth to the pages; let them be read; then sum up."""
     options = pages[0].options
     check(options)  # The first of the two steps through hOCR calls no hook for that.
     name = document_name(options)
@@ -106,8 +106,8 @@ def _refuse_taken(report: Path, options: Any) -> None:
 
     truth = _truth(options)
     name = document_name(options)
-    transcriptions = truth.files([Document(name, Path(name), 1)]) if truth else ()
-    refuse_overwriting([*paths("input_file", "rl_settings"), *transcriptions], [report])
+    truth_files = truth.files([Document(name, Path(name), 1)]) if truth else ()
+    refuse_overwriting([*paths("input_file", "rl_settings"), *truth_files], [report])
     if report.resolve() in (path.resolve() for path in paths("output_file", "sidecar")):
         raise UsageError(f"{report}: is already the output or the sidecar; give --rl-report another name")
 

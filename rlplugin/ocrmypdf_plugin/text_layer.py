@@ -12,6 +12,7 @@ from pathlib import Path
 import pikepdf
 import regex
 
+from rlplugin.documents.pdf.checked_saving import save_pdf
 from rlplugin.ocr.reading import Reading, TextLine
 
 _ADVANCE = 0.5  # Ems.
@@ -30,7 +31,8 @@ def write(reading: Reading, model: Path, output: Path) -> None:
             f"BT 3 Tr\n{''.join(_words(line, font, scale, reading.box.height))}ET\n" for line in reading.lines
         )
         page.Contents = pdf.make_stream("".join(lines).encode())
-        pdf.save(output)
+        with output.open("wb") as file:
+            save_pdf(pdf, file)
 
 
 def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str]:

@@ -107,7 +107,7 @@ def test_a_call_as_paperless_makes_it(struck_scan, tmp_path, mode):
     [
         ({"rl_method": "magic"}, "unknown method 'magic'"),
         ({"rl_keep": "ruling,wavy"}, "wavy"),
-        ({"rl_truth": "missing.txt"}, "missing.txt: no such transcription"),
+        ({"rl_truth": "missing.txt"}, "missing.txt: no such ground truth"),
         ({"rl_truth": "truth.txt"}, "page count is 3, but the input's is 1"),
         ({"rl_truth": "a.html", "rl_report": "a.html"}, "would be overwritten"),
         ({"rl_report": "r.xlsx"}, "ends in .json"),

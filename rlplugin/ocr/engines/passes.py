@@ -1,12 +1,13 @@
 """Which readings a page gets. The same for every engine, and for every way in."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from PIL import Image
 
+from rlplugin.core.errors import RlpluginError
 from rlplugin.ocr.engines import MergePolicy
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal.cleaned_page import CleanedPage
@@ -45,6 +46,23 @@ class Readings(NamedTuple):
 
     raw: Reading | None
     cleaned: Reading | None
+
+
+def sparing_failures(reader: Reader, warnings: list[str]) -> tuple[Reader, list[RlpluginError]]:
+    """A reader for which an engine that hangs or dies costs only that reading, and its failures so far."""
+    failures: list[RlpluginError] = []
+
+    def recognise(name: Pass, image: Image.Image) -> Reading | None:
+        try:
+            return reader.recognise(name, image)
+        except RlpluginError as error:
+            if type(error) is not RlpluginError:  # A full disk or a wrong option is no fault of the engine.
+                raise
+            failures.append(error)
+            warnings.append(f"goes without its {name} reading: {error}")
+            return None
+
+    return replace(reader, recognise=recognise), failures
 
 
 def take_readings(page: CleanedPage, reader: Reader) -> Readings:

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import reprlib
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass
+from numbers import Real
 
 from PIL import Image
 
-from rlplugin.core.errors import UsageError
+from rlplugin.core.errors import RlpluginError, UsageError
+from rlplugin.core.limits import MOST_SECONDS, READING_SECONDS
 from rlplugin.core.plugins import blaming
 from rlplugin.ocr.engines import Engine, catalogue, tesseract
 from rlplugin.ocr.engines.contract import as_reading
@@ -20,15 +25,24 @@ class Recognition:
     """How to read pages. Plain values, so that it can travel to worker processes.
 
     fast: only the cleaned page is read.
+    timeout: the seconds that one reading may take, or 0 for no limit.
     """
 
     engine: str = tesseract.NAME
     language: str = "eng"
     tesseract_args: str = ""
     fast: bool = False
+    timeout: float = READING_SECONDS
 
     @classmethod
-    def of(cls, engine: str, language: str, tesseract_args: str = "", fast: bool = False) -> Recognition:
+    def of(
+        cls,
+        engine: str,
+        language: str,
+        tesseract_args: str = "",
+        fast: bool = False,
+        timeout: float = READING_SECONDS,
+    ) -> Recognition:
         """From what a user gave. Refuses what no installation could accept."""
         if not isinstance(language, str) or not all(name.strip() for name in language.split("+")):
             raise UsageError(
@@ -38,7 +52,11 @@ class Recognition:
             raise UsageError(
                 f"tesseract_args must be text such as '--psm 6', not {reprlib.repr(tesseract_args)}"
             )
-        chosen = cls(catalogue.get_engine(engine).name, language, tesseract_args.strip(), bool(fast))
+        if not isinstance(timeout, Real) or not 0 <= float(timeout) <= MOST_SECONDS:
+            raise UsageError(f"timeout must be from 0 to {MOST_SECONDS} seconds, not {reprlib.repr(timeout)}")
+        chosen = cls(
+            catalogue.get_engine(engine).name, language, tesseract_args.strip(), bool(fast), float(timeout)
+        )
         if chosen.tesseract_args and not chosen._is_tesseract:
             raise UsageError(f"--psm and --tesseract-args are Tesseract's; drop them for {chosen.engine}")
         return chosen
@@ -49,7 +67,9 @@ class Recognition:
 
     def _engine(self, montage: bool = False) -> Engine:
         if self._is_tesseract:
-            return tesseract.with_arguments(self.tesseract_args, MONTAGE_MODE if montage else None)
+            return tesseract.with_arguments(
+                self.tesseract_args, MONTAGE_MODE if montage else None, self.timeout
+            )
         return catalogue.get_engine(self.engine)
 
     def check(self) -> None:
@@ -59,10 +79,35 @@ class Recognition:
 
     def recognise(self, name: Pass, image: Image.Image) -> Reading:
         """The engine's reading of an image of mode 1, L or RGB."""
-        with blaming(f"the engine {self.engine}"):
+        engine = self._engine(name == "montage")
+
+        def read() -> Reading:
             # It gets a copy, since the page is still needed as it is.
-            return as_reading(self._engine(name == "montage").read(image.copy(), self.language), image.size)
+            return as_reading(engine.read(image.copy(), self.language), image.size)
+
+        with blaming(f"the engine {self.engine}"):
+            try:
+                # Tesseract is a process, which its own limit ends.
+                return read() if self._is_tesseract or not self.timeout else _within(self.timeout, read)
+            except TimeoutError:
+                late = f"the engine {self.engine} gave no answer in time"
+                raise RlpluginError(f"{late}; --timeout is {self.timeout:g} s") from None
 
     @property
     def reader(self) -> Reader:
         return Reader(self.recognise, self.language, self._engine().merge, self.fast)
+
+
+def _within(seconds: float, read: Callable[[], Reading]) -> Reading:
+    """A thread cannot be ended, so one that is late is left behind. An executor's would block the exit."""
+    answer: Future[Reading] = Future()
+
+    def run() -> None:
+        try:
+            answer.set_result(read())
+        except BaseException as error:
+            answer.set_exception(error)
+
+    # Named for its caller, so that a worker sends what it logs with the page's other messages.
+    threading.Thread(target=run, name=threading.current_thread().name, daemon=True).start()
+    return answer.result(seconds)

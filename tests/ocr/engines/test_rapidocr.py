@@ -16,6 +16,7 @@ import rlplugin
 from pages import TEXT, written_page
 from rlplugin.ocr.engines import rapidocr
 from rlplugin.ocr.engines.rapidocr import models, networks
+from rlplugin.ocr.engines.rapidocr.networks import networks_for
 from rlplugin.ocr.engines.rapidocr.phrase_order import in_rows
 from rlplugin.ocr.engines.rapidocr.phrase_reading import FoundPhrase
 from struck import TRUTH, is_read, struck_page
@@ -161,7 +162,17 @@ def test_a_model_is_fetched_on_request_and_then_used(cli, served, downloads):
     assert cli("engines", "--download", "hin").out == f"{downloads / 'hindi.onnx'}\n"
     served.unlink()
     assert cli("engines", "--download", "hin").code == 0
-    assert rlplugin.read(written_page(), "hin", "rapidocr").text.split() == TRUTH.split()
+    # The name of a script has no alphabet to check, and this model has no letters for Hindi.
+    assert rlplugin.read(written_page(), "script/Devanagari", "rapidocr").text.split() == TRUTH.split()
+    assert "cannot read the language 'hin'" in cli("ocr", "page.png", "--engine", "rapidocr", "-l", "hin").err
+
+
+@pytest.mark.slow
+def test_a_language_is_refused_if_the_models_dictionary_lacks_its_letters(cli):
+    done = cli("ocr", "page.png", "--engine", "rapidocr", "-l", "eng+vie")
+    assert done.code == 2 and "'vie': its model lacks 88 of the letters" in done.err
+    for code in set(models._LATIN.split()) - {"vie"}:
+        networks_for(code)
 
 
 def test_a_failed_download_leaves_nothing(cli, served, downloads):

@@ -78,7 +78,7 @@ def find_candidates(
     for lead, slabs in zip(leads, shown, strict=True):
         whole = Question.about(view, Strip.along(lead.track.y, slabs))
         whole.known[lead.slabs.start - slabs.start : lead.slabs.stop - slabs.start] = lead in margins
-        shows = np.append(lead.track.bareness, 0)[slabs] > thresholds.BARE
+        shows = np.pad(lead.track.bareness, (0, 1))[slabs] > thresholds.BARE
         plain_parts.append(find_plain_parts(whole.tone, shows & (lead in rules or lead in margins)))
         questions.append(plain_parts[-1].left_out(whole))
     answers = [

@@ -102,10 +102,14 @@ def download(language: str) -> Path:
     return path
 
 
+def codes_of(language: str) -> list[str]:
+    """Tesseract's `~` before a code leaves that language out."""
+    return [code.lower().removeprefix("script/") for code in language.split("+") if code[:1] != "~"]
+
+
 def _model_name(language: str) -> str:
     _package()
-    codes = [code.lower().removeprefix("script/") for code in language.split("+") if code[:1] != "~"]
-    others = [code for code in codes if code not in _LATIN.split()]
+    others = [code for code in codes_of(language) if code not in _LATIN.split()]
     if unknown := [code for code in others if code not in _MODEL_OF]:
         raise UsageError(f"RapidOCR has no model for the language {unknown[0]!r}; try --engine tesseract")
     names = {_MODEL_OF[code] for code in others}

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rlplugin.core.errors import InputError
+from rlplugin.core.errors import InputError, UsageError
 from rlplugin.core.privacy import silence_loaded_runtime
 from rlplugin.ocr.engines.rapidocr import models
+from rlplugin.ocr.engines.rapidocr.alphabets import missing_letters
 
 _SETTINGS = {
     "Global.log_level": "critical",
@@ -38,6 +39,7 @@ class Networks:
     def __init__(self, recogniser: Path) -> None:
         self._detector = _stage("det", models.bundled("det"))
         self._recogniser = _stage("rec", recogniser)
+        self.characters = frozenset(self._recogniser.text_rec.postprocess_op.character)
 
     def detect(self, page: np.ndarray) -> np.ndarray:
         """(phrases, 4, 2): the corners of each stretch of text, clockwise from the top left."""
@@ -61,7 +63,14 @@ class Networks:
 
 def networks_for(language: str) -> Networks:
     with _LOADING:
-        return _loaded(models.recogniser_for(language))
+        networks = _loaded(models.recogniser_for(language))
+    for code in models.codes_of(language):
+        if missing := missing_letters(code, networks.characters):
+            raise UsageError(
+                f"RapidOCR cannot read the language {code!r}: its model lacks {len(missing)} of the letters, "
+                f"such as {' '.join(missing[:5])}; try --engine tesseract"
+            )
+    return networks
 
 
 _loaded = cache(Networks)
