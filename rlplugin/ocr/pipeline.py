@@ -22,6 +22,8 @@ from rlplugin.ocr.merge.noise import drop_noise
 from rlplugin.ocr.merge.whole import prefers_raw
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.comb_values import join_combs
+from rlplugin.ocr.retry.doubt import mark_doubts
+from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
 from rlplugin.removal.cleaned_page import CleanedPage
@@ -34,9 +36,11 @@ Cleaner = Callable[[Image.Image], Result[Image.Image] | None]
 
 # What mends the merged words, in this order. Each is named for the warning that it failed.
 _STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
+    "reading its numbers": read_numbers,
     "reading its doubtful entries again": read_montage,
     "holding its words against the ink": drop_noise,
     "joining its combs": join_combs,
+    "marking its doubtful words": mark_doubts,
 }
 
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 from rlplugin.core.privacy import silence_loaded_runtime
@@ -9,8 +10,12 @@ from rlplugin.core.privacy import silence_loaded_runtime
 WEIGHTS = files("rlplugin.methods.auto") / "weights"
 
 
-@cache
 def session(name: str, keep_memory: bool) -> Any:
+    return load(WEIGHTS / f"{name}.onnx", keep_memory)
+
+
+@cache
+def load(weights: Traversable, keep_memory: bool) -> Any:
     """keep_memory: whether working memory is held for the next call, which suits many small ones."""
     import onnxruntime
 
@@ -21,5 +26,4 @@ def session(name: str, keep_memory: bool) -> Any:
     options.enable_mem_pattern = False  # Every input has another size.
     options.enable_cpu_mem_arena = keep_memory
     options.log_severity_level = 3
-    weights = (WEIGHTS / f"{name}.onnx").read_bytes()
-    return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(weights.read_bytes(), options, providers=["CPUExecutionProvider"])

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.retry.doubts import Doubt
+from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.survey.glyphs import Glyphs
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -28,7 +28,7 @@ class Cutting:
     backwards: they run against the deskewed page's x or, for turned type, its y.
     """
 
-    doubt: Doubt
+    entry: Entry
     pixels: np.ndarray
     baseline: int
     source: Box
@@ -36,44 +36,43 @@ class Cutting:
 
     def part(self, start: float, end: float) -> Box:
         """The entry's ink between two columns of `pixels`, on the deskewed page."""
-        whole, axis = self.doubt.box, int(bool(self.doubt.turn))
+        whole, axis = self.entry.box, int(bool(self.entry.turn))
         first, last = self.source[axis::2][:: -1 if self.backwards else 1]
         ends = np.interp((start, end), (0, self.pixels.shape[1]), (first, last))
         low, high = sorted(np.clip(ends, whole[axis], whole[axis + 2]).round().astype(int).tolist())
         return whole._replace(top=low, bottom=high) if axis else whole._replace(left=low, right=high)
 
 
-def cut_out(doubt: Doubt, grey: np.ndarray, glyphs: Glyphs, survey: Survey) -> Cutting:
+def cut_out(entry: Entry, survey: Survey) -> Cutting:
     rim = max(2, _RIM * survey.height)
-    source = doubt.box.grown(rim, rim)
-    _, tops, _, bottoms = glyphs.boxes[list(doubt.marks)].T
+    source = entry.box.grown(rim, rim)
+    _, tops, _, bottoms = survey.glyphs.boxes[entry.marks].T
     tall = bottoms - tops >= 0.6 * (bottoms - tops).max()
     foot = float(np.median(bottoms[tall]))
     # A word of small letters alone must not be blown up to the size of capitals.
     scale = TYPE_HEIGHT / max(
-        doubt.box.width if doubt.turn else foot - tops[tall].min(), 0.75 * survey.height
+        entry.box.width if entry.turn else foot - tops[tall].min(), 0.75 * survey.height
     )
-    pixels = _entry_alone(doubt, *_views(source, scale, grey, glyphs, survey))
-    if doubt.is_comb:
-        spans = (scale * (np.array(part[::2]) - source.left) for part in doubt.parts)
+    pixels = _entry_alone(entry, survey.glyphs, *views(source, scale, survey))
+    if entry.slots:
+        spans = (scale * (np.array(part[::2]) - source.left) for part in entry.slots)
         columns = [
             np.arange(round(left - _COMB_GAP / 2), round(right + _COMB_GAP / 2)) for left, right in spans
         ]
         pixels = pixels.take(np.concatenate(columns), axis=1, mode="clip")
-    elif doubt.is_lone:
+    elif entry.is_lone:
         pixels = np.tile(pixels, REPEATS)
     if survey.deskewing.mirrored:
         pixels = pixels[:, ::-1]
-    if doubt.turn:
-        pixels = np.rot90(pixels, -doubt.turn // 90)
-        return Cutting(doubt, pixels, round(len(pixels) - rim * scale), source, doubt.turn == 90)
-    return Cutting(doubt, pixels, round((foot - source.top) * scale), source, survey.deskewing.mirrored)
+    if entry.turn:
+        pixels = np.rot90(pixels, -entry.turn // 90)
+        return Cutting(entry, pixels, round(len(pixels) - rim * scale), source, entry.turn == 90)
+    return Cutting(entry, pixels, round((foot - source.top) * scale), source, survey.deskewing.mirrored)
 
 
-def _views(
-    source: Box, scale: float, grey: np.ndarray, glyphs: Glyphs, survey: Survey
-) -> tuple[np.ndarray, np.ndarray]:
+def views(source: Box, scale: float, survey: Survey) -> tuple[np.ndarray, np.ndarray]:
     """A part of the deskewed page, and of the map of its glyphs."""
+    grey, glyphs = survey.grey, survey.glyphs
     size = max(1, round(source.width * scale)), max(1, round(source.height * scale))
     back, corner, inverse = survey.deskewing.matrix.T, np.array(source[:2], float), cv2.WARP_INVERSE_MAP
     to_page = np.column_stack([back / scale, back @ corner])
@@ -85,9 +84,9 @@ def _views(
     )
 
 
-def _entry_alone(doubt: Doubt, pixels: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    own = np.isin(labels, doubt.marks)
-    if doubt.light:
+def _entry_alone(entry: Entry, glyphs: Glyphs, pixels: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    own = np.isin(labels, entry.marks)
+    if glyphs.light[entry.marks].mean() > 0.5:
         pixels = cv2.bitwise_not(pixels)
     if not own.any() or own.all():
         return pixels

@@ -14,7 +14,7 @@ from rlplugin.ocr.boxes.direction import in_order, runs_right_to_left
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word, spell
 from rlplugin.ocr.retry.cuttings import REPEATS, TYPE_HEIGHT, Cutting
-from rlplugin.ocr.retry.doubts import Doubt
+from rlplugin.ocr.retry.entries import Entry
 
 # In pixels of the montage.
 _PITCH = 2 * TYPE_HEIGHT + 2
@@ -51,7 +51,7 @@ class Montage:
         image.info["dpi"] = (_DPI, _DPI)
         return image
 
-    def on_page(self, montage: Reading, deskewing: Deskewing) -> list[tuple[Doubt, TextLine]]:
+    def on_page(self, montage: Reading, deskewing: Deskewing) -> list[tuple[Entry, TextLine]]:
         """What was read of each entry, in the page's pixels. Of type tried both ways up, the surer."""
         index = BoxIndex((box, number) for number, (box, _) in enumerate(self._placed))
         found: dict[int, list[Word]] = {}
@@ -63,35 +63,35 @@ class Montage:
                 nearest = min(under, key=lambda n: math.dist(self._placed[n][0].centre, word.box.centre))
                 found.setdefault(nearest, []).append(word)
         surest_last = sorted(found, key=lambda number: fmean(word.confidence or 0 for word in found[number]))
-        chosen = {self._placed[number][1].doubt.marks: number for number in surest_last}
+        chosen = {self._placed[number][1].entry.box: number for number in surest_last}
         language = montage.lines[0].paragraph.language if montage.lines else ""
         return [
-            (self._placed[number][1].doubt, _line(found[number], *self._placed[number], deskewing, language))
+            (self._placed[number][1].entry, _line(found[number], *self._placed[number], deskewing, language))
             for number in sorted(chosen.values())
         ]
 
 
 def _line(words: list[Word], place: Box, cutting: Cutting, deskewing: Deskewing, language: str) -> TextLine:
-    doubt, source = cutting.doubt, cutting.source
+    entry, source = cutting.entry, cutting.source
     paragraph = Paragraph(0, bool(runs_right_to_left(spell(words))), language)
     words = in_order(words, TextLine((), paragraph=paragraph))
-    if doubt.is_comb or doubt.is_lone:
+    if entry.slots or entry.is_lone:
         text, confidence = "".join(each.text for each in words), min(each.confidence or 0 for each in words)
-        if doubt.is_lone:
+        if entry.is_lone:
             text, votes = Counter(text).most_common(1)[0]
             # A tick box or a speck makes a sure row of letters, too.
             confidence *= min(1, votes / REPEATS) * (1 if text.isdigit() else _LONE_LETTER)
         words = [Word(text, place, confidence)]
     parts = [cutting.part(word.box.left - place.left, word.box.right - place.left) for word in words]
     moved = (
-        replace(word, box=deskewing.on_page(part if len(words) > 1 else doubt.box))
+        replace(word, box=deskewing.on_page(part if len(words) > 1 else entry.box))
         for word, part in zip(words, parts, strict=True)
     )
     baseline = (
         None
-        if doubt.turn
+        if entry.turn
         else deskewing.baseline(source.top + source.height * cutting.baseline / place.height)
     )
     return TextLine(
-        tuple(moved), deskewing.on_page(doubt.box), paragraph, baseline, (deskewing.turn + doubt.turn) % 360
+        tuple(moved), deskewing.on_page(entry.box), paragraph, baseline, (deskewing.turn + entry.turn) % 360
     )

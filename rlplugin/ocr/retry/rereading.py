@@ -12,9 +12,10 @@ from rlplugin.ocr.merge.contest import contest, with_usual_spellings
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.reading import Reading, TextLine
 from rlplugin.ocr.retry.cuttings import cut_out
-from rlplugin.ocr.retry.doubts import Doubt, find_doubts
-from rlplugin.ocr.retry.ink_check import InkCheck
+from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.retry.montage import Montage
+from rlplugin.ocr.retry.numbers.stage import SOURCE
+from rlplugin.ocr.retry.selection import select_entries
 from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text: a word with as much on both sides of a vertical line is two entries.
@@ -29,31 +30,32 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         reader.reads_montage and survey.has_entries and all(r.mergeable for r in draft.readings.values())
     ):
         return draft
-    check = InkCheck(survey)
-    draft = draft.replacing({token: check.distrusted(token) for token in draft.tokens})
+    numbers = [token for token in draft.tokens if token.source == SOURCE]
     settled = [token for token in draft.tokens if token.is_settled and not _is_astride(token, survey)]
-    if doubts := find_doubts(survey.glyphs, survey, draft.tokens, settled):
-        montage = Montage([cut_out(doubt, survey.grey, survey.glyphs, survey) for doubt in doubts])
-        if (reading := reader.recognise("montage", montage.image)) and reading.mergeable:
-            entries = montage.on_page(tidied(reading), survey.deskewing)
-            draft, offered = draft.hearing("montage", Reading(tuple(line for _, line in entries)))
-            offered = list(map(check.distrusted, offered))
-            draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
-            draft = with_usual_spellings(contest(draft, offered, 0, _POSSIBLE), offered)
-    pointed = {token: text for token in draft.tokens if (text := check.with_points(token)) != token.text}
-    return draft.replacing({t: replace(t, word=replace(t.word, text=text)) for t, text in pointed.items()})
+    if not (selected := select_entries(survey, draft.tokens, settled, numbers)):
+        return draft
+    montage = Montage([cut_out(entry, survey) for entry in selected])
+    if not ((reading := reader.recognise("montage", montage.image)) and reading.mergeable):
+        return draft
+    entries = montage.on_page(tidied(reading), survey.deskewing)
+    draft, offered = draft.hearing("montage", Reading(tuple(line for _, line in entries)))
+    # The montage has none of the numbers' ink, so they have no part in the contest.
+    numbers = [token for token in draft.tokens if token.source == SOURCE]
+    draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != SOURCE))
+    draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
+    return with_usual_spellings(contest(draft, offered, 0, _POSSIBLE), offered).adding(numbers)
 
 
 def _overruled(
-    entries: Sequence[tuple[Doubt, TextLine]], tokens: Sequence[Token], survey: Survey
+    entries: Sequence[tuple[Entry, TextLine]], tokens: Sequence[Token], survey: Survey
 ) -> list[Token]:
     """A comb's pieces, and words that ran across a vertical line, once the montage has read them."""
     index = BoxIndex((token.box, token) for token in tokens)
     overruled: list[Token] = []
     parts_read: Counter[Token] = Counter()
-    for doubt, line in entries:
-        under = index.touching(doubt.box.grown(0, -doubt.box.height / 3))
-        if doubt.is_comb and abs(len(line.words[0].text) - len(doubt.parts)) <= len(doubt.parts) // 4:
+    for entry, line in entries:
+        under = index.touching(entry.box.grown(0, -entry.box.height / 3))
+        if entry.slots and abs(len(line.words[0].text) - len(entry.slots)) <= len(entry.slots) // 4:
             overruled += under
         if all((word.confidence or 0) >= _FAIR for word in line.words):
             parts_read.update(token for token in under if _is_astride(token, survey))

@@ -6,6 +6,7 @@ import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.glyphs import Glyphs
 
@@ -14,24 +15,19 @@ _GAP = 0.6  # In the letters' own heights.
 _FEWEST = 4  # Letters.
 
 
-def sideways_entries(glyphs: Glyphs, entries: Sequence[np.ndarray], height: float) -> list[list[int]]:
+def sideways_entries(glyphs: Glyphs, entries: Sequence[Entry], height: float) -> list[Entry]:
     """Of the `entries` that are one letter long, those that stand as close as letters in a word."""
-    lone = {
-        tuple(entry.tolist()): box
-        for entry in entries
-        if len(entry) < 3 and (box := Box.around(map(glyphs.box, entry))).width < _WIDEST * height
-    }
-    index = BoxIndex((box, entry) for entry, box in lone.items())
+    lone = [entry for entry in entries if len(entry.marks) < 4 and entry.box.width < _WIDEST * height]
+    index = BoxIndex((entry.box, entry) for entry in lone)
 
-    def neighbours(entry: tuple[int, ...]) -> list[tuple[int, ...]]:
-        return index.touching(lone[entry].grown(-lone[entry].width / 4, _GAP * lone[entry].width))
+    def neighbours(entry: Entry) -> list[Entry]:
+        return index.touching(entry.box.grown(-entry.box.width / 4, _GAP * entry.box.width))
 
-    return [
-        [number for entry in stack for number in entry]
-        for stack in connected(list(lone), neighbours)
-        if _lie_on_their_sides([glyphs.box(entry[0]) for entry in stack])
-        and Box.around(lone[entry] for entry in stack).width < _WIDEST * height
-    ]
+    stacks = (
+        stack for stack in connected(lone, neighbours) if _lie_on_their_sides([each.box for each in stack])
+    )
+    joined = (Entry.of(np.concatenate([each.marks for each in stack]), glyphs) for stack in stacks)
+    return [entry for entry in joined if entry.box.width < _WIDEST * height]
 
 
 def _lie_on_their_sides(boxes: Sequence[Box]) -> bool:

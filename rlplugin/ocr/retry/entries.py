@@ -1,0 +1,175 @@
+"""Groups a page's glyphs into entries: the ink of a cell, a form field or a phrase, on one row."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby, pairwise
+
+import cv2
+import numpy as np
+
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.combs import Comb
+from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.survey.page_survey import Survey
+
+# In heights of the text.
+_GAP = 1.0  # Letters that are further apart belong to two entries.
+_SPACE = 0.35
+_TALLEST = 3
+_DOT_REACH = (0.7, 0.3)  # Across and down, from a letter or from another dot that has one.
+_SMALLEST_SIGN = 0.11  # In a comb's slot
+
+_LONGEST_CHAIN = 9  # Of dots: the Arabic zeros of a round sum.
+_MOST_MARKS = 3  # For each letter.
+_WIDEST_CHARACTER = 1.2  # In its own heights.
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """marks: the numbers of its glyphs, from left to right. box: on the deskewed page.
+
+    slots: in a comb, the ink of each character. turn: as `TextLine.angle`, from the page's own.
+    """
+
+    marks: np.ndarray
+    box: Box
+    slots: tuple[Box, ...] = ()
+    turn: int = 0
+
+    @classmethod
+    def of(cls, marks: Sequence[int] | np.ndarray, glyphs: Glyphs) -> "Entry":
+        boxes = glyphs.boxes[marks]
+        box = Box(*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
+        return cls(np.asarray(marks)[np.argsort(boxes[:, 0], kind="stable")], box)
+
+    @property
+    def is_lone(self) -> bool:
+        """Whether it is one character, and more than a stroke."""
+        return len(self.marks) == 1 and not self.slots and 0.45 < self.box.width / self.box.height < 0.9
+
+    def is_writing(self, glyphs: Glyphs) -> bool:
+        """Whether it is neither a checkbox nor the grain of a picture or a tint."""
+        letters = self.marks[np.isin(self.marks, glyphs.letters, kind="table")]
+        if len(letters) == 1 and glyphs.is_tick_box(letters[0]):
+            return False
+        return len(letters) > 0 and len(self.marks) <= _MOST_MARKS * (len(letters) + 1)
+
+    def gaps(self, glyphs: Glyphs) -> np.ndarray:
+        """The room before each glyph but the first."""
+        lefts, rights = glyphs.boxes[self.marks, 0], np.maximum.accumulate(glyphs.boxes[self.marks, 2])
+        return lefts[1:] - rights[:-1]
+
+
+def find_entries(survey: Survey, free: np.ndarray | None = None) -> list[Entry]:
+    """free: by number, the glyphs to make them of, if not all. Dots that are near no letter are in none."""
+    glyphs = survey.glyphs
+    free = np.ones(len(glyphs.boxes), bool) if free is None else free.copy()
+    values = [value for comb in _inked_combs(survey, free) for value in _values(*comb, survey)]
+    for value in values:
+        free[value.marks] = False
+    return [*values, *_in_rows(glyphs.letters[free[glyphs.letters]], glyphs.dots[free[glyphs.dots]], survey)]
+
+
+def covered(glyphs: Glyphs, tokens: Sequence[Token]) -> np.ndarray:
+    """By number, whether a glyph's centre lies in one of the words."""
+    plane = np.zeros(glyphs.labels.shape, bool)
+    for left, top, right, bottom in glyphs.on_map(
+        np.array([each.box for each in tokens]).reshape(-1, 4)
+    ).tolist():
+        plane[top : bottom + 1, left : right + 1] = True
+    return _at_centres(plane, glyphs.on_map(glyphs.boxes))
+
+
+def _at_centres(plane: np.ndarray, boxes: np.ndarray) -> np.ndarray:
+    x, y = ((boxes[:, :2] + boxes[:, 2:]) // 2).T
+    return plane[np.minimum(y, len(plane) - 1), np.minimum(x, len(plane.T) - 1)]
+
+
+def _in_rows(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> Iterator[Entry]:
+    """Glyphs that follow each other with no vertical line between them."""
+    glyphs = survey.glyphs
+    marks, boxes = _with_dots(letters, dots, survey)
+    # Only the letters' middles are joined, since tails touch the next row.
+    plane, reach = np.zeros(glyphs.labels.shape, np.uint8), round(_GAP * survey.height * glyphs.scale / 2)
+    for left, top, right, bottom in boxes.tolist():
+        inset = int(0.3 * (bottom - top))
+        plane[top + inset : bottom - inset, max(0, left - reach) : right + reach] = 1
+    for wall in (border for border in survey.borders if border.vertical):
+        x, top, _, bottom = glyphs.on_map(np.array(wall.box)).tolist()
+        plane[top : bottom + 1, x : x + 1] = 0
+    joined = cv2.connectedComponents(plane, connectivity=4)[1]
+    owners = _at_centres(joined, boxes)
+    order = np.argsort(owners, kind="stable")
+    for group in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
+        if len(group) and owners[group[0]] and group[0] < len(letters):
+            entry = Entry.of(marks[group], glyphs)
+            if entry.box.height < _TALLEST * survey.height:
+                yield entry
+
+
+def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[np.ndarray, np.ndarray]:
+    """The letters and the dots beside them, with their boxes on the map. A dot is as high as its letter."""
+    glyphs, reach = survey.glyphs, [each * survey.height for each in _DOT_REACH]
+    placed = {number: glyphs.box(number) for number in letters.tolist()}
+    hosts, free = list(placed.values()), {number: glyphs.box(number) for number in dots.tolist()}
+    for _ in range(_LONGEST_CHAIN):
+        index, hosts = BoxIndex((box, box) for box in hosts), []
+        for number, dot in list(free.items()):
+            near = sorted(index.touching(dot.grown(*reach)), key=partial(_distance, dot))
+            if host := next((each for each in near if not _parted(dot, each, survey)), None):
+                placed[number] = dot._replace(top=host.top, bottom=host.bottom)
+                hosts.append(placed[number])
+                del free[number]
+        if not hosts:
+            break
+        reach[1] = 0
+    return np.array(list(placed), int), glyphs.on_map(np.array(list(placed.values())).reshape(-1, 4))
+
+
+def _distance(dot: Box, letter: Box) -> float:
+    """A dot belongs to the row that it is in, before the letter that it is nearest to."""
+    y = dot.centre[1]
+    return dot.gap_to(letter) + 4 * max(0, letter.top - y, y - letter.bottom)
+
+
+def _parted(dot: Box, letter: Box, survey: Survey) -> bool:
+    return bool(survey.walls_between(*sorted((dot.centre[0], letter.centre[0])), dot.centre[1]))
+
+
+def _inked_combs(survey: Survey, free: np.ndarray) -> Iterator[tuple[Comb, list[int], list[int]]]:
+    glyphs = survey.glyphs
+    letters, dots = (
+        BoxIndex((glyphs.box(number), number) for number in each[free[each]].tolist() if survey.combs)
+        for each in (glyphs.letters, glyphs.dots)
+    )
+    return ((comb, letters.centred_in(comb.box), dots.centred_in(comb.box)) for comb in survey.combs)
+
+
+def _values(comb: Comb, letters: list[int], dots: list[int], survey: Survey) -> Iterator[Entry]:
+    """Each run of filled slots. None if the writer ignored the slots."""
+    glyphs = survey.glyphs
+    inked = [Entry.of(own, glyphs).box for slot in comb.slots if (own := _inside(slot, letters, glyphs))]
+    crowded = sum(box.width > _WIDEST_CHARACTER * box.height for box in inked)
+    touching = sum(a.gap_to(b) < _SPACE * a.height for a, b in pairwise(inked))
+    if 2 * crowded > len(inked) or (crowded and 2 * touching >= len(inked) - 1):
+        return
+    # What is left of a tooth lies at the side of its slot, and is thin.
+    signs = [n for n in dots if glyphs.box(n).width >= _SMALLEST_SIGN * survey.height]
+    places = []
+    for slot, following in zip(comb.slots, (*comb.slots[1:], None), strict=True):
+        places.append(_inside(slot, letters, glyphs) + _inside(slot.grown(-slot.width / 6, 0), signs, glyphs))
+        between = following and slot._replace(left=slot.right, right=following.left)
+        if between and (printed := _inside(between.grown(-between.width / 6, 0), signs, glyphs)):
+            places.append(printed)  # The form's own point or dash
+    for run in (list(run) for filled, run in groupby(places, key=bool) if filled):
+        marks = [number for place in run for number in place]
+        if not set(letters).isdisjoint(marks):
+            whole = Entry.of(marks, glyphs)
+            yield Entry(whole.marks, whole.box, tuple(Entry.of(place, glyphs).box for place in run))
+
+
+def _inside(box: Box, marks: Sequence[int], glyphs: Glyphs) -> list[int]:
+    return [number for number in marks if box.holds(glyphs.box(number))]

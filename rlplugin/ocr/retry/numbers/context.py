@@ -1,0 +1,83 @@
+"""What a page, and the column that a piece of ink stands in, lead one to expect of it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import regex
+
+from rlplugin.core.vocabulary import script_for_languages
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, ARABIC, PERSIAN, PERSIAN_FORMS, WESTERN
+from rlplugin.ocr.retry.numbers.decoding import SCRIPTS, is_mark, is_number
+from rlplugin.ocr.retry.numbers.pieces import Piece
+
+_COLUMN = 16  # In heights of the text: how far a column is followed, up and down.
+_NAMES = ("latin", "arabic", "devanagari")  # Of `SCRIPTS`, as languages imply them.
+_PERSIAN_LANGUAGES = {"fas", "urd", "pus", "snd"}
+_CLEAR_DIGITS = 3  # A number of so many shows its script beyond doubt.
+_CLEAR_NUMBERS = 3  # So many show a script that the languages do not name.
+_STRAY = 0.02  # What a script weighs in a column that has none of it, against one digit.
+_FEWEST = 4  # Numbers that make a column's shape a habit,
+_USUAL = 0.8  # and the share of them that have it.
+
+
+@dataclass(frozen=True)
+class Context:
+    """script: of its digits. numeric: its column is mostly numbers and marks.
+
+    shape: what its column's numbers look like, if they look alike. `shape_of` says how.
+    """
+
+    script: str
+    numeric: bool
+    shape: str | None
+
+
+def shape_of(spelling: str) -> str:
+    """What follows the whole number, with 0 for each digit: ".00%" of "-1,234.50%"."""
+    return regex.sub(r"\d", "0", regex.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|\)$", "", spelling))
+
+
+class Contexts:
+    def __init__(self, pieces: Sequence[Piece], language: str, height: float) -> None:
+        self._index, self._height = BoxIndex((piece.entry.box, piece) for piece in pieces), height
+        numbers = [piece for piece in pieces if is_number(piece.spelling)]
+        self._shapes = {piece: shape_of(piece.spelling) for piece in numbers}
+        clear = Counter(int(each.digits.argmax()) for each in numbers if _is_clear(each))
+        named = {"latin", *(script_for_languages("auto", each) for each in language.split("+"))}
+        possible = np.array([name in named or clear[n] >= _CLEAR_NUMBERS for n, name in enumerate(_NAMES)])
+        counts = possible * (np.array([clear[n] for n in range(len(SCRIPTS))]) + 0.3)
+        self._usual = counts / counts.sum()
+        seen = sum((each.probabilities.sum(axis=0) for each in numbers), np.zeros(len(ALPHABET)))
+        persian, arabic = (
+            sum(seen[ALPHABET.index(c)] for c in forms) for forms in (PERSIAN_FORMS, ARABIC[4:6])
+        )
+        by_language = 0.5 if _PERSIAN_LANGUAGES.intersection(language.split("+")) else -0.5
+        self.arabic_digits = PERSIAN if persian + by_language > arabic else ARABIC
+
+    def of(self, piece: Piece) -> Context:
+        box = piece.entry.box
+        near = self._index.touching(box.grown(0, _COLUMN * self._height))
+        # In running text, what stands above a word says nothing of it.
+        column = [each for each in near if each is not piece and each.alone == piece.alone]
+        numbers = [each for each in column if each in self._shapes]
+        marks = sum(is_mark(each.spelling) for each in column)
+        numeric = len(numbers) + marks >= max(2, 0.7 * len(column))
+        weights = (
+            self._usual + _STRAY + numeric * sum((each.digits for each in numbers), np.zeros(len(SCRIPTS)))
+        )
+        weights = (self._usual > 0) * weights * (piece.digits + 1e-3) ** max(1, piece.digits.sum() / 2)
+        shape, count = (Counter(self._shapes[each] for each in numbers).most_common(1) or [(None, 0)])[0]
+        habit = numeric and count >= max(_FEWEST, _USUAL * len(numbers))
+        return Context(
+            SCRIPTS[int(weights.argmax())] if weights.any() else WESTERN, numeric, shape if habit else None
+        )
+
+
+def _is_clear(piece: Piece) -> bool:
+    return (
+        sum(map(str.isdigit, piece.spelling)) >= _CLEAR_DIGITS
+        and piece.digits.max() > 0.9 * piece.digits.sum()
+    )

@@ -1,0 +1,107 @@
+"""From the network's frames to text. A spelling has Western digits and signs, whatever is printed."""
+
+import unicodedata
+
+import numpy as np
+import regex
+
+from rlplugin.ocr.retry.numbers.alphabet import (
+    ALPHABET,
+    ARABIC,
+    ARABIC_SIGNS,
+    BLANK,
+    DEVANAGARI,
+    LETTERS,
+    MARKS,
+    PERSIAN,
+    PERSIAN_FORMS,
+    SIGNS,
+    WESTERN,
+)
+
+SCRIPTS = (WESTERN, ARABIC, DEVANAGARI)  # Persian digits are read as Arabic ones, and told apart afterwards.
+SPELLING = BLANK + WESTERN + SIGNS + MARKS + " " + LETTERS
+
+_ALIKE = str.maketrans("−–—‐·‧٫٬،٪’×✔✘", "----..,,,%'✗✓✗")
+_FOREIGN = 0.02  # What another script's digit counts for, as a sign that this is no number.
+_NUMBER = regex.compile(rf"[^{LETTERS}{MARKS}]*\d[^{LETTERS}{MARKS}]*")
+
+
+def spelling_of(text: str) -> str:
+    """Of an engine's text. Each run of letters becomes one `LETTERS`."""
+    plain = "".join(
+        str(unicodedata.decimal(c, c)) for c in text.translate(_ALIKE) if unicodedata.category(c) != "Cf"
+    )
+    return regex.sub(f"{LETTERS}+", LETTERS, "".join(c if c in SPELLING[1:] else LETTERS for c in plain))
+
+
+def is_number(spelling: str) -> bool:
+    return bool(_NUMBER.fullmatch(spelling))
+
+
+def is_mark(spelling: str) -> bool:
+    return len(set(spelling)) == 1 and spelling[0] in MARKS + "-"
+
+
+def _folding(script: str) -> np.ndarray:
+    """(classes, letters of a spelling): what each class counts for, where digits are of this script."""
+    matrix = np.zeros((len(ALPHABET), len(SPELLING)), np.float32)
+    for row, label in enumerate(ALPHABET):
+        if label.isdigit() and label not in script + PERSIAN_FORMS * (script == ARABIC):
+            matrix[row, SPELLING.index(LETTERS)] = _FOREIGN
+        else:
+            matrix[row, SPELLING.index(label if label == BLANK else spelling_of(label))] = 1
+    return matrix
+
+
+_FOLDINGS = np.stack([_folding(script) for script in SCRIPTS])
+_DIGITS = _FOLDINGS[:, :, 1:11].sum(axis=2)
+
+
+def script_shares(probabilities: np.ndarray) -> np.ndarray:
+    """For each script, about how many of its digits the frames hold."""
+    return _DIGITS @ probabilities.sum(axis=0)
+
+
+def folded(probabilities: np.ndarray, script: str, letters: float = 1) -> np.ndarray:
+    """Over `SPELLING`, for one word. letters: what letters weigh, against digits."""
+    odds = probabilities @ _FOLDINGS[SCRIPTS.index(script)]
+    odds[:, -1] *= letters
+    odds[:, 0] += odds[:, -2]
+    odds[:, -2] = 0
+    return odds / odds.sum(axis=1, keepdims=True)
+
+
+def best_path(probabilities: np.ndarray, letters: str = SPELLING) -> str:
+    best = probabilities.argmax(axis=1)
+    kept = best[(best > 0) & (np.diff(best, prepend=0) != 0)]
+    return regex.sub(f"{LETTERS}+", LETTERS, "".join(letters[number] for number in kept))
+
+
+def probability(spelling: str, probabilities: np.ndarray) -> float:
+    """The sum over all of CTC's paths that spell it."""
+    labels = np.zeros(2 * len(spelling) + 1, int)
+    labels[1::2] = [SPELLING.index(letter) for letter in spelling]
+    may_skip = labels[2:] != labels[:-2]
+    # Most frames are sure blanks, and a run of them says no more than one.
+    blank = probabilities[:, 0] > 1 - 1e-4
+    reached = np.zeros(len(labels))
+    reached[0] = 1
+    for frame in probabilities[~(blank & np.append(False, blank[:-1]))][:, labels]:
+        earlier = reached.copy()
+        reached[1:] += earlier[:-1]
+        reached[2:] += earlier[:-2] * may_skip
+        reached *= frame
+    return float(reached[-2:].sum())
+
+
+def as_printed(spelling: str, script: str, probabilities: np.ndarray) -> str:
+    """With the script's digits, and among Arabic ones the signs that the frames show."""
+    signs = {}
+    if script in (ARABIC, PERSIAN):
+        seen = dict(zip(ALPHABET, probabilities.sum(axis=0).tolist(), strict=True))
+        signs["%"] = max("%٪", key=seen.__getitem__)
+        commas = [each for each in best_path(probabilities, ALPHABET) if each in "," + ARABIC_SIGNS[:3]]
+        if len(commas) == spelling.count(","):
+            spelling = "".join(a + b for a, b in zip(spelling.split(","), [*commas, ""], strict=True))
+    return spelling.translate(str.maketrans(dict(zip(WESTERN, script, strict=True)) | signs))

@@ -1,0 +1,113 @@
+"""The network's first look at a page: which words of its ink may be numbers or marks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.retry.entries import Entry, covered, find_entries
+from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, LETTERS
+from rlplugin.ocr.retry.numbers.decoding import best_path, script_shares, spelling_of
+from rlplugin.ocr.retry.numbers.network import Crop, look
+from rlplugin.ocr.survey.page_survey import Survey
+
+# In heights of the text.
+_LONGEST = 16  # A longer entry is cut at a space, since rows bend.
+_SHORTEST_MARK = 0.14
+_ROW = 40  # A lone dash has an entry within this reach on its row,
+_COLUMN = 30  # and within this one in its column,
+_CLEAR = 0.25  # and no line within this one.
+
+_SPACE = ALPHABET.index(" ")
+_WORDS = 3  # Letters. An engine that is sure of a Latin word as long did not misread a number.
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A word's worth of ink. probabilities: its frames of the first look. alone: it is its whole entry."""
+
+    entry: Entry
+    probabilities: np.ndarray
+    alone: bool
+
+    @cached_property
+    def spelling(self) -> str:
+        return spelling_of(best_path(self.probabilities, ALPHABET)).replace(" ", "")
+
+    @cached_property
+    def digits(self) -> np.ndarray:
+        return script_shares(self.probabilities)
+
+
+def find_pieces(tokens: Sequence[Token], survey: Survey) -> list[Piece]:
+    glyphs, entries = survey.glyphs, find_entries(survey)
+    worded = covered(glyphs, [token for token in tokens if _is_sure_word(token)])
+    worded[glyphs.dots] = True
+    parts = [part for entry in entries for part in _shortened(entry, survey) if not worded[part.marks].all()]
+    return [piece for entry in (*parts, *_lone_marks(entries, survey)) for piece in _pieces(entry, survey)]
+
+
+def _is_sure_word(token: Token) -> bool:
+    """Engines are sure of wrong words in other scripts, and their boxes stray there."""
+    latin = token.core.isascii() and token.core.isalpha()
+    return token.is_settled and latin and len(token.core) >= _WORDS and not token.core.isupper()
+
+
+def _shortened(entry: Entry, survey: Survey) -> Iterator[Entry]:
+    if entry.slots or entry.box.width < _LONGEST * survey.height or len(entry.marks) < 8:
+        yield entry
+        return
+    quarter = len(entry.marks) // 4
+    cut = quarter + int(entry.gaps(survey.glyphs)[quarter:-quarter].argmax()) + 1
+    for marks in np.split(entry.marks, [cut]):
+        yield from _shortened(Entry.of(marks, survey.glyphs), survey)
+
+
+def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
+    """Dashes, bullets and Arabic zeros that stand where a cell's entry would, and are no shreds of a line."""
+    glyphs, height = survey.glyphs, survey.height
+    if not (entries and survey.has_entries):
+        return
+    index = BoxIndex((entry.box, entry.box) for entry in entries)
+    lines = BoxIndex((border.box, border) for border in survey.borders)
+    free = np.setdiff1d(glyphs.dots, np.concatenate([entry.marks for entry in entries]))
+    dots = BoxIndex((glyphs.box(number), number) for number in free.tolist())
+    for number in free.tolist():
+        box = glyphs.box(number)
+        around = box.grown(_CLEAR * height, _CLEAR * height)
+        if box.width < _SHORTEST_MARK * height or lines.touching(around):
+            continue
+        group = dots.touching(box.grown(height / 2, 0))
+        crowd = dots.touching(box.grown(1.5 * height, 0.7 * height))
+        if (
+            number != group[0]
+            or len(crowd) > len(group) + 1
+            or survey.page.erased_share(survey.deskewing.on_page(around))
+        ):
+            continue
+        row = index.touching(box.grown(_ROW * height, 0))
+        if row and index.touching(box.grown(2 * height, _COLUMN * height)):
+            yield Entry.of(group, glyphs)
+
+
+def _pieces(entry: Entry, survey: Survey) -> Iterator[Piece]:
+    probabilities, x = look(entry, survey, Crop())
+    spaced = probabilities.argmax(axis=1) == _SPACE
+    cuts = [] if entry.slots else np.flatnonzero(spaced & ~np.append(False, spaced[:-1])).tolist()
+    if not cuts:
+        yield Piece(entry, probabilities, alone=True)
+        return
+    middles = survey.glyphs.boxes[entry.marks][:, ::2].mean(axis=1)
+    for start, end in pairwise([0, *cuts, len(x) - 1]):
+        low, high = sorted((x[start], x[end]))
+        if len(marks := entry.marks[(low <= middles) & (middles < high)]):
+            yield Piece(Entry.of(marks, survey.glyphs), probabilities[start:end], alone=False)
+
+
+def may_be_read(piece: Piece) -> bool:
+    """Whether a second look could find a number or a mark in it."""
+    return piece.digits.sum() > 0.05 or LETTERS not in piece.spelling

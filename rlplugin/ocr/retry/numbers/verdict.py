@@ -1,0 +1,87 @@
+"""Weighs what the network sees in several crops against the engine's word and the column's habit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import regex
+
+from rlplugin.ocr.boxes.tokens import Token, mean_support
+from rlplugin.ocr.retry.numbers.alphabet import LETTERS, WESTERN
+from rlplugin.ocr.retry.numbers.context import Context, shape_of
+from rlplugin.ocr.retry.numbers.decoding import best_path, folded, is_number, probability, spelling_of
+from rlplugin.ocr.retry.numbers.network import Crop, look
+from rlplugin.ocr.retry.numbers.pieces import Piece
+from rlplugin.ocr.survey.page_survey import Survey
+
+_CROPS = (Crop(0.88, (1, 0.5)), Crop(1.12, (2, -0.5)))
+_PLAIN = 0.97  # A first look as sure, which the engine bears out, needs no other.
+_SURE = 0.95  # A verdict that is less likely is doubtful.
+
+# Factors on the network's odds.
+_LETTERS_IN_COLUMN = 0.1  # Among numbers, an O is a zero.
+_ENGINE = 30  # For the digits that the engine is sure of, or for letters. It falls to 1 at `_GUESS`.
+_ENGINES_SIGNS = 2  # It takes a raised point for a dash, and drops signs.
+_GUESS = 40  # Support
+_HABIT = 8  # For a number of its column's shape.
+
+
+@dataclass(frozen=True)
+class Verdict:
+    spelling: str
+    probability: float
+    doubtful: bool
+
+
+def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey) -> Verdict:
+    """rivals: the engine's words for the same ink, from left to right as printed."""
+    letters = _LETTERS_IN_COLUMN if context.numeric and piece.alone else 1
+    engine = spelling_of("".join(token.text for token in rivals))
+    looks = [folded(piece.probabilities, context.script, letters)]
+    first = best_path(looks[0])
+    if first == engine and (likelihood := probability(first, looks[0])) > _PLAIN:
+        return Verdict(first, likelihood, doubtful=False)
+    looks += (
+        folded(look(piece.entry, survey, crop).probabilities, context.script, letters) for crop in _CROPS
+    )
+    seen = list(dict.fromkeys(map(best_path, looks)))
+    spellings = [*seen, engine, _with_digits_of(engine, first), _in_shape(first, context.shape)]
+    likely = {
+        each: fmean(probability(each, own) for own in looks) for each in spellings if each or each in seen
+    }
+    odds, others = dict(likely), max(1e-6, 1 - sum(likely.values()))
+    trust = min(1, max(0, (mean_support(rivals) - _GUESS) / (100 - _GUESS))) if engine else 0
+    if LETTERS in engine:
+        others *= _ENGINE**trust
+        odds |= {each: odds[each] * _ENGINE**trust for each in odds if LETTERS in each}
+    elif context.script == WESTERN:  # No engine is good at other digits.
+        odds |= {each: odds[each] * _ENGINE**trust for each in odds if _digits(each) == _digits(engine)}
+        odds |= {engine: odds[engine] * _ENGINES_SIGNS**trust} if engine else {}
+    usual = {each for each in odds if is_number(each) and shape_of(each) == context.shape}
+    for each in usual:
+        odds[each] *= _HABIT
+    best = max(odds, key=odds.__getitem__)
+    share = odds[best] / (sum(odds.values()) + others)
+    odd = context.shape is not None and is_number(best) and best not in usual and best != engine
+    return Verdict(best, share, share < (0.995 if odd else _SURE))
+
+
+def _digits(spelling: str) -> str:
+    return regex.sub(r"\D", "", spelling)
+
+
+def _with_digits_of(other: str, spelling: str) -> str:
+    digits = iter(_digits(other))
+    return (
+        regex.sub(r"\d", lambda _: next(digits), spelling)
+        if len(_digits(other)) == len(_digits(spelling))
+        else ""
+    )
+
+
+def _in_shape(spelling: str, shape: str | None) -> str:
+    """The same digits, with the point where the column has it."""
+    digits = _digits(spelling)
+    if not shape or LETTERS in spelling or not regex.fullmatch(r"[.,]0+", shape) or len(digits) < len(shape):
+        return ""
+    return "-" * spelling.startswith("-") + digits[: 1 - len(shape)] + shape[0] + digits[1 - len(shape) :]
