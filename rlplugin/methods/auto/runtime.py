@@ -2,7 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
-from importlib.resources.abc import Traversable
+from pathlib import Path
 from typing import Any
 
 from rlplugin.core.privacy import silence_loaded_runtime
@@ -11,11 +11,11 @@ WEIGHTS = files("rlplugin.methods.auto") / "weights"
 
 
 def session(name: str, keep_memory: bool) -> Any:
-    return load(WEIGHTS / f"{name}.onnx", keep_memory)
+    return load(str(WEIGHTS / f"{name}.onnx"), keep_memory)
 
 
 @cache
-def load(weights: Traversable, keep_memory: bool) -> Any:
+def load(path: str, keep_memory: bool) -> Any:
     """keep_memory: whether working memory is held for the next call, which suits many small ones."""
     import onnxruntime
 
@@ -26,4 +26,4 @@ def load(weights: Traversable, keep_memory: bool) -> Any:
     options.enable_mem_pattern = False  # Every input has another size.
     options.enable_cpu_mem_arena = keep_memory
     options.log_severity_level = 3
-    return onnxruntime.InferenceSession(weights.read_bytes(), options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(Path(path).read_bytes(), options, providers=["CPUExecutionProvider"])

@@ -20,6 +20,7 @@ _GAP = 1.0  # Letters that are further apart belong to two entries.
 _SPACE = 0.35
 _TALLEST = 3
 _DOT_REACH = (0.7, 0.3)  # Across and down, from a letter or from another dot that has one.
+_TALLEST_COMMA = 0.8
 _SMALLEST_SIGN = 0.11  # In a comb's slot
 
 _LONGEST_CHAIN = 9  # Of dots: the Arabic zeros of a round sum.
@@ -114,6 +115,18 @@ def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[n
     """The letters and the dots beside them, with their boxes on the map. A dot is as high as its letter."""
     glyphs, reach = survey.glyphs, [each * survey.height for each in _DOT_REACH]
     placed = {number: glyphs.box(number) for number in letters.tolist()}
+    index = BoxIndex((box, box) for box in placed.values())
+    for number, box in placed.items():
+        # A large comma is as high as a letter, but hangs below the middle of its row.
+        if box.height < _TALLEST_COMMA * survey.height and box.width < 0.8 * box.height:
+            beside = index.touching(box.grown(reach[0], -box.height / 5))
+            above = [
+                each
+                for each in beside
+                if each.centre[1] < box.top + box.height / 4 and not _parted(box, each, survey)
+            ]
+            if host := min(above, key=box.gap_to, default=None):
+                placed[number] = box._replace(top=host.top, bottom=host.bottom)
     hosts, free = list(placed.values()), {number: glyphs.box(number) for number in dots.tolist()}
     for _ in range(_LONGEST_CHAIN):
         index, hosts = BoxIndex((box, box) for box in hosts), []
@@ -136,7 +149,8 @@ def _distance(dot: Box, letter: Box) -> float:
 
 
 def _parted(dot: Box, letter: Box, survey: Survey) -> bool:
-    return bool(survey.walls_between(*sorted((dot.centre[0], letter.centre[0])), dot.centre[1]))
+    left, right = sorted((dot.centre[0], letter.centre[0]))
+    return bool(survey.walls_between(left, right, dot.centre[1]))
 
 
 def _inked_combs(survey: Survey, free: np.ndarray) -> Iterator[tuple[Comb, list[int], list[int]]]:

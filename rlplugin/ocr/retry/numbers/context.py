@@ -37,7 +37,7 @@ class Context:
 
 def shape_of(spelling: str) -> str:
     """What follows the whole number, with 0 for each digit: ".00%" of "-1,234.50%"."""
-    return regex.sub(r"\d", "0", regex.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|\)$", "", spelling))
+    return regex.sub(r"\d", "0", regex.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|[-)]$", "", spelling))
 
 
 class Contexts:
@@ -69,7 +69,7 @@ class Contexts:
             self._usual + _STRAY + numeric * sum((each.digits for each in numbers), np.zeros(len(SCRIPTS)))
         )
         weights = (self._usual > 0) * weights * (piece.digits + 1e-3) ** max(1, piece.digits.sum() / 2)
-        shape, count = (Counter(self._shapes[each] for each in numbers).most_common(1) or [(None, 0)])[0]
+        shape, count = (Counter(self._shapes[each] for each in numbers).most_common(1) or [("", 0)])[0]
         habit = numeric and count >= max(_FEWEST, _USUAL * len(numbers))
         return Context(
             SCRIPTS[int(weights.argmax())] if weights.any() else WESTERN, numeric, shape if habit else None

@@ -14,7 +14,7 @@ from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.retry.numbers.alphabet import HEIGHT, INK_HEIGHT, STEP
 from rlplugin.ocr.survey.page_survey import Survey
 
-WEIGHTS = files(__package__) / "numbers.onnx"
+WEIGHTS = str(files(__package__) / "numbers.onnx")
 
 # In heights of the text: lower ink is a dash or a dot, and is shown at the size of the digits around it.
 _LOW, _DIGIT = 0.34, 0.8

@@ -23,8 +23,8 @@ SOURCE = "numbers"
 
 _OWN = 0.6  # Of a word's width: with as much on numbers, it was read from them.
 # How likely a verdict must be to stand against the engine.
-_IN_COLUMN, _ELSEWHERE, _SHORT = 0.2, 0.6, 0.9
-_EN_DASH, _EM_DASH = 0.55, 1.0  # In heights of the text: the least width of each.
+_IN_COLUMN, _ELSEWHERE, _SHORT = 0.02, 0.6, 0.9
+_EN_DASH, _EM_DASH = 0.75, 1.15  # In heights of the text: the least width of each.
 
 _log = logging.getLogger(__name__)
 
@@ -74,7 +74,9 @@ def _stands(verdict: Verdict, piece: Piece, context: Context, rivals: Sequence[T
     spelling = verdict.spelling
     if is_mark(spelling):
         lettered = any(each.is_settled and each.core for each in rivals)
-        return piece.alone and not lettered and verdict.probability > _SHORT
+        return (
+            piece.alone and not lettered and verdict.probability > (_ELSEWHERE if context.numeric else _SHORT)
+        )
     if not is_number(spelling):
         return False
     if spelling == spelling_of("".join(each.text for each in rivals)) or (context.numeric and piece.alone):
@@ -84,7 +86,7 @@ def _stands(verdict: Verdict, piece: Piece, context: Context, rivals: Sequence[T
 
 def _text(spelling: str, script: str, piece: Piece, rivals: Sequence[Token], survey: Survey) -> str:
     engine = "".join(each.text for each in rivals)
-    if spelling == "-":
+    if spelling == "-" and engine not in ("-", "–", "—"):
         width = piece.entry.box.width / survey.height
         return "—" if width > _EM_DASH else "–" if width > _EN_DASH else "-"
     if (

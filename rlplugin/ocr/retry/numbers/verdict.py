@@ -80,8 +80,9 @@ def _with_digits_of(other: str, spelling: str) -> str:
 
 
 def _in_shape(spelling: str, shape: str | None) -> str:
-    """The same digits, with the point where the column has it."""
-    digits = _digits(spelling)
-    if not shape or LETTERS in spelling or not regex.fullmatch(r"[.,]0+", shape) or len(digits) < len(shape):
+    """A run of digits, with the point that its column has and the type has lost."""
+    if not (
+        shape and regex.fullmatch(r"[.,]0+", shape) and regex.fullmatch(rf"-?\d{{{len(shape)},}}", spelling)
+    ):
         return ""
-    return "-" * spelling.startswith("-") + digits[: 1 - len(shape)] + shape[0] + digits[1 - len(shape) :]
+    return spelling[: 1 - len(shape)] + shape[0] + spelling[1 - len(shape) :]
