@@ -1,0 +1,66 @@
+"""Takes a page as it comes, and gives it upright, flat and evenly lit. A flat scan passes through untouched."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PIL import Image
+
+from rlplugin.rectify.photograph import as_scanned
+from rlplugin.rectify.survey import Survey
+from rlplugin.rectify.turning import RowReader, quarter_turns
+from rlplugin.rectify.warp import Warp
+
+__all__ = ["Rectified", "RowReader", "Warp", "rectify", "set_upright"]
+
+_DPI = 300  # A photograph has no resolution. Its type is brought to the size that print has at this one.
+_SIDEWAYS = 0.05  # Of `Survey.across`. Below it, the rows may run up or down.
+
+
+@dataclass(frozen=True, eq=False)
+class Rectified:
+    """warp: leads from the pixels of `image` back to those of the input.
+
+    rotation: degrees clockwise by which the input was turned: 0, 90, 180 or 270.
+    flattened: whether it was resampled and lit anew.
+    """
+
+    image: Image.Image
+    warp: Warp
+    rotation: int = 0
+    flattened: bool = False
+    survey: Survey | None = None
+
+    @classmethod
+    def as_it_came(cls, image: Image.Image) -> "Rectified":
+        return cls(image, Warp.identity(image.size))
+
+    @property
+    def changed(self) -> bool:
+        return self.flattened or self.rotation != 0
+
+    @property
+    def may_be_sideways(self) -> bool:
+        return self.survey is not None and self.survey.across < _SIDEWAYS
+
+
+def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
+    """The page of an image in mode 1, L or RGB, flat and evenly lit. It still lies the same way up.
+
+    for_people: keep its colours, tints and pictures. Otherwise all writing is black on white, for an engine.
+    """
+    survey = Survey.of(image)
+    if not survey.needs_flattening:
+        return replace(Rectified.as_it_came(image), survey=survey)
+    pixels, warp = as_scanned(np.asarray(image.convert("L") if image.mode == "1" else image), for_people)
+    page = Image.fromarray(pixels)
+    page.info["dpi"] = (_DPI, _DPI)
+    return Rectified(page, warp, flattened=True, survey=Survey.of(page))
+
+
+def set_upright(page: Rectified, read: RowReader) -> Rectified:
+    """Turned by the quarters at which a few of its rows read best. This costs one small reading."""
+    quarters = quarter_turns(page.image, page.survey or Survey.of(page.image), read)
+    if not quarters:
+        return page
+    image = page.image.rotate(90 * quarters, expand=True)
+    return Rectified(image, page.warp.turned(quarters), (page.rotation - 90 * quarters) % 360, page.flattened)

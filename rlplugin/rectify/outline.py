@@ -1,0 +1,56 @@
+"""Where the paper lies in a photograph. In doubt a place is paper, since the desk is thrown away."""
+
+import cv2
+import numpy as np
+
+from rlplugin.rectify import ink
+
+_SHRINK = 0.5  # Of the small copy that is given.
+_EDGE = 0.09  # The change of tone within three pixels, as a logarithm, at which a surface ends.
+_OVER_GRAIN = 7  # How many times stronger than the grain around it a letter is.
+_FAINTEST = 0.035  # The strength of the faintest letter, as a share of the tone around it.
+_SMALLEST_WORD = 180  # Pixels of the small copy.
+_SLIVER = 0.04  # Of the image's longer side: how deep a hollow in the paper's edge may be.
+
+
+def writing(grey: np.ndarray) -> np.ndarray:
+    """uint8, 1 on marks that have corners, unlike wood, and a clean ground near them, unlike stone."""
+    detail = np.abs(cv2.subtract(grey, cv2.blur(grey, (5, 5)), dtype=cv2.CV_32F))
+    grain = cv2.morphologyEx(cv2.blur(detail, (7, 7)), cv2.MORPH_OPEN, ink.square(41))
+    corners = 255 * np.sqrt(np.maximum(cv2.cornerMinEigenVal(grey, 7), 0))
+    least = np.maximum(_OVER_GRAIN * grain, _FAINTEST * (cv2.blur(grey, (7, 7)) + np.float32(60)))
+    marks = cv2.morphologyEx((corners > least).view(np.uint8), cv2.MORPH_OPEN, ink.square(7))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(marks)
+    return marks & (stats[:, cv2.CC_STAT_AREA] >= _SMALLEST_WORD)[labels]
+
+
+def paper(colour: np.ndarray, letters: np.ndarray) -> np.ndarray:
+    """uint8, 1 on the surfaces that bear writing, on those like them, and between them."""
+    ground = np.atleast_3d(cv2.medianBlur(ink.ground_tone(ink.shrunk(colour, _SHRINK), 5), 3))
+    tone = np.log(ground + ground.max(axis=2, keepdims=True) * np.float32(0.2) + 8)
+    edges = np.atleast_3d(cv2.morphologyEx(tone, cv2.MORPH_GRADIENT, ink.square(3))).max(axis=2)
+    smooth = cv2.erode((edges < _EDGE).view(np.uint8), ink.square(3))
+    count, surfaces = cv2.connectedComponents(smooth, connectivity=4)
+    size = surfaces.shape[::-1]
+    written = cv2.resize(letters * np.uint8(255), size, interpolation=cv2.INTER_AREA) > 60
+    areas = np.bincount(surfaces.ravel(), minlength=count)
+    amounts = np.bincount(surfaces[written], minlength=count)
+    amounts[0] = 0
+    if not amounts.any():
+        return np.ones_like(letters)
+    tones = np.stack([np.bincount(surfaces.ravel(), t.ravel()) for t in tone.transpose(2, 0, 1)], axis=1)
+    lighter = (tones := tones / areas.clip(1)[:, None]) - tones[amounts.argmax()]
+    alike = (lighter.mean(axis=1) > -0.25) & (np.ptp(lighter, axis=1) < 0.2) & (areas > areas.sum() / 200)
+    chosen = (amounts > np.minimum(areas / 100, 200) + 30) | alike
+    chosen[0], chosen[amounts.argmax()] = False, True
+    found = cv2.dilate(chosen.view(np.uint8)[surfaces], ink.square(3))
+    return cv2.resize(_filled(found, written.view(np.uint8)), letters.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+
+
+def _filled(found: np.ndarray, written: np.ndarray) -> np.ndarray:
+    """The convex hull, less the slivers of desk that it takes in along a curled edge, away from writing."""
+    hull = cv2.fillConvexPoly(np.zeros_like(found), cv2.convexHull(cv2.findNonZero(found)), 1)
+    depth = round(_SLIVER * max(found.shape))
+    closed = cv2.morphologyEx(found, cv2.MORPH_CLOSE, ink.square(depth | 1))
+    reach = ink.square(2 * depth + 1)
+    return hull & (closed | cv2.erode(hull, reach) | cv2.dilate(written, reach))
