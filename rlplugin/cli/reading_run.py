@@ -17,7 +17,7 @@ from rlplugin.core.limits import READING_SECONDS
 from rlplugin.documents import Input, count_pages, find_inputs, unique_stems
 from rlplugin.documents.atomic import Leftovers, Untouchable
 from rlplugin.documents.source import page_name
-from rlplugin.evaluation.reading_flags import add_comparing_arguments, add_fast_argument
+from rlplugin.evaluation.reading_flags import add_comparing_arguments, add_fast_argument, add_rectify_argument
 from rlplugin.removal.options import Cleaning, add_cleaning_arguments
 
 if TYPE_CHECKING:
@@ -44,12 +44,17 @@ def add_engine_arguments(parser: argparse._ActionsContainer) -> None:
     )
 
 
-def chosen_recognition(arguments: argparse.Namespace, fast: bool) -> Recognition:
+def chosen_recognition(arguments: argparse.Namespace, fast: bool, rectify: bool = False) -> Recognition:
     from rlplugin.ocr.engines.recognition import Recognition
 
     mode = "" if arguments.psm is None else f"--psm {arguments.psm} "
     return Recognition.of(
-        arguments.engine, arguments.language, mode + arguments.tesseract_args, fast, arguments.timeout
+        arguments.engine,
+        arguments.language,
+        mode + arguments.tesseract_args,
+        fast,
+        arguments.timeout,
+        rectify,
     )
 
 
@@ -57,6 +62,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="INPUT", help="images, PDFs or folders of them")
     add_engine_arguments(parser)
     add_fast_argument(parser)
+    add_rectify_argument(parser)
     add_comparing_arguments(parser)
     add_cleaning_arguments(parser)
     add_batch_arguments(parser)
@@ -74,7 +80,7 @@ class ReadingRun:
             cleaning.check()
         self._arguments = arguments
         self._reports = Destination.parse(arguments.report) if arguments.report else None
-        self.recognition = chosen_recognition(arguments, arguments.fast)
+        self.recognition = chosen_recognition(arguments, arguments.fast, not arguments.no_rectify)
         if not arguments.scheduler:
             self.recognition.check()
         self.needs_pictures = bool(self._reports and self._reports.needs_pictures)

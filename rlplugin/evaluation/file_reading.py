@@ -68,6 +68,8 @@ class Examiner:
         for warning in result.warnings:
             log.warning("%s: %s", source.name, warning)
         record = PageRecord.of(*key, cleaning.method, result, (sum(cleaning_seconds), sum(ocr_seconds)))
-        pictures = page_pictures(result.page, result.removal) if self.pictures and result.removal else {}
+        pictures = (
+            page_pictures(result.rectified.image, result.removal) if self.pictures and result.removal else {}
+        )
         record = replace(record, engine=self.recognition.engine, pictures=pictures)
         return Examined(record, result.delivered or Reading())

@@ -9,6 +9,12 @@ def add_fast_argument(parser: argparse._ActionsContainer, prefix: str = "") -> N
     )
 
 
+def add_rectify_argument(parser: argparse._ActionsContainer, prefix: str = "") -> None:
+    parser.add_argument(
+        f"--{prefix}no-rectify", action="store_true", help="do not flatten photographs or turn pages upright"
+    )
+
+
 def add_comparing_arguments(parser: argparse._ActionsContainer, prefix: str = "") -> None:
     parser.add_argument(
         f"--{prefix}truth",

@@ -4,7 +4,9 @@ import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -12,8 +14,9 @@ from PIL import Image
 from rlplugin.core.errors import OutputError, RlpluginError, one_line
 from rlplugin.image.canvas import Dpi
 from rlplugin.image.frame import Frame
-from rlplugin.ocr.boxes.input_pixels import in_input_pixels, upright_page
-from rlplugin.ocr.engines.passes import Reader, Readings, sparing_failures, take_readings
+from rlplugin.ocr import rectifying
+from rlplugin.ocr.boxes.input_pixels import in_input_pixels, unrectified, upright_page
+from rlplugin.ocr.engines.passes import Pass, Reader, Readings, sparing_failures, take_readings
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
 from rlplugin.ocr.merge.draft import Draft
@@ -26,6 +29,7 @@ from rlplugin.ocr.retry.doubt import mark_doubts
 from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
+from rlplugin.rectify import Rectified, has_writing, rectify
 from rlplugin.removal.cleaned_page import CleanedPage
 from rlplugin.removal.pipeline import Result
 
@@ -48,7 +52,8 @@ _STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
 class PageResult:
     """delivered: in the pixels of the input. None if the engine gave up on every reading.
 
-    page: what was cleaned and read. `removal` and `raw` are in its pixels, and `frame` leads back.
+    page: the input as it is shown, which `frame` leads back from. `raw` is in its pixels.
+    rectified: what was cleaned and read, which for a flat scan is `page`. `removal` is in its pixels.
     raw: what the engine alone reads, if that was asked.
     chosen_whole: two readings could not be merged by word.
     warnings: what the user should be told about this page.
@@ -57,42 +62,93 @@ class PageResult:
     delivered: Reading | None
     page: Image.Image
     frame: Frame
+    rectified: Rectified
     removal: Result[Image.Image] | None
     raw: Reading | None
     chosen_whole: bool = False
     warnings: tuple[str, ...] = ()
 
 
+class _Outcome(NamedTuple):
+    """Of one version of a page. `reading` is in the pixels of the page as it came."""
+
+    page: Rectified
+    removal: Result[Image.Image] | None
+    reading: Reading | None
+    chosen_whole: bool = False
+
+
 def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, dpi: Dpi = None) -> PageResult:
     page, frame = upright_page(image, dpi)
-    removal = clean(page)
     warnings: list[str] = []
     reader, failures = sparing_failures(reader, warnings)
-    if removal is None:
-        raw = reading = reader.recognise("raw", page)
-        chosen_whole = False
-    else:
-        cleaned = CleanedPage.of(page, removal)
-        readings = take_readings(cleaned, reader)
-        raw, chosen_whole = readings.raw, all(readings) and not _can_merge(readings, reader)
-        reading = _compose(_better(readings) if chosen_whole else readings, cleaned, reader, warnings)
+    raw = cache(partial(reader.recognise, "raw", page))
+    reader = replace(reader, recognise=partial(_raw_once, raw, reader))
+    rectified = as_it_came = Rectified.as_it_came(page)
+    if rectifies := reader.rectify and reader.by_word:
+        with _costing_only_its_gain("rectifying it", warnings):
+            rectified = rectify(page)
+    outcome = _read(rectified, clean, reader, warnings, may_turn=rectifies)
+    compared = None if reader.fast else raw()
+    if outcome.page.changed and compared and rectifying.reads_better(compared, outcome.reading or Reading()):
+        warnings.append("it could not be rectified, and was read as it came")
+        outcome = _read(as_it_came, clean, reader, warnings)
+    rectified, removal, reading, chosen_whole = outcome
     if failures and not (reading and reading.words):  # An empty text would pass for a blank page.
         raise failures[0]
+    if reading and not reading.words and has_writing(removal.image if removal else page):
+        warnings.append("it has ink, but no text was read")
     delivered = reading and in_input_pixels(reading, frame)
-    return PageResult(
-        delivered, page, frame, removal, None if reader.fast else raw, chosen_whole, tuple(warnings)
+    return PageResult(delivered, page, frame, rectified, removal, compared, chosen_whole, tuple(warnings))
+
+
+def _raw_once(
+    raw: Callable[[], Reading | None], reader: Reader, name: Pass, image: Image.Image
+) -> Reading | None:
+    return raw() if name == "raw" else reader.recognise(name, image)
+
+
+def _read(
+    page: Rectified, clean: Cleaner, reader: Reader, warnings: list[str], may_turn: bool = False
+) -> _Outcome:
+    """may_turn: which way up it is has yet to be settled. That is asked only where there is reason to."""
+    if may_turn and page.may_be_sideways:
+        return _read(_upright(page, reader, warnings), clean, reader, warnings)
+    with_lines: Pass = "rectified" if page.changed else "raw"
+    if (removal := clean(page.image)) is None:
+        reading = reader.recognise(with_lines, page.image)
+        return _Outcome(page, None, reading and unrectified(reading, page))
+    cleaned = CleanedPage.of(page.image, removal)
+    readings = take_readings(cleaned, reader, with_lines)
+    doubted = may_turn and any(readings) and all(rectifying.may_be_turned(each) for each in readings if each)
+    if doubted and (upright := _upright(page, reader, warnings)).rotation:
+        return _read(upright, clean, reader, warnings)
+    raw = reader.recognise("raw", page.image) if page.changed and not reader.fast else None
+    on_page, beside = rectifying.parted(raw, page)
+    chosen_whole = all(readings) and not _can_merge(readings, reader)
+    reading = _compose(_better(readings) if chosen_whole else readings, on_page, cleaned, reader, warnings)
+    return _Outcome(
+        page, removal, reading and rectifying.followed_by(unrectified(reading, page), beside), chosen_whole
     )
 
 
-def _compose(readings: Readings, page: CleanedPage, reader: Reader, warnings: list[str]) -> Reading | None:
+def _upright(page: Rectified, reader: Reader, warnings: list[str]) -> Rectified:
+    with _costing_only_its_gain("finding which way up it is", warnings):
+        page = rectifying.turned_upright(page, reader)
+    return page
+
+
+def _compose(
+    readings: Readings, as_it_came: Reading, page: CleanedPage, reader: Reader, warnings: list[str]
+) -> Reading | None:
     """From the engine's readings to ours. A stage that fails leaves the result of the one before."""
     own = reading = readings.cleaned or readings.raw
     if own is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
-        draft = merge(readings, page, reader.merge)
+        draft = rectifying.merged_with(merge(readings, page, reader.merge), as_it_came)
         survey = Survey.of(page, draft.deskewing, draft.tokens)
-        untouched = not page.erased.any()
+        untouched = not (page.erased.any() or as_it_came.lines)
         if untouched and not (page.lines or survey.has_entries):
             return own
         for name, stage in _STAGES.items():

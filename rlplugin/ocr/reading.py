@@ -49,6 +49,12 @@ class Box(NamedTuple):
         x, y = round(across), round(down)
         return Box(self.left - x, self.top - y, self.right + x, self.bottom + y)
 
+    def within(self, page: Box) -> Box:
+        """The part that lies on the page."""
+        left, right = (min(max(x, page.left), page.right) for x in self[0::2])
+        top, bottom = (min(max(y, page.top), page.bottom) for y in self[1::2])
+        return Box(left, top, right, bottom)
+
     def touches(self, other: Box) -> bool:
         across = self.left <= other.right and other.left <= self.right
         return across and self.top <= other.bottom and other.top <= self.bottom
@@ -179,6 +185,7 @@ class Reading:
 
     engine_text: the engine's own plain text, whose spacing is kept on every line that still matches.
     tables, blanks: their words are in `lines` too.
+    rotation: degrees clockwise by which the page was turned. rectified: it was turned or flattened.
     """
 
     lines: tuple[TextLine, ...] = ()
@@ -187,6 +194,8 @@ class Reading:
     engine_text: str = ""
     tables: tuple[Table, ...] = ()
     blanks: tuple[Blank, ...] = ()
+    rotation: int = 0
+    rectified: bool = False
 
     @classmethod
     def from_text(cls, text: str) -> Reading:

@@ -7,11 +7,12 @@ from typing import Any
 from PIL import Image
 
 from rlplugin.ocr.engines import hocr
-from rlplugin.ocr.engines.passes import Pass
+from rlplugin.ocr.engines.passes import MONTAGES, Pass
 from rlplugin.ocr.engines.tesseract import cut_short, written_reading
 from rlplugin.ocr.formats import hocr_document
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import internals, ocr_elements, text_layer
+from rlplugin.ocrmypdf_plugin.baselines import on_straight_baselines
 from rlplugin.ocrmypdf_plugin.deskewing import deskew_angle
 from rlplugin.ocrmypdf_plugin.page_reading import deliver
 from rlplugin.ocrmypdf_plugin.page_work import PageWork
@@ -53,7 +54,7 @@ class CleaningEngine:
     def generate_hocr(self, input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
         delivered = deliver(self._work, input_file, self._ask_for_hocr)
         if isinstance(delivered, Reading):
-            output_hocr.write_text(hocr_document.of_reading(delivered), "utf-8")
+            output_hocr.write_text(hocr_document.of_reading(on_straight_baselines(delivered)), "utf-8")
             output_text.write_text(delivered.text, "utf-8")
         else:
             self._adopt(delivered, hocr=output_hocr, txt=output_text)
@@ -63,7 +64,7 @@ class CleaningEngine:
         tesseract = internals.is_tesseract(self._engine)
 
         def ask(name: Pass, image: Path, options: Any) -> Reading | None:
-            if name == "montage":
+            if name in MONTAGES:
                 return self._ask_for_hocr(name, image, options)
             if tesseract:  # hOCR on the side costs nothing, and has the words' boxes and confidences.
                 configs = [*internals.tesseract_option(options, "config"), "hocr"]
@@ -84,7 +85,7 @@ class CleaningEngine:
 
         delivered = deliver(self._work, input_file, ask, by_word=tesseract)
         if isinstance(delivered, Reading):
-            text_layer.write(delivered, layers[0], output_pdf)
+            text_layer.write(on_straight_baselines(delivered), layers[0], output_pdf)
             output_text.write_text(delivered.text, "utf-8")
         else:
             self._adopt(delivered, pdf=output_pdf, txt=output_text)
@@ -100,7 +101,10 @@ class CleaningEngine:
 
         delivered = deliver(self._work, input_file, ask)
         if isinstance(delivered, Reading):
-            return ocr_elements.from_reading(delivered, self._work.scratch("merged.hocr")), delivered.text
+            tree = ocr_elements.from_reading(
+                on_straight_baselines(delivered), self._work.scratch("merged.hocr")
+            )
+            return tree, delivered.text
         return answers[delivered]
 
     def _ask_for_hocr(self, name: Pass, image: Path, options: Any) -> Reading | None:

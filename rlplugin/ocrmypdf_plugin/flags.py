@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any
 
 from rlplugin.core.errors import UsageError
-from rlplugin.evaluation.reading_flags import add_comparing_arguments, add_fast_argument
+from rlplugin.evaluation.reading_flags import add_comparing_arguments, add_fast_argument, add_rectify_argument
 from rlplugin.removal.options import Cleaning, add_cleaning_arguments, add_strikes_argument
 
 PREFIX = "rl-"
@@ -18,6 +18,7 @@ def add_to(parser: ArgumentParser) -> None:
     add_cleaning_arguments(group, PREFIX)
     add_comparing_arguments(group, PREFIX)
     add_fast_argument(group, PREFIX)
+    add_rectify_argument(group, PREFIX)
     group.add_argument(f"--{PREFIX}visible", action="store_true", help="also clean the page that people see")
     add_strikes_argument(group, PREFIX)
 
@@ -36,7 +37,7 @@ def get(options: Any, name: str) -> Any:
 def check_types(options: Any) -> None:
     """Those that `cleaning` does not check. As a switch, the text "false" would be true."""
     for names, kind, wanted in (
-        (("fast", "visible", "remove_strikes"), int, "True or False"),
+        (("fast", "no_rectify", "visible", "remove_strikes"), int, "True or False"),
         (("truth", "report"), str | PathLike, "a path"),
         (("truth_encoding",), str, "an encoding's name"),
     ):

@@ -12,7 +12,7 @@ from rlplugin.core.errors import OutputError, as_rlplugin_error, one_line
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.ocr.engines import MergePolicy, tesseract
-from rlplugin.ocr.engines.passes import MONTAGE_MODE, Pass, Reader
+from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
 from rlplugin.ocr.pipeline import PageResult, read_page
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import flags, internals, run
@@ -41,7 +41,7 @@ class _Passes:
         if name == "raw":
             return self.raw()
         options = self._work.options
-        if name == "montage":
+        if name in MONTAGES:
             options = internals.with_tesseract_option(options, "pagesegmode", MONTAGE_MODE)
         try:
             self._take(name, self._work.saved(image, name), options)
@@ -57,7 +57,9 @@ class _Passes:
 
     def source_of(self, delivered: Reading | None) -> Pass | None:
         """The pass that has just these words in these places. Marks and tables do not reach a PDF."""
-        whole_page = (name for name in self.answers if name != "montage")
+        if delivered and delivered.rectified:
+            return None
+        whole_page = (name for name in self.answers if name in ("raw", "cleaned"))
         return next((name for name in whole_page if _placed(self.answers[name]) == _placed(delivered)), None)
 
 
@@ -68,9 +70,10 @@ def _placed(reading: Reading | None) -> object:
 def deliver(work: PageWork, raw: Path, ask: Ask, *, by_word: bool = True) -> Pass | Reading:
     """The pass whose output goes on as it is, or else a reading to write."""
     fast = bool(flags.get(work.options, "fast"))
+    rectify = not flags.get(work.options, "no_rectify")
     passes = _Passes(work, raw, ask)
     policy: MergePolicy = "votes" if work.engine_name == tesseract.NAME else "confidence"
-    reader = Reader(passes.recognise, flags.language(work.options), policy, fast, by_word)
+    reader = Reader(passes.recognise, flags.language(work.options), policy, fast, by_word, rectify)
 
     def clean(page: Image.Image) -> Result[Image.Image] | None:
         with ThreadPoolExecutor(1) as helper:
@@ -99,5 +102,5 @@ def _report(work: PageWork, result: PageResult, ocr_seconds: float) -> None:
     record = PageRecord.of(run.document_name(options), work.number, method, result, seconds)
     record = replace(record, engine=work.engine_name)
     if removal and run.wants_pictures(options):
-        record = replace(record, pictures=page_pictures(result.page, removal))
+        record = replace(record, pictures=page_pictures(result.rectified.image, removal))
     run.keep_record(work.page, record)

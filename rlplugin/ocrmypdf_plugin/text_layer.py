@@ -16,17 +16,20 @@ from rlplugin.documents.pdf.checked_saving import save_pdf
 from rlplugin.ocr.reading import Reading, TextLine
 
 _ADVANCE = 0.5  # Ems.
-_DOWNWARDS = -90  # Degrees.
+_POINTS = 72  # In an inch.
+_DPI = 300  # Where the image states none. OCRmyPDF scales the layer to the page.
 _RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
+_DIRECTION_MARKS = regex.compile(r"\p{Bidi_Control}")
 _LEFT_TO_RIGHT = regex.compile(r"[\p{Bidi_Class=L}\p{Nd}]")
 
 
 def write(reading: Reading, model: Path, output: Path) -> None:
-    """`model` is Tesseract's page for an image of the size of `reading.box`."""
+    """`model` is any page of Tesseract's. It lends its font."""
     with pikepdf.open(model) as pdf:
         page = pdf.pages[0]
         font = next(iter(page.Resources.Font.keys()))
-        scale = float(page.mediabox[2]) / reading.box.width
+        scale = _POINTS / (reading.dpi or _DPI)
+        page.MediaBox = [0, 0, reading.box.width * scale, reading.box.height * scale]
         lines = (
             f"BT 3 Tr\n{''.join(_words(line, font, scale, reading.box.height))}ET\n" for line in reading.lines
         )
@@ -37,7 +40,7 @@ def write(reading: Reading, model: Path, output: Path) -> None:
 
 def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str]:
     """Points are complex numbers here, turned so that the line runs along the real axis."""
-    turn = line.angle or (_DOWNWARDS if _is_column(line) else 0)
+    turn = line.angle
     slope, offset = line.baseline if line.baseline and not turn else (0.0, None)
     along = cmath.rect(1, math.radians(turn) - math.atan(slope))
     square = cmath.rect(1, math.radians(turn))  # pdftotext breaks up a word whose letters climb.
@@ -55,17 +58,14 @@ def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str
         mirrored = _runs_from_right(word.text, line)
         origin, step = complex(end if mirrored else start, base) * along, -square if mirrored else square
         codes = f"{word.text} ".encode("utf-16-be")
-        stretch = 100 * max(end - start, 1) / (size * _ADVANCE * len(codes) / 2)
+        # The word fills its box, and its space lies beyond.
+        stretch = 100 * max(end - start, 1) / (size * _ADVANCE * max(1, len(codes) / 2 - 1))
         matrix = " ".join(f"{n:.3f}" for z in (step, square * 1j, origin) for n in (z.real, z.imag))
         yield f"{matrix} Tm {font} {size:.1f} Tf {stretch:.2f} Tz <{codes.hex()}> Tj\n"
 
 
-def _is_column(line: TextLine) -> bool:
-    """Tesseract states no angle for a line that runs down the page, as in Japanese."""
-    return line.box.height > 2 * line.box.width and sum(len(word.text) for word in line.words) > 2
-
-
 def _runs_from_right(text: str, line: TextLine) -> bool:
+    text = _DIRECTION_MARKS.sub("", text)  # Tesseract ends a Latin word in Arabic text with one.
     if _RIGHT_TO_LEFT.search(text):
         return True
     return line.paragraph.right_to_left and not _LEFT_TO_RIGHT.search(text)

@@ -1,4 +1,4 @@
-"""Takes a page as it comes, and gives it upright, flat and evenly lit. A flat scan passes through untouched."""
+"""Takes a page as it comes, and gives it upright, flat and evenly lit. A flat scan passes through."""
 
 from dataclasses import dataclass, replace
 
@@ -7,10 +7,10 @@ from PIL import Image
 
 from rlplugin.rectify.photograph import as_scanned
 from rlplugin.rectify.survey import Survey
-from rlplugin.rectify.turning import RowReader, quarter_turns
+from rlplugin.rectify.turning import RowReader, legibility_of, quarter_turns
 from rlplugin.rectify.warp import Warp
 
-__all__ = ["Rectified", "RowReader", "Warp", "rectify", "set_upright"]
+__all__ = ["Rectified", "RowReader", "Warp", "has_writing", "legibility_of", "rectify", "set_upright"]
 
 _DPI = 300  # A photograph has no resolution. Its type is brought to the size that print has at this one.
 _SIDEWAYS = 0.05  # Of `Survey.across`. Below it, the rows may run up or down.
@@ -40,7 +40,12 @@ class Rectified:
 
     @property
     def may_be_sideways(self) -> bool:
-        return self.survey is not None and self.survey.across < _SIDEWAYS
+        return self.survey is not None and self.survey.height > 0 and self.survey.across < _SIDEWAYS
+
+
+def has_writing(image: Image.Image) -> bool:
+    """Whether there is more on the page than lines and specks."""
+    return Survey.of(image).has_writing
 
 
 def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from rlplugin.rectify import ink, mesh
+from rlplugin.rectify.morphology import closed
 from rlplugin.rectify.slopes import Slopes, fit, local_slopes
 from rlplugin.rectify.warp import Warp, interpolated, lattice
 
@@ -30,11 +31,11 @@ class _Pass(NamedTuple):
 # Coarse to fine. Short windows follow a fold; long ones then join the words of a row across its gaps.
 _PASSES = (
     _Pass(False, 0.6, 40, 24, 32, 0.1, 0.1),
-    _Pass(True, 0.3, 96, 24, 64, 15, 0.03),
+    _Pass(True, 0.4, 96, 24, 48, 2, 0.06),
     _Pass(False, 0.55, 32, 8, 16, 0.04, 0.12),
     _Pass(False, 0.3, 40, 8, 16, 0.06, 0.06),
     _Pass(False, 0.1, 128, 8, 24, 0.2, 0.015),
-    _Pass(True, 0.1, 160, 16, 48, 5, 0.015),
+    _Pass(True, 0.15, 112, 16, 32, 1, 0.03),
 )
 
 
@@ -54,7 +55,7 @@ class _Bend:
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """What is known of a page's shape. Its points go through the bends, last first, and then the homography."""
+    """A page's shape so far. Its points go through the bends, last first, and then the homography."""
 
     homography: np.ndarray
     size: tuple[int, int]
@@ -109,8 +110,8 @@ def _tilt(marks: np.ndarray) -> float:
 
 
 def _columns(marks: np.ndarray) -> np.ndarray:
-    """Transposed, with each word filled in, so that margins and rules count, and the slant of italics does not."""
-    return cv2.transpose(cv2.morphologyEx(marks, cv2.MORPH_CLOSE, ink.square(7)))
+    """Transposed, with words filled in, so that margins and rules count, but not the slant of italics."""
+    return cv2.transpose(closed(marks, 7))
 
 
 def _perspective(marks: np.ndarray) -> np.ndarray:
@@ -126,9 +127,11 @@ def _perspective(marks: np.ndarray) -> np.ndarray:
 
 
 def _pencil(slopes: Slopes, shape: tuple[int, ...]) -> np.ndarray:
-    """Of lines that meet in a point: the slope of that through the middle, and its growth with each pixel down."""
+    """Of lines that meet in a point: the slope of the middle one, and its growth with each pixel down."""
     offset = slopes.y - shape[0] / 2 - slopes.slope * (slopes.x - shape[1] / 2)
-    return fit(np.column_stack([np.ones_like(offset), offset]), slopes, np.array([0.3, 0.03 * shape[0] ** 2]), 0.03)
+    return fit(
+        np.column_stack([np.ones_like(offset), offset]), slopes, np.array([0.3, 0.03 * shape[0] ** 2]), 0.03
+    )
 
 
 def _bend(marks: np.ndarray, how: _Pass) -> _Bend:

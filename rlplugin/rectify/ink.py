@@ -3,6 +3,8 @@
 import cv2
 import numpy as np
 
+from rlplugin.rectify.morphology import closed, dilated, labelled, opened
+
 _BOLDEST_STROKE, _SHORTEST_LINE = 9, 41  # Pixels of a small copy.
 
 
@@ -15,13 +17,14 @@ def shrunk(image: np.ndarray, scale: float) -> np.ndarray:
     return cv2.resize(image, size, interpolation=cv2.INTER_LINEAR)
 
 
-def square(side: int) -> np.ndarray:
-    return np.ones((side, side), np.uint8)
+def grey_of(image: np.ndarray) -> np.ndarray:
+    """The mean of the channels, since under coloured light any of them may be the one that shows the ink."""
+    return image if image.ndim == 2 else cv2.transform(image, np.full((1, 3), 1 / 3))
 
 
 def ground_tone(image: np.ndarray, stroke: int = _BOLDEST_STROKE) -> np.ndarray:
     """What lies under the strokes. The blur keeps noise and a phone's sharpening halo out of it."""
-    return cv2.morphologyEx(cv2.blur(image, (3, 3)), cv2.MORPH_CLOSE, square(stroke))
+    return closed(cv2.blur(image, (3, 3)), stroke)
 
 
 def darkness(grey: np.ndarray, stroke: int = _BOLDEST_STROKE) -> np.ndarray:
@@ -32,19 +35,14 @@ def darkness(grey: np.ndarray, stroke: int = _BOLDEST_STROKE) -> np.ndarray:
 
 def strokes(dark: np.ndarray, faintest: int = 28) -> np.ndarray:
     """uint8, 1 on ink: what is over half as dark as the darkest nearby."""
-    nearby = cv2.dilate(dark, square(7))
+    nearby = dilated(dark, 7)
     return ((dark > nearby // 2) & (nearby > faintest)).view(np.uint8)
 
 
 def without_lines(ink: np.ndarray, across: int, down: int) -> np.ndarray:
     """Less the horizontal and the vertical runs of these lengths."""
-    runs = (cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, across), (down, 1)))
-    return cv2.subtract(ink, cv2.dilate(cv2.max(*runs), square(3)))
-
-
-def blobs(ink: np.ndarray) -> np.ndarray:
-    """(blobs, 5): left, top, width, height and area of each connected piece."""
-    return cv2.connectedComponentsWithStats(ink)[2][1:]
+    runs = (opened(ink, s) for s in ((1, across), (down, 1)))
+    return cv2.subtract(ink, dilated(cv2.max(*runs), 3))
 
 
 def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
@@ -56,12 +54,14 @@ def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
 def letter_height(ink: np.ndarray) -> float:
     """The usual thickness of the pieces that may be letters or words, at any tilt. 0 if there are none."""
     ink = without_lines(ink, _SHORTEST_LINE, _SHORTEST_LINE)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
+    labels, stats = labelled(ink)
     longer, area = stats[:, 2:4].max(axis=1), stats[:, 4]
     # The shorter side of a tilted word's box is too long, so take that of the ellipse with its moments.
     y, x = np.nonzero(ink)
     piece = labels[y, x]
-    mx, my, xx, yy, xy = (np.bincount(piece, v, len(area)) / area.clip(1) for v in (x, y, x * x, y * y, x * y))
+    mx, my, xx, yy, xy = (
+        np.bincount(piece, v, len(area)) / area.clip(1) for v in (x, y, x * x, y * y, x * y)
+    )
     xx, yy, xy = xx - mx * mx, yy - my * my, xy - mx * my
     thickness = np.sqrt(12 * np.maximum((xx + yy) / 2 - np.hypot((xx - yy) / 2, xy), 0) + 1)
     likely = (area >= 8) & (thickness >= 2.5) & (longer < 14 * thickness) & (longer < max(ink.shape) / 5)
@@ -77,8 +77,8 @@ def lies_across(ink: np.ndarray, height: float) -> float:
     writing = without_lines(ink, rule := round(7 * height) | 1, rule)
 
     def banded(view: np.ndarray) -> int:
-        joined = cv2.morphologyEx(view, cv2.MORPH_CLOSE, np.ones((1, round(0.9 * height) | 1), np.uint8))
-        long = cv2.morphologyEx(joined, cv2.MORPH_OPEN, np.ones((1, round(2.6 * height) | 1), np.uint8))
+        joined = closed(view, (1, round(0.9 * height) | 1))
+        long = opened(joined, (1, round(2.6 * height) | 1))
         return cv2.countNonZero(long)
 
     across, down = banded(writing), banded(cv2.transpose(writing))

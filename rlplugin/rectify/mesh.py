@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# How much each difference between neighbouring knots costs: (down, across, weight). Paper bends freely along a
-# row, but the next row bends alike, and rows keep their distance.
+# How much each difference between neighbouring knots costs: (down, across, weight). Paper bends freely along
+# a row, but the next row bends alike, and rows keep their distance.
 _STIFFNESS = ((0, 2, 1.0), (1, 1, 0.6), (2, 0, 1.0), (1, 2, 2.0), (1, 0, 0.01), (0, 1, 0.002), (0, 0, 1e-6))
 _CREASE = 0.03  # A change of slope beyond which the cost grows only linearly, so that a fold stays sharp.
 _LEEWAYS = (6, 3, 1.5, 1)  # Times the tolerance, round by round.

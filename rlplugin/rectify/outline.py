@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from rlplugin.rectify import ink
+from rlplugin.rectify.morphology import closed, dilated, eroded, labelled, opened, resized, spread
 
 _SHRINK = 0.5  # Of the small copy that is given.
 _EDGE = 0.09  # The change of tone within three pixels, as a logarithm, at which a surface ends.
@@ -16,11 +17,11 @@ _SLIVER = 0.04  # Of the image's longer side: how deep a hollow in the paper's e
 def writing(grey: np.ndarray) -> np.ndarray:
     """uint8, 1 on marks that have corners, unlike wood, and a clean ground near them, unlike stone."""
     detail = np.abs(cv2.subtract(grey, cv2.blur(grey, (5, 5)), dtype=cv2.CV_32F))
-    grain = cv2.morphologyEx(cv2.blur(detail, (7, 7)), cv2.MORPH_OPEN, ink.square(41))
+    grain = opened(cv2.blur(detail, (7, 7)), 41)
     corners = 255 * np.sqrt(np.maximum(cv2.cornerMinEigenVal(grey, 7), 0))
     least = np.maximum(_OVER_GRAIN * grain, _FAINTEST * (cv2.blur(grey, (7, 7)) + np.float32(60)))
-    marks = cv2.morphologyEx((corners > least).view(np.uint8), cv2.MORPH_OPEN, ink.square(7))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(marks)
+    marks = opened((corners > least).view(np.uint8), 7)
+    labels, stats = labelled(marks)
     return marks & (stats[:, cv2.CC_STAT_AREA] >= _SMALLEST_WORD)[labels]
 
 
@@ -28,12 +29,13 @@ def paper(colour: np.ndarray, letters: np.ndarray) -> np.ndarray:
     """uint8, 1 on the surfaces that bear writing, on those like them, and between them."""
     ground = np.atleast_3d(cv2.medianBlur(ink.ground_tone(ink.shrunk(colour, _SHRINK), 5), 3))
     tone = np.log(ground + ground.max(axis=2, keepdims=True) * np.float32(0.2) + 8)
-    edges = np.atleast_3d(cv2.morphologyEx(tone, cv2.MORPH_GRADIENT, ink.square(3))).max(axis=2)
-    smooth = cv2.erode((edges < _EDGE).view(np.uint8), ink.square(3))
-    count, surfaces = cv2.connectedComponents(smooth, connectivity=4)
+    edges = np.atleast_3d(spread(tone, 3)).max(axis=2)
+    smooth = eroded((edges < _EDGE).view(np.uint8), 3)
+    surfaces, stats = labelled(smooth, connectivity=4)
+    count = len(stats)
     size = surfaces.shape[::-1]
     written = cv2.resize(letters * np.uint8(255), size, interpolation=cv2.INTER_AREA) > 60
-    areas = np.bincount(surfaces.ravel(), minlength=count)
+    areas = stats[:, cv2.CC_STAT_AREA]
     amounts = np.bincount(surfaces[written], minlength=count)
     amounts[0] = 0
     if not amounts.any():
@@ -43,14 +45,15 @@ def paper(colour: np.ndarray, letters: np.ndarray) -> np.ndarray:
     alike = (lighter.mean(axis=1) > -0.25) & (np.ptp(lighter, axis=1) < 0.2) & (areas > areas.sum() / 200)
     chosen = (amounts > np.minimum(areas / 100, 200) + 30) | alike
     chosen[0], chosen[amounts.argmax()] = False, True
-    found = cv2.dilate(chosen.view(np.uint8)[surfaces], ink.square(3))
-    return cv2.resize(_filled(found, written.view(np.uint8)), letters.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+    found = dilated(chosen.view(np.uint8)[surfaces], 3)
+    return resized(_filled(found, written.view(np.uint8)), letters.shape)
 
 
 def _filled(found: np.ndarray, written: np.ndarray) -> np.ndarray:
     """The convex hull, less the slivers of desk that it takes in along a curled edge, away from writing."""
-    hull = cv2.fillConvexPoly(np.zeros_like(found), cv2.convexHull(cv2.findNonZero(found)), 1)
+    hull = np.zeros_like(found)
+    cv2.fillConvexPoly(hull, cv2.convexHull(cv2.findNonZero(found)), 1)
     depth = round(_SLIVER * max(found.shape))
-    closed = cv2.morphologyEx(found, cv2.MORPH_CLOSE, ink.square(depth | 1))
-    reach = ink.square(2 * depth + 1)
-    return hull & (closed | cv2.erode(hull, reach) | cv2.dilate(written, reach))
+    whole = closed(found, depth | 1)
+    reach = 2 * depth + 1
+    return hull & (whole | eroded(hull, reach) | dilated(written, reach))

@@ -18,9 +18,9 @@ _MOST_ENLARGED = 16e6  # Pixels beyond which a page is not enlarged.
 
 def as_scanned(image: np.ndarray, for_people: bool) -> tuple[np.ndarray, Warp]:
     """A grey or RGB photograph's page. It lies the same way up."""
-    grey = light.grey_of(image)
+    grey = ink.grey_of(image)
     overview = ink.shrunk(image, _OVERVIEW / max(grey.shape))
-    paper = outline.paper(overview, outline.writing(light.grey_of(overview)))
+    paper = outline.paper(overview, outline.writing(ink.grey_of(overview)))
     scale, dark, paper, height = _working_copy(grey, paper)
     shape = flattening.page_shape(ink.darkness(ink.shrunk(grey, scale), 25), paper, height)
     height = ink.letter_height(ink.strokes(shape.view(dark * paper))) or _WORKING_LETTER
@@ -36,7 +36,9 @@ def as_scanned(image: np.ndarray, for_people: bool) -> tuple[np.ndarray, Warp]:
     if (step := 1 / scale / zoom) > 1.5:  # Or thin strokes would fall between the samples.
         source = cv2.GaussianBlur(source, (0, 0), step / 2.5)
     warp = Warp(warp.size, warp.nodes * (np.array(grey.shape) / dark.shape)[::-1])
-    page = (light.evenly_lit if for_people else legibility.black_on_white)(warp.resample(source), flat_paper, height * zoom)
+    page = (light.evenly_lit if for_people else legibility.black_on_white)(
+        warp.resample(source), flat_paper, height * zoom
+    )
     back = -1 if shape.sideways else 0  # Only a reading can tell rows from vertical writing.
     return np.rot90(page, back), warp.turned(back)
 

@@ -9,17 +9,18 @@ from PIL import Image
 from rlplugin.geometry.skew import dominant_angle, rows_follow
 from rlplugin.image.appearance import is_negative
 from rlplugin.rectify import ink
+from rlplugin.rectify.morphology import spread
 from rlplugin.rectify.slopes import fit, local_slopes
 
 _AREA = 0.6e6  # Pixels of the small copy.
 _NARROWEST = 64  # Pixels. A narrower image is a cutting, and no page.
-_LEAST_WRITING = 40  # Squares of a letter's height that writing covers. Less shows no shape.
+_LEAST_WRITING = 12  # Ink in squares of a letter's height: a few words. Less shows no shape.
 _SHADED = 0.88  # Paper that is less than this share as light as the lightest is in shadow, or tinted.
 _MOST_SHADED = 0.08  # Of the page. A scanner's lid may show, and the shadow of the sheet's edge.
 _TINTS = 3  # How many even tones a page may be printed with.
-# The share of the page that may have yet other tones. A scanner makes paper white, which a camera seldom does.
+# The share of the page that may have yet other tones. A scanner makes paper white; a camera seldom.
 _MOST_GRADED, _MOST_GRADED_IF_WHITE, _WHITE = 0.05, 0.3, 242
-_MOST_SKEW = 4.5  # Degrees. The later stages and the engines follow less by themselves.
+_MOST_SKEW = 4.5  # Degrees. The engines follow less by themselves.
 _MOST_BEND = 0.01  # The standard deviation of the rows' slope over a flat page.
 _SCATTERED = 0.01  # The median misfit of the slopes beyond which the rows may run some other way.
 
@@ -46,11 +47,13 @@ class Survey:
         return cls(grey, dark, strokes, height, ink.lies_across(strokes, height) if height else 0)
 
     @property
+    def has_writing(self) -> bool:
+        return self.height > 0 and cv2.countNonZero(self.strokes) >= _LEAST_WRITING * self.height**2
+
+    @property
     def needs_flattening(self) -> bool:
-        little = cv2.countNonZero(self.strokes) < _LEAST_WRITING * self.height**2 / 2
-        if min(self.grey.shape) < _NARROWEST or not self.height or little:
-            return False
-        return self._unevenly_lit() or self._out_of_shape()
+        is_page = min(self.grey.shape) >= _NARROWEST and self.has_writing
+        return is_page and (self._unevenly_lit() or self._out_of_shape())
 
     def _unevenly_lit(self) -> bool:
         """Whether part of the paper is darker, in more tones than a few printed tints would give."""
@@ -58,7 +61,7 @@ class Survey:
         lightest = np.quantile(ground, 0.9)
         if np.mean(ground < _SHADED * lightest) < _MOST_SHADED:
             return False
-        steps = cv2.morphologyEx(ground, cv2.MORPH_GRADIENT, ink.square(5))
+        steps = spread(ground, 5)
         counts = np.bincount(ground[steps < 12], minlength=256)
         total = counts.sum()
         for _ in range(_TINTS + 1):

@@ -7,17 +7,23 @@ import numpy as np
 from PIL import Image
 
 from rlplugin.rectify import ink
+from rlplugin.rectify.morphology import closed, labelled, opened
 from rlplugin.rectify.survey import Survey
 
-# Reads an image as one block of text. For each word: its text, its confidence from 0 to 100, and its middle's y.
+# Reads an image as one block of text. For each word: its text, its confidence out of 100, its middle's y.
 RowReader = Callable[[Image.Image], Iterable[tuple[str, float, float]]]
 
 _CLEAR_AXIS = 0.3  # Of `Survey.across`. Nearer to 0, all four ways are read.
 _LETTER = 18  # Pixels: a letter's height in the montage.
 _ROW, _ROWS = 44, 4  # The montage's width in letter heights, and its rows for each way.
 _RULE = 14  # Letter heights. A longer run of ink is a line, and no word's headline.
-_CONVINCING = 0.3  # The least mean score of a character, for the way that wins.
+_CONVINCING = 0.3  # The least mean legibility of a character, for the way that wins.
 _LEAD, _LEAST_LEAD = 1.2, 2  # By what factor, and then by how many characters, it beats the page as it lies.
+
+
+def legibility_of(confidence: float) -> float:
+    """From 0 to 1. Engines give middling confidence to nonsense, so only a high one tells."""
+    return (confidence / 100) ** 4
 
 
 def quarter_turns(image: Image.Image, survey: Survey, read: RowReader) -> int:
@@ -37,8 +43,7 @@ def quarter_turns(image: Image.Image, survey: Survey, read: RowReader) -> int:
     scores, counts = np.zeros(4), np.zeros(4)
     for text, confidence, y in read(montage):
         way, length = ways[np.searchsorted(ends[:-1], y)], sum(map(str.isalnum, text))
-        # Engines give middling confidence to nonsense, so only a high one tells.
-        scores[way] += length * (confidence / 100) ** 4
+        scores[way] += length * legibility_of(confidence)
         counts[way] += length
     best = int(scores.argmax())
     clear = scores[best] > max(_LEAD * scores[0] + _LEAST_LEAD, _CONVINCING * counts[best])
@@ -47,8 +52,10 @@ def quarter_turns(image: Image.Image, survey: Survey, read: RowReader) -> int:
 
 def _rows(grey: np.ndarray, strokes: np.ndarray, height: float) -> list[np.ndarray]:
     """The longest phrases of the page, set in a few rows of equal width."""
-    writing = ink.without_lines(np.ascontiguousarray(strokes), round(_RULE * height) | 1, round(5 * height) | 1)
-    phrases = ink.blobs(cv2.morphologyEx(writing, cv2.MORPH_CLOSE, np.ones((1, round(1.5 * height) | 1))))
+    writing = ink.without_lines(
+        np.ascontiguousarray(strokes), round(_RULE * height) | 1, round(5 * height) | 1
+    )
+    phrases = labelled(closed(writing, (1, round(1.5 * height) | 1)))[1][1:]
     _, _, wide, tall, area = phrases.T
     phrases = phrases[(tall > 0.7 * height) & (tall < 4 * height) & (area > wide * tall / 4)]
     scale, width = len(grey) / len(strokes), _ROW * _LETTER
@@ -78,5 +85,5 @@ def _cleared(phrase: np.ndarray) -> np.ndarray:
     paper = float(np.quantile(phrase, 0.7))
     phrase = np.interp(phrase, (phrase.min() - 1.0, 0.95 * paper), (0, 255)).astype(np.uint8)
     length = min(_RULE * _LETTER, 2 * phrase.shape[1]) | 1
-    lines = cv2.morphologyEx(~phrase, cv2.MORPH_OPEN, np.ones((1, length), np.uint8))
+    lines = opened(~phrase, (1, length))
     return cv2.add(phrase, lines)

@@ -45,7 +45,9 @@ class Warp:
             found = found + (np.linalg.pinv(jacobian) @ (points - here)[..., None])[..., 0]
         return found
 
-    def resample(self, image: np.ndarray, how: int = cv2.INTER_CUBIC, outside: int | None = None) -> np.ndarray:
+    def resample(
+        self, image: np.ndarray, how: int = cv2.INTER_CUBIC, outside: int | None = None
+    ) -> np.ndarray:
         """The page's pixels. Its cells must be whole squares. outside: the tone beyond the image."""
         (width, height), cell = self.size, self.size[0] // (self.nodes.shape[1] - 2)
         page = np.empty((height, width, *image.shape[2:]), image.dtype)
@@ -54,7 +56,7 @@ class Warp:
             nodes = (self.nodes[row : row + _STRIP + 2] - 0.5).astype(np.float32)
             sources = cv2.resize(nodes, None, fx=cell, fy=cell)[cell:-cell, cell:-cell]
             strip = page[row * cell : (row + _STRIP) * cell]
-            cv2.remap(image, sources, None, how, strip, border, (outside or 0,) * 3)  # type: ignore[call-overload]
+            cv2.remap(image, sources, None, how, strip, border, (outside or 0,) * 3)
         return page
 
 

@@ -11,6 +11,7 @@ from rlplugin.evaluation import file_reading
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.pipeline import PageResult
 from rlplugin.ocr.reading import Box, Cell, Reading, Table, TextLine, Word
+from rlplugin.rectify import Rectified
 
 
 def draw(name, tables):
@@ -32,7 +33,7 @@ def read(tmp_path, monkeypatch):
             Box(0, 0, *image.size),
             tables=tuple(Table(box, (Cell(f"é{n}", box, 0, 0),)) for n in range(tables)),
         )
-        return PageResult(reading, image, None, clean(image), reading)
+        return PageResult(reading, image, None, Rectified.as_it_came(image), clean(image), reading)
 
     monkeypatch.setattr(file_reading, "read_page", read_page)
     monkeypatch.chdir(tmp_path)

@@ -12,8 +12,10 @@ from rlplugin.ocr.engines import MergePolicy
 from rlplugin.ocr.reading import Reading
 from rlplugin.removal.cleaned_page import CleanedPage
 
-# The page as it came; the page without its lines; a montage of the entries that those two left in doubt.
-Pass = Literal["raw", "cleaned", "montage"]
+# The page as it came; rectified, with its lines; without its lines; a montage of the entries that those left
+# in doubt; a few rows, turned each way.
+Pass = Literal["raw", "rectified", "cleaned", "montage", "rows"]
+MONTAGES: tuple[Pass, ...] = ("montage", "rows")
 MONTAGE_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a montage is.
 
 _LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
@@ -28,6 +30,7 @@ class Reader:
     recognise: answers None where the engine gave up on the image, as after a time-out.
     fast: only the cleaned page is read.
     by_word: the caller can deliver a reading that the engine did not write itself.
+    rectify: a page that needs it is flattened and turned upright first.
     """
 
     recognise: Callable[[Pass, Image.Image], Reading | None]
@@ -35,6 +38,7 @@ class Reader:
     merge: MergePolicy = "votes"
     fast: bool = False
     by_word: bool = True
+    rectify: bool = False
 
     @property
     def reads_montage(self) -> bool:
@@ -65,13 +69,13 @@ def sparing_failures(reader: Reader, warnings: list[str]) -> tuple[Reader, list[
     return replace(reader, recognise=recognise), failures
 
 
-def take_readings(page: CleanedPage, reader: Reader) -> Readings:
+def take_readings(page: CleanedPage, reader: Reader, with_lines: Pass = "raw") -> Readings:
     if not page.erased.any():
-        return Readings(reader.recognise("raw", page.raw), None)
+        return Readings(reader.recognise(with_lines, page.raw), None)
     if reader.fast:
         cleaned = reader.recognise("cleaned", page.image)
-        return Readings(None if cleaned else reader.recognise("raw", page.raw), cleaned)
-    raw = reader.recognise("raw", page.raw)
+        return Readings(None if cleaned else reader.recognise(with_lines, page.raw), cleaned)
+    raw = reader.recognise(with_lines, page.raw)
     if raw and reader.reads_montage and page.kind == "form" and _is_high_confidence(raw):
         return Readings(raw, None)
     return Readings(raw, reader.recognise("cleaned", page.image))

@@ -16,7 +16,8 @@ from rlplugin.core.limits import MOST_SECONDS, READING_SECONDS
 from rlplugin.core.plugins import blaming
 from rlplugin.ocr.engines import Engine, catalogue, tesseract
 from rlplugin.ocr.engines.contract import as_reading
-from rlplugin.ocr.engines.passes import MONTAGE_MODE, Pass, Reader
+from rlplugin.ocr.engines.parts import read_in_parts
+from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
 from rlplugin.ocr.reading import Reading
 
 
@@ -24,7 +25,7 @@ from rlplugin.ocr.reading import Reading
 class Recognition:
     """How to read pages. Plain values, so that it can travel to worker processes.
 
-    fast: only the cleaned page is read.
+    fast: only the cleaned page is read. rectify: a page that needs it is flattened and turned first.
     timeout: the seconds that one reading may take, or 0 for no limit.
     """
 
@@ -33,6 +34,7 @@ class Recognition:
     tesseract_args: str = ""
     fast: bool = False
     timeout: float = READING_SECONDS
+    rectify: bool = True
 
     @classmethod
     def of(
@@ -42,6 +44,7 @@ class Recognition:
         tesseract_args: str = "",
         fast: bool = False,
         timeout: float = READING_SECONDS,
+        rectify: bool = True,
     ) -> Recognition:
         """From what a user gave. Refuses what no installation could accept."""
         if not isinstance(language, str) or not all(name.strip() for name in language.split("+")):
@@ -55,7 +58,12 @@ class Recognition:
         if not isinstance(timeout, Real) or not 0 <= float(timeout) <= MOST_SECONDS:
             raise UsageError(f"timeout must be from 0 to {MOST_SECONDS} seconds, not {reprlib.repr(timeout)}")
         chosen = cls(
-            catalogue.get_engine(engine).name, language, tesseract_args.strip(), bool(fast), float(timeout)
+            catalogue.get_engine(engine).name,
+            language,
+            tesseract_args.strip(),
+            bool(fast),
+            float(timeout),
+            bool(rectify),
         )
         if chosen.tesseract_args and not chosen._is_tesseract:
             raise UsageError(f"--psm and --tesseract-args are Tesseract's; drop them for {chosen.engine}")
@@ -79,11 +87,13 @@ class Recognition:
 
     def recognise(self, name: Pass, image: Image.Image) -> Reading:
         """The engine's reading of an image of mode 1, L or RGB."""
-        engine = self._engine(name == "montage")
+        engine = self._engine(name in MONTAGES)
 
         def read() -> Reading:
             # It gets a copy, since the page is still needed as it is.
-            return as_reading(engine.read(image.copy(), self.language), image.size)
+            return read_in_parts(
+                image, lambda part: as_reading(engine.read(part.copy(), self.language), part.size)
+            )
 
         with blaming(f"the engine {self.engine}"):
             try:
@@ -95,7 +105,7 @@ class Recognition:
 
     @property
     def reader(self) -> Reader:
-        return Reader(self.recognise, self.language, self._engine().merge, self.fast)
+        return Reader(self.recognise, self.language, self._engine().merge, self.fast, rectify=self.rectify)
 
 
 def _within(seconds: float, read: Callable[[], Reading]) -> Reading:

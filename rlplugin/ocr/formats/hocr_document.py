@@ -41,10 +41,10 @@ class _HocrWriter:
     """Numbers the elements of one document."""
 
     def __init__(self) -> None:
-        self._numbers = count(1)
+        self._numbers, self._pages = count(1), count()
 
     def page(self, page: ReadPage) -> str:
-        reading, properties = page.reading, [f"ppageno {page.number - 1}"]
+        reading, properties = page.reading, [f"ppageno {next(self._pages)}"]
         if reading.dpi:
             properties.append(f"scan_res {reading.dpi} {reading.dpi}")
         if page.file:  # hOCR has no escape for what would end the name or the property.

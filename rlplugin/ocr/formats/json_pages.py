@@ -28,6 +28,8 @@ def _page(page: ReadPage) -> dict[str, Any]:
         "page": page.number,
         "width": reading.box.width,
         "height": reading.box.height,
+        "rotation": reading.rotation,
+        "rectified": reading.rectified,
         "text": reading.text,
         "words": [
             _own(word, "text", "box", "confidence", "struck", "underlined", "doubtful")
