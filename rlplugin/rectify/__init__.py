@@ -13,7 +13,7 @@ from rlplugin.rectify.warp import Warp
 __all__ = ["Rectified", "RowReader", "Warp", "has_writing", "legibility_of", "rectify", "set_upright"]
 
 _DPI = 300  # A photograph has no resolution. Its type is brought to the size that print has at this one.
-_SIDEWAYS = 0.05  # Of `Survey.across`. Below it, the rows may run up or down.
+_SIDEWAYS = -0.2  # Of `Survey.across`. Below it, the rows seem to run up or down.
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Rectified:
 
     @property
     def may_be_sideways(self) -> bool:
-        return self.survey is not None and self.survey.height > 0 and self.survey.across < _SIDEWAYS
+        return self.survey is not None and self.survey.across < _SIDEWAYS
 
 
 def has_writing(image: Image.Image) -> bool:

@@ -40,9 +40,10 @@ def strokes(dark: np.ndarray, faintest: int = 28) -> np.ndarray:
 
 
 def without_lines(ink: np.ndarray, across: int, down: int) -> np.ndarray:
-    """Less the horizontal and the vertical runs of these lengths."""
-    runs = (opened(ink, s) for s in ((1, across), (down, 1)))
-    return cv2.subtract(ink, dilated(cv2.max(*runs), 3))
+    """Less the horizontal and the vertical runs of these lengths, but with the strokes that cross them."""
+    rows, columns = dilated(opened(ink, (1, across)), 3), dilated(opened(ink, (down, 1)), 3)
+    rest = cv2.subtract(ink, rows | columns)
+    return rest | (ink & ((rows & closed(rest, (7, 1))) | (columns & closed(rest, (1, 7)))))
 
 
 def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:

@@ -10,9 +10,7 @@ _SMALL_LETTER = 5  # Pixels: a letter's height in the copy on which grounds are 
 _BOLDEST = 11  # Pixels of that copy. What is thicker is a ground, and no stroke.
 _PALEST = 0.22  # The darkness of the palest writing that is made black, as a share of the paper's tone.
 _OVER_NOISE = 6  # Nor is anything made black that is less than this many times as dark as the paper's noise.
-_WRITTEN = (
-    0.6  # Of that darkness. Where nothing is darker there is no writing, but there may be a faint line.
-)
+_WRITTEN = 0.6  # Of that darkness. Where nothing is darker there is no writing, but there may be a line.
 _GRAIN = 0.12  # Of the darkness of the writing nearby. What is paler becomes white.
 _SOLID = 0.9  # Of the same. What is darker becomes black.
 _BLUR, _SHARPENING = 0.12, 1.0  # Of the unsharp mask: its radius in letter heights, and its amount.
