@@ -25,6 +25,7 @@ from torch import Tensor, nn
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, BLANK, HEIGHT, LETTERS
+from rlplugin.ocr.retry.numbers.decoding import spelling_of
 from scripts.training import checkpoints, shipped
 from scripts.training.muon import HAS_BFLOAT16, Muon
 from scripts.training.numbers.faces import load_faces
@@ -81,7 +82,7 @@ def validate(net: nn.Module, batches: list[Batch]) -> dict[str, float]:
             if LETTERS in truth and not any(map(str.isdigit, truth)):
                 kind, hit = "words declined", not any(map(str.isdigit, read))
             else:
-                kind, hit = script, read == truth
+                kind, hit = script, spelling_of(read) == spelling_of(truth)
             hits[kind].append(hit)
             hits["all"].append(hit)
     return {kind: round(100 * float(np.mean(own)), 2) for kind, own in sorted(hits.items())}

@@ -17,17 +17,23 @@ from rlplugin.ocr.retry.numbers.alphabet import ARABIC, DEVANAGARI, PERSIAN, WES
 
 EM = 44  # Pixels. A digit is about 30 high.
 
-# The acceptance pages are set in these, and Noto's other scripts would repeat the same Western digits.
+# The benchmarks' pages are set in these.
+RESERVED = "NotoSerifDevanagari|Lohit|Sahadeva|NotoNaskh|Amiri|Caladea|Lato|KacstOffice|KacstNaskh|Samanata"
+# Noto's other scripts would repeat the same Western digits. The rest are ornaments, or rare weights.
 _LEFT_OUT = re.compile(
-    "NotoSerifDevanagari|Lohit|Sahadeva|NotoNaskh|Amiri|Caladea"
-    "|Noto(?!(Sans|Serif|Kufi|Nastaliq)(Display|Mono|Arabic|Devanagari|Urdu|Symbols2)?-)"
-    "|D050|StandardSym|Initials|_I\\.|_K\\.|Math|KacstArt|KacstQurn|Thin|Hairline|-[12]00-|ExtraLight|Outline"
-    "|OCRB[EFLX]|Black|ExtraBold|-[89]00-|KacstTitleL|ae_(Metal|Graph|Kayrawan)",
+    RESERVED + r"|Noto(?!(Sans|Serif|Kufi|Nastaliq)(Display|Mono|Arabic|Devanagari|Urdu|Symbols2)?-)"
+    r"|D050|StandardSym|Initials|_[IK]\.|Math|Kacst(Art|Qurn|TitleL)|ae_(Metal|Graph|Kayrawan)|OCRB[EFLX]"
+    r"|Outline|Thin|Hairline|ExtraLight|ExtraBold|Black|-[1289]00-",
     re.IGNORECASE,
+)
+# Type with hairlines, as tables were set in before 1950.
+_OLD_TYPE = re.compile(
+    "OldStandard|old-standard|cmun(rm|bx|ob|ti|vt)|Century|C059|schola|besley|bodoni|SerifDisplay|[Dd]idot"
 )
 # What a face must have to set each kind of text.
 NEEDS = {
     "western": WESTERN + ".,-",
+    "old type": WESTERN + ".,-",
     "arabic": ARABIC,
     "persian": PERSIAN,
     "devanagari": DEVANAGARI,
@@ -40,6 +46,7 @@ NEEDS = {
 # Digits take other shapes by language, or as old-style numerals.
 _VARIANTS = {
     "western": [("en", "onum"), ("en", "lnum")],
+    "old type": [("en", "onum"), ("en", "lnum")],
     "persian": [("ur", "locl")],
     "devanagari": [("mr", "locl"), ("ne", "locl")],
 }
@@ -97,12 +104,13 @@ class Faces:
 
     def __init__(self) -> None:
         self.families: dict[str, dict[str, list[Face]]] = defaultdict(lambda: defaultdict(list))
+        self._draws: dict[str, list[list[Face]]] = {}
 
     def pick(self, rng: Random, kind: str) -> Face:
-        families = list(self.families[kind].values())
-        # Those with several weights are the ones that documents are set in.
-        (family,) = rng.choices(families, [min(len(each), 4) for each in families])
-        return rng.choice(family)
+        if kind not in self._draws:
+            # Those with several weights are the ones that documents are set in.
+            self._draws[kind] = [each for each in self.families[kind].values() for _ in each[:4]]
+        return rng.choice(rng.choice(self._draws[kind]))
 
 
 def load_faces(folder: Path) -> tuple[Faces, Faces]:
@@ -114,6 +122,8 @@ def load_faces(folder: Path) -> tuple[Faces, Faces]:
         family = _family(path, folder)
         characters = frozenset(map(chr, TTFont(path, lazy=True).getBestCmap() or ()))
         for kind in (kind for kind, needed in NEEDS.items() if characters.issuperset(needed)):
+            if kind == "old type" and (not _OLD_TYPE.search(path.name) or "italic" in path.name.lower()):
+                continue
             own = (validation if family in _VALIDATED.split() else training).families[kind]
             if len(own.get(family, ())) >= _FACES_OF_A_FAMILY or family in _MISDRAWN.get(kind, ()):
                 continue
@@ -121,8 +131,8 @@ def load_faces(folder: Path) -> tuple[Faces, Faces]:
             for variant in [(None, None), *_VARIANTS.get(kind, ())]:
                 face = Face(font, characters, *variant)
                 shapes = face.shapes(NEEDS[kind])
-                if all(shapes) and len(set(shapes)) == len(shapes) and shapes not in seen:
-                    seen.add(shapes)
+                if all(shapes) and len(set(shapes)) == len(shapes) and (kind, shapes) not in seen:
+                    seen.add((kind, shapes))
                     own[family].append(face)
     if not training.families:
         raise SystemExit(f"{folder} has no fonts: run scripts/training/numbers/fetch-fonts {folder}")

@@ -19,10 +19,17 @@ from rlplugin.ocr.retry.numbers.alphabet import (
 from scripts.training.numbers import texts
 from scripts.training.numbers.faces import EM, Face, Faces, Glyph
 
-SCRIPTS = {"western": WESTERN, "arabic": ARABIC, "persian": PERSIAN, "devanagari": DEVANAGARI}
-_SHARES = (0.5, 0.21, 0.07, 0.22)
+SCRIPTS = {
+    "western": WESTERN,
+    "old type": WESTERN,
+    "arabic": ARABIC,
+    "persian": PERSIAN,
+    "devanagari": DEVANAGARI,
+}
+_SHARES = (0.37, 0.14, 0.22, 0.06, 0.21)
 _WORDS_BESIDE = {
     "western": ["latin"] * 8 + ["arabic", "devanagari"] * 4 + ["other"],
+    "old type": ["latin"],
     "arabic": ["arabic"],
     "persian": ["arabic"],
     "devanagari": ["devanagari"],
@@ -50,8 +57,9 @@ _MARKS = {
     "•": "•●",
     LETTERS: '☐☐☑☒□■○◯◦▪►→←★†‡©®✆✉❖➢~^{}\\"“”«»',
 }
+_RAISED_POINTS = {"western": 0.1, "old type": 0.6}  # Among Arabic digits a raised point is a zero.
 _DRAWN_AS = {"-": "----––−—", "'": "'’"}
-_ARABIC_SIGNS = {",": ",٫٫٫٬،", ".": "..٫", "%": "%٪٪"}
+_ARABIC_SIGNS = {",": ",,٫٫٫٫٬،", ".": "..٫", "%": "%٪٪"}
 _WORDS_KEPT = 24  # For each face. Shaping a word costs as much as all the rest of an entry.
 _FRESH_WORDS = 0.25
 
@@ -99,8 +107,7 @@ class Setter:
 
     def _number(self, rng: Random, row: "_Row", script: str, face: Face, latin: Face) -> None:
         arabic = script in ("arabic", "persian")
-        # Among Arabic digits a raised point is a zero.
-        lift = rng.randint(7, 19) if script == "western" and rng.random() < 0.22 else 0
+        lift = rng.randint(7, 19) if rng.random() < _RAISED_POINTS.get(script, 0) else 0
         text = texts.number(rng)
         drawn_as = {
             sign: rng.choice(each)
@@ -143,7 +150,7 @@ class Setter:
         return "".join(letter for letter in texts.word(rng, script) if letter in face.characters)
 
     def _mark(self, rng: Random, row: "_Row", latin: Face) -> None:
-        label = rng.choice(["-"] * 6 + ["✓", "✗", "•", LETTERS] * 2 + [LETTERS, *"$€%*+=/:"])
+        label = rng.choice(["-"] * 6 + ["✓", "✗", "•", LETTERS] * 2 + [LETTERS, *"$€%*+=/:,()"])
         drawn = rng.choice(_MARKS.get(label, label))
         glyph = latin.glyph(drawn) or self._faces.pick(rng, "marks").glyph(drawn)
         for _ in range(rng.choice([1] * 9 + [2, 3]) if label in "-*" else 1):

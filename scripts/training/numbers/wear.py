@@ -12,16 +12,19 @@ from scripts.training.numbers.setting import BOTTOM, Span
 
 WIDEST = 256  # Pixels of an example. A longer entry is squeezed.
 _NOISE_WIDTH = 4096
+_WESTERN = ("western", "old type")
 _DIGIT = 0.68 * EM  # The usual height of one
 
 
 def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tuple[np.ndarray, list[Span]]:
     """The network's input, and where the spans lie in it."""
     left, top, wide, high = cv2.boundingRect(clean)
-    if high < 0.5 * _DIGIT:  # A dash or a dot is shown at the size of the page's text.
+    if high < _DIGIT * rng.uniform(0.35, 0.55):  # A dash or a dot is shown at the size of the page's text.
         top, high = top + high / 2 - _DIGIT / 2, _DIGIT * rng.uniform(0.9, 1.3)
     _add_remains(rng, clean, (left, round(top), left + wide, round(top + high)), spans, script)
-    ink = _printed(rng, clean.astype(np.float32) / 255)
+    # Only what the input will show is worth wearing.
+    first, last = max(0, round(top - 0.55 * high)), round(top + 1.55 * high)
+    ink, top = _printed(rng, clean[first:last].astype(np.float32) / 255, script), top - first
 
     scale = INK_HEIGHT * rng.choice([rng.uniform(0.9, 1.1), rng.uniform(0.68, 1.2)]) / high
     stretch = min(scale * rng.lognormvariate(0, 0.13), (WIDEST - 24) / wide)
@@ -32,7 +35,7 @@ def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tupl
     x = np.arange(width, dtype=np.float32)[None] - before
     y = np.arange(HEIGHT, dtype=np.float32)[:, None] - HEIGHT / 2 + rng.gauss(0, 1.1)
     # Bending the glyphs makes up for typefaces that we lack, most of all in the scripts that have few.
-    bend = rng.uniform(0, 0.9 if script == "western" else 1.35)
+    bend = rng.uniform(0, 0.9 if script in _WESTERN else 1.3)
     columns = left + (x + slant * y + bend * _noise(rng, 9, HEIGHT, width)) / stretch
     rows = top + high / 2 + (y + tilt * (x - width / 2) + bend * _noise(rng, 9, HEIGHT, width)) / scale
     image = cv2.remap(cv2.GaussianBlur(ink, (0, 0), 0.4 / scale), columns, rows, cv2.INTER_LINEAR)
@@ -77,18 +80,19 @@ def _add_remains(rng: Random, ink: np.ndarray, box: tuple[int, ...], spans: list
         x, y, side = (
             rng.randint(left - 10, right + 10),
             rng.randint(top - 6, bottom + 6),
-            rng.randint(1, 3 if script == "western" else 2),
+            rng.randint(1, 3 if script in _WESTERN else 2),
         )
         ink[y : y + side, x : x + side] = rng.randint(120, 255)
 
 
-def _printed(rng: Random, ink: np.ndarray) -> np.ndarray:
+def _printed(rng: Random, ink: np.ndarray, script: str) -> np.ndarray:
     """Ink spreads or starves, and worn type loses its hairlines."""
-    if rng.random() < 0.35:
+    old = script == "old type"
+    if rng.random() < (0.1 if old else 0.45):
         return ink
     soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 1.7))
     soft /= max(float(soft.max()), 0.05)
-    wear = rng.choice([0.05, 0.15, 0.3]) * rng.random()
+    wear = rng.uniform(0.05, 0.38) if old else rng.choice([0.05, 0.15, 0.3]) * rng.random()
     soft *= 1 + wear * _noise(rng, rng.choice([3, 5, 9]), *ink.shape) + wear / 2 * _noise(rng, 24, *ink.shape)
     threshold = rng.uniform(0.16, 0.52)
     return np.clip((soft - threshold) * rng.uniform(0.5 / threshold, 10) + 0.5, 0, 1)
