@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import numpy as np
 
+    from rlplugin.geometry.areas import Area, SeenCheckbox
     from rlplugin.geometry.lines import Line
     from rlplugin.image.page import Page
 
@@ -65,11 +66,14 @@ class Detection:
     mask: (height, width) bool, the pixels to erase.
     remainder: optional (height, width) uint8, the share of each masked pixel's darkness that
         is writing and stays, as 0 to 255. Without it, masked pixels become paper.
+    checkboxes, charts: what it found beside lines, and left on the page. A reading uses them.
     """
 
     lines: Sequence[Line]
     mask: np.ndarray
     remainder: np.ndarray | None = None
+    checkboxes: Sequence[SeenCheckbox] = ()
+    charts: Sequence[Area] = ()
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from rlplugin.image.canvas import Dpi
 from rlplugin.ocr.boxes.input_pixels import line_in_input_pixels
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.pipeline import read_page
-from rlplugin.ocr.reading import Blank, Reading, Table, Word
+from rlplugin.ocr.reading import Blank, Checkbox, Reading, Table, Word
 from rlplugin.removal.pipeline import remove_lines
 from rlplugin.removal.settings import SettingsSource
 
@@ -37,6 +37,7 @@ class PageText:
     tables: list[Table]
     blanks: list[Blank]
     lines: list[Line]
+    checkboxes: list[Checkbox]
     rotation: int = 0
     rectified: bool = False
 
@@ -86,6 +87,7 @@ def read(
         list(found.tables),
         list(found.blanks),
         lines,
+        list(found.checkboxes),
         found.rotation,
         found.rectified,
     )

@@ -17,6 +17,7 @@ from rlplugin.image.frame import Frame
 from rlplugin.ocr import rectifying
 from rlplugin.ocr.boxes.input_pixels import in_input_pixels, unrectified, upright_page
 from rlplugin.ocr.engines.passes import Pass, Reader, Readings, sparing_failures, take_readings
+from rlplugin.ocr.layout.checkboxes import without_boxes_as_text
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
 from rlplugin.ocr.merge.draft import Draft
@@ -146,7 +147,9 @@ def _compose(
     if own is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
-        draft = rectifying.merged_with(merge(readings, page, reader.merge), as_it_came)
+        readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
+        draft = merge(readings, page, reader.merge)
+        draft = rectifying.merged_with(draft, without_boxes_as_text(as_it_came, page))
         survey = Survey.of(page, draft.deskewing, draft.tokens)
         untouched = not (page.erased.any() or as_it_came.lines)
         if untouched and not (page.lines or survey.has_entries):

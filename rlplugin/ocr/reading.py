@@ -180,11 +180,20 @@ class Blank:
 
 
 @dataclass(frozen=True)
+class Checkbox:
+    """checked: by a tick, a cross or a filling. In the text it stands as a word of its own, ☐ or ☒."""
+
+    box: Box
+    checked: bool
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Reading:
     """One page's text.
 
     engine_text: the engine's own plain text, whose spacing is kept on every line that still matches.
-    tables, blanks: their words are in `lines` too.
+    tables, blanks, checkboxes: their words are in `lines` too.
     rotation: degrees clockwise by which the page was turned. rectified: it was turned or flattened.
     """
 
@@ -194,6 +203,7 @@ class Reading:
     engine_text: str = ""
     tables: tuple[Table, ...] = ()
     blanks: tuple[Blank, ...] = ()
+    checkboxes: tuple[Checkbox, ...] = ()
     rotation: int = 0
     rectified: bool = False
 

@@ -10,8 +10,10 @@ from typing import Literal
 import numpy as np
 from PIL import Image
 
+from rlplugin.geometry.areas import Area, SeenCheckbox
 from rlplugin.geometry.lines import Line
 from rlplugin.geometry.shading import is_striped, shaded_edges
+from rlplugin.removal.blanking import without_checkboxes
 from rlplugin.removal.pipeline import Result
 
 # Ruled paper; a page with boxes, borders or tinted rows; any other.
@@ -22,7 +24,7 @@ _RULES_FOR_EACH_BORDER = 8  # A stray piece of line does not make a form of rule
 
 @dataclass(frozen=True, eq=False)
 class CleanedPage:
-    """raw, image: the page with its lines, and without. erased: the pixels in which they differ.
+    """raw, image: the page with its lines and checkboxes, and without. erased: the pixels that differ.
 
     lines: those that were removed, and the edges of tints, which part a table as lines do.
     """
@@ -32,11 +34,22 @@ class CleanedPage:
     erased: np.ndarray
     lines: tuple[Line, ...]
     kind: PageKind
+    checkboxes: tuple[SeenCheckbox, ...] = ()
+    charts: tuple[Area, ...] = ()
 
     @classmethod
     def of(cls, raw: Image.Image, removal: Result[Image.Image]) -> CleanedPage:
-        lines = (*removal.lines, *shaded_edges(removal.image))
-        return cls(raw, removal.image, removal.mask, lines, _kind(lines))
+        image, erased = removal.image, removal.mask
+        if removal.checkboxes:
+            image, painted = without_checkboxes(image, [each.area for each in removal.checkboxes])
+            erased = erased | painted
+        edges = (
+            edge
+            for edge in shaded_edges(image)
+            if not any(chart.share_of(np.array(edge.points)) for chart in removal.charts)
+        )
+        lines = (*removal.lines, *edges)
+        return cls(raw, image, erased, lines, _kind(lines), removal.checkboxes, removal.charts)
 
     def erased_share(self, box: Sequence[int]) -> float:
         """Of the pixels in (left, top, right, bottom)."""

@@ -10,6 +10,7 @@ from PIL import Image
 
 from rlplugin.core.vocabulary import parse_kinds, parse_script
 from rlplugin.geometry import kinds
+from rlplugin.geometry.areas import Area, SeenCheckbox
 from rlplugin.geometry.lines import Line, band_mask
 from rlplugin.image import appearance
 from rlplugin.image.canvas import Canvas, Dpi
@@ -31,11 +32,14 @@ class Result(Generic[ImageT]):
 
     mask: (height, width) bool, exactly the pixels that differ from the input.
     lines: the lines that were removed, in the image's pixels.
+    checkboxes, charts: where these stay on the page.
     """
 
     image: ImageT
     mask: np.ndarray
     lines: list[Line]
+    checkboxes: tuple[SeenCheckbox, ...] = ()
+    charts: tuple[Area, ...] = ()
 
 
 def remove_lines(
@@ -66,15 +70,21 @@ def remove_lines(
     script, kept_kinds = parse_script(script), parse_kinds(keep)
     canvas = Canvas(image, dpi)
     page = canvas.page(script)
-    lines, remainder = _plan(page, chosen, values, kept_kinds, remove_strikes)
+    found = detect(page, chosen, *values)
+    checkboxes = tuple(
+        each._replace(area=_area_as_stored(each.area, canvas.frame)) for each in found.checkboxes
+    )
+    charts = tuple(_area_as_stored(each, canvas.frame) for each in found.charts)
+    lines, remainder = _plan(page, found, kept_kinds, remove_strikes)
+    del found
     if remainder is None:
-        return Result(canvas.raster.copy(), np.zeros(canvas.raster.shape, bool), [])
+        return Result(canvas.raster.copy(), np.zeros(canvas.raster.shape, bool), [], checkboxes, charts)
     working_dpi, bilevel = page.dpi, page.bilevel
     if bilevel:
         remainder |= page.grey  # Only ink can change.
     del page  # Its planes need not be in memory beside the cleaned copy.
     cleaned, mask = canvas.erased(remainder, working_dpi, bilevel)
-    return Result(cleaned, mask, [as_stored(line, canvas.frame) for line in lines])
+    return Result(cleaned, mask, [as_stored(line, canvas.frame) for line in lines], checkboxes, charts)
 
 
 def detect(page: Page, method: Method, horizontal: Values, vertical: Values) -> Detection:
@@ -98,13 +108,11 @@ def detect(page: Page, method: Method, horizontal: Values, vertical: Values) -> 
 
 def _plan(
     page: Page,
-    method: Method,
-    values: tuple[Values, Values],
+    found: Detection,
     kept_kinds: tuple[str, ...],
     remove_strikes: bool,
 ) -> tuple[list[Line], np.ndarray | None]:
     """The lines to remove, and the share of each pixel's darkness that stays (None: all of it)."""
-    found = detect(page, method, *values)
     if _is_empty(found):
         return [], None
     lines = kinds.classify(found.lines, page)
@@ -129,6 +137,10 @@ def _plan(
 def as_stored(line: Line, frame: Frame) -> Line:
     points, thickness = frame.path_to_stored(np.array(line.points, float), line.thickness)
     return replace(line, points=tuple((x, y) for x, y in points.tolist()), thickness=thickness)
+
+
+def _area_as_stored(area: Area, frame: Frame) -> Area:
+    return area.moved(lambda corners: frame.path_to_stored(corners, 0)[0])
 
 
 def _remainder(found: Detection) -> np.ndarray:

@@ -9,6 +9,8 @@ from rapidfuzz.distance import Levenshtein
 
 from rlplugin.evaluation.metrics.spellings import respelled
 
+_CHECKBOX = regex.compile("[☐☑☒]")
+
 
 def normalise(text: str) -> str:
     """With single spaces, and one spelling for each letter."""
@@ -47,7 +49,9 @@ class TextErrors:
 
 def count_errors(found: str, truth: str) -> TextErrors:
     """Compare recognised text with its ground truth."""
-    found, truth = normalise(found), normalise(truth)
+    if not _CHECKBOX.search(truth):  # Most ground truth leaves them out.
+        found = _CHECKBOX.sub("", found)
+    found, truth = (normalise(text.replace("☑", "☒")) for text in (found, truth))
     found_words, true_words = found.split(), truth.split()
     true_characters = regex.findall(r"\X", truth)
     return TextErrors(

@@ -81,6 +81,7 @@ def with_boxes(reading: Reading, moved: Callable[[Box], Box]) -> Reading:
         lines=tuple(placed(line, words=tuple(map(placed, line.words))) for line in reading.lines),
         tables=tuple(placed(table, cells=tuple(map(placed, table.cells))) for table in reading.tables),
         blanks=tuple(map(placed, reading.blanks)),
+        checkboxes=tuple(map(placed, reading.checkboxes)),
     )
 
 

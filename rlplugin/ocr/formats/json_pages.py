@@ -1,4 +1,4 @@
-"""Pages for programs: text, words with their marks, tables and blanks."""
+"""Pages for programs: text, words with their marks, tables, blanks and checkboxes."""
 
 import json
 import re
@@ -37,6 +37,7 @@ def _page(page: ReadPage) -> dict[str, Any]:
         ],
         "tables": [_table(table) for table in reading.tables],
         "blanks": [_own(blank, "box", "text", "label") for blank in reading.blanks],
+        "checkboxes": [_own(checkbox, "box", "checked", "label") for checkbox in reading.checkboxes],
     }
 
 

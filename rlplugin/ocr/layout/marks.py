@@ -33,7 +33,11 @@ def find_marks(tokens: Sequence[Token], survey: Survey) -> dict[Border, tuple[Ma
     index = BoxIndex((token.box, token) for token in tokens)
     marks = {}
     for border in survey.borders:
-        if not border.vertical and border.kind != SHADING and not _is_side(border, survey):
+        if border.vertical or border.kind == SHADING:
+            continue
+        if border.kind == "strike" or not _is_side(
+            border, survey
+        ):  # In a tight cell it may reach both walls.
             near = index.touching(border.box.grown(0, _DEEPEST_UNDERLINE * survey.height))
             if found := _mark(border, near):
                 marks[border] = found

@@ -6,6 +6,7 @@ from dataclasses import replace
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.layout.checkboxes import find_checkboxes, with_signs
 from rlplugin.ocr.layout.form_fields import FormField, find_fields
 from rlplugin.ocr.layout.grid import Grid
 from rlplugin.ocr.layout.marks import Mark, find_marks
@@ -20,9 +21,11 @@ from rlplugin.ocr.survey.borders import Border, index_of, joined
 from rlplugin.ocr.survey.page_survey import MEETING, Survey
 
 _WIDEST_BREAK = 1.2  # In heights of the text: a gap in a table's rule.
+_CHARTS_LABELS = 2  # Likewise: how far from a chart the labels of its axes begin. They make no table.
 
 
 def lay_out(draft: Draft, survey: Survey) -> Reading:
+    draft = with_signs(draft, survey.page)
     homes = {word: line for each in draft.readings.values() for line in each.lines for word in line.words}
     marks = find_marks(draft.tokens, survey)
     survey = replace(survey, borders=[border for border in survey.borders if border not in marks])
@@ -46,6 +49,7 @@ def lay_out(draft: Draft, survey: Survey) -> Reading:
         _blank(field, written, survey, homes) for field, written in fields.items() if not field.leads_to
     )
     whole = replace(prose, lines=tuple(lines), tables=tuple(each for each, _ in tables), blanks=tuple(blanks))
+    whole = replace(whole, checkboxes=tuple(find_checkboxes(draft.tokens, survey)))
     return whole.with_words(_marked(marks.values()))
 
 
@@ -53,6 +57,9 @@ def _find_grids(phrases: Sequence[Phrase], survey: Survey) -> list[Grid]:
     height = survey.height
     borders = joined(survey.borders, MEETING * height, _WIDEST_BREAK * height)
     index = index_of(borders, MEETING * height)
+    reach = _CHARTS_LABELS * height
+    charts = [survey.deskewing.deskew(Box(*chart)).grown(reach, reach) for chart in survey.page.charts]
+    phrases = [phrase for phrase in phrases if not any(chart.touches(phrase.box) for chart in charts)]
     areas, grids = Areas(borders, phrases, height), []
     for area in areas:
         own = [each for each in index.touching(area) if _reaches_into(each, area, height)]
