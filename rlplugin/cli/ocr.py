@@ -65,11 +65,11 @@ class _Run:
         self._comparing = bool(arguments.truth or arguments.report)
         self._records: dict[Document, list[PageRecord]] = {}
         self._requests: dict[Document, Request] = {}  # Of the documents that are to be written
-        self._struck = 0
+        self._struck = self._doubtful_words = self._doubtful_cells = 0
         self._incomplete: set[Document] = set()  # Written without a reading or a stage that failed
 
     def run(self) -> int:
-        from rlplugin.evaluation.summary import struck_note
+        from rlplugin.evaluation.summary import doubt_note, struck_note
 
         reading = self._reading
         if self._outputs.printed:
@@ -80,8 +80,13 @@ class _Run:
                     self._write(document, pages)
         if compared := [record for each in reading.stems for record in self._records.get(each, ())]:
             print(reading.conclude(compared), file=sys.stderr)
-        elif self._struck and not FORMATS[self._outputs.format].marks:
+            return reading.failures.exit_code
+        format = FORMATS[self._outputs.format]
+        if self._struck and not format.marks:
             say(struck_note(self._struck))
+        words = 0 if self._outputs.format == "csv" else self._doubtful_words  # CSV holds only cells.
+        if (words or self._doubtful_cells) and not format.doubts:
+            say(doubt_note(words, self._doubtful_cells))
         return reading.failures.exit_code
 
     def _needs_reading(self, document: Document) -> bool:
@@ -117,6 +122,8 @@ class _Run:
                 continue  # With a page missing, every later page would be taken for another.
             if any(each.record.warnings for each in examined):
                 self._incomplete.add(document)
+            self._doubtful_words += sum(len(each.record.doubtful) for each in examined)
+            self._doubtful_cells += sum(len(each.record.doubtful_cells) for each in examined)
             self._struck += sum(len(each.record.struck) for each in examined)
             if self._outputs.format in ("csv", "xlsx") and not any(
                 each.delivered.tables for each in examined

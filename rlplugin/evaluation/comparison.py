@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rlplugin.evaluation.attention import reasons_to_look
 from rlplugin.evaluation.ground_truth.files import PageKey, Passage
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors
 from rlplugin.evaluation.records import PageRecord, Recognised
 
 _RESAMPLES = 2000
+_LEAST_LOSS = 0.05  # Points. Less would be shown as 0.0.
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,13 @@ class Metrics:
         }[measure]
 
 
+class Change(NamedTuple):
+    """How many confident words removal won, and how many it lost."""
+
+    won: int
+    lost: int
+
+
 @dataclass(frozen=True)
 class Pair:
     """The metrics of a page, or of a document whose ground truth has no page breaks."""
@@ -57,6 +66,7 @@ class Pair:
     without_removal: Metrics | None
     with_removal: Metrics | None
     truth: str | None = None
+    change: Change | None = None
 
     def gain(self, measure: str) -> float | None:
         """Points won by removal. None where there is nothing to compare."""
@@ -119,7 +129,36 @@ class Comparison:
             "all pages",
             _pool(unit.without_removal for unit in self._units),
             _pool(unit.with_removal for unit in self._units),
+            change=_pooled_change(unit.change for unit in self._units),
         )
+
+    @property
+    def uncounted(self) -> int:
+        """Compared pages of which it is not known what they won and lost."""
+        return sum(
+            bool(each.without_removal and each.with_removal) and each.lost is None for each in self.records
+        )
+
+    @property
+    def doubtful_words(self) -> int:
+        return sum(len(record.doubtful) for record in self.records)
+
+    @property
+    def doubtful_cells(self) -> int:
+        return sum(len(record.doubtful_cells) for record in self.records)
+
+    @cached_property
+    def reasons(self) -> list[list[str]]:
+        """For each page, why it needs a look. Most have no reason."""
+        reasons = [reasons_to_look(record) for record in self.records]
+        for page, own in zip(self.pages, reasons, strict=True):
+            if page.truth is not None and self._losses(page):
+                own.append("less accurate with removal")
+        return reasons
+
+    @property
+    def needing_a_look(self) -> dict[str, list[str]]:
+        return {page.name: own for page, own in zip(self.pages, self.reasons, strict=True) if own}
 
     @property
     def engine(self) -> str:
@@ -151,11 +190,15 @@ class Comparison:
     @cached_property
     def worse(self) -> list[tuple[Pair, dict[str, float]]]:
         """Whatever lost on a measure, with its losses, the worst first."""
-        losses = (
-            (unit, {name: gain for name in self.measures if (gain := unit.gain(name) or 0) <= -0.05})
-            for unit in self._units
-        )
+        losses = ((unit, self._losses(unit)) for unit in self._units)
         return sorted((loss for loss in losses if loss[1]), key=lambda loss: min(loss[1].values()))
+
+    def _losses(self, unit: Pair) -> dict[str, float]:
+        """Without ground truth, by confident words: mean confidence rises when words are dropped."""
+        if unit.truth is None and unit.change:
+            net = unit.change.won - unit.change.lost
+            return {"confident_words": net} if net < 0 else {}
+        return {name: gain for name in self.measures if (gain := unit.gain(name) or 0) <= -_LEAST_LOSS}
 
     def _interval(self, measure: str) -> tuple[float, float] | None:
         counts = np.array(
@@ -185,7 +228,15 @@ def _score(name: str, records: Sequence[PageRecord], truth: str | None) -> Pair:
         _metrics([record.without_removal for record in records], truth),
         _metrics([record.with_removal for record in records], truth),
         truth,
+        _pooled_change(
+            Change(len(record.won or ()), len(record.lost)) for record in records if record.lost is not None
+        ),
     )
+
+
+def _pooled_change(changes: Iterable[Change | None]) -> Change | None:
+    known = [each for each in changes if each]
+    return Change(*map(sum, zip(*known, strict=True))) if known else None
 
 
 def _metrics(readings: Sequence[Recognised | None], truth: str | None) -> Metrics | None:

@@ -6,6 +6,9 @@ from dataclasses import asdict, dataclass, field
 from time import perf_counter
 from typing import Any, TypeVar
 
+from rlplugin.evaluation.metrics.changes import lacking
+from rlplugin.evaluation.metrics.coverage import unread_share
+from rlplugin.ocr.boxes.input_pixels import in_input_pixels
 from rlplugin.ocr.pipeline import PageResult
 from rlplugin.ocr.reading import Reading
 
@@ -42,6 +45,10 @@ class PageRecord:
     pictures: data URIs for the HTML report, where one is wanted.
     struck, underlined: such words of the delivered reading. tables: the rows of each of its tables.
     warnings: the readings and stages that failed.
+    won, lost: the confident words that only the delivered reading has, and only the one without removal.
+        None where there is just one reading or no confidence, and in a record of release 0.2.
+    doubtful: such words. doubtful_cells: the table, row and column of each, from 0.
+    unread_ink: the share of the cleaned page's ink that no legible word accounts for.
     """
 
     file: str
@@ -59,6 +66,11 @@ class PageRecord:
     underlined: list[str] = field(default_factory=list)
     tables: list[list[list[str]]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    won: list[str] | None = None
+    lost: list[str] | None = None
+    doubtful: list[str] = field(default_factory=list)
+    doubtful_cells: list[list[int]] = field(default_factory=list)
+    unread_ink: float = 0
 
     @classmethod
     def of(
@@ -69,12 +81,26 @@ class PageRecord:
         lines = len(removal.lines) if removal and removal.mask.any() else 0
         raw, delivered = map(Recognised.from_reading, (result.raw, result.delivered))
         reading = result.delivered or Reading()
+        before = in_input_pixels(result.raw, result.frame).words if result.raw else None
+        won = lost = None
+        if before is not None and result.delivered and all(w.confidence is not None for w in before):
+            won, lost = lacking(reading.words, before), lacking(before, reading.words)
         return cls(
             *(file, page, method, lines, raw, delivered, *seconds, result.chosen_whole),
             struck=[word.text for word in reading.words if word.struck],
             underlined=[word.text for word in reading.words if word.underlined],
             tables=[table.rows for table in reading.tables],
             warnings=list(result.warnings),
+            won=won,
+            lost=lost,
+            doubtful=[word.text for word in reading.words if word.doubtful],
+            doubtful_cells=[
+                [number, cell.row, cell.column]
+                for number, table in enumerate(reading.tables)
+                for cell in table.cells
+                if cell.doubtful
+            ],
+            unread_ink=unread_share(removal.image if removal else result.page, reading),
         )
 
     @property

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from rlplugin.evaluation.comparison import Comparison, Metrics
+from rlplugin.evaluation.attention import counted
+from rlplugin.evaluation.comparison import Change, Comparison, Metrics
 
 LABELS = {"character_accuracy": "character accuracy", "word_f1": "word F1", "confidence": "mean confidence"}
+_MOST_LISTED = 20  # Pages that need a look. Reports list them all.
 
 
 def _percent(fraction: float | None) -> str:
@@ -35,10 +37,19 @@ def metric_rows(columns: Sequence[Metrics | None], scored: bool) -> list[list[st
     return [[label, *(show(each) if each else "-" for each in columns)] for label, show in rows.items()]
 
 
+def change_rows(changes: Sequence[Change | None]) -> list[list[str]]:
+    """As `metric_rows`, with an empty column for the reading without removal."""
+    return [
+        [f"confident words {name}", "", *(str(getattr(each, name)) if each else "-" for each in changes)]
+        for name in Change._fields
+        if any(changes)
+    ]
+
+
 def headline(comparisons: Sequence[Comparison]) -> str:
     first = comparisons[0]
-    pages = f"{_count(len(first.records), 'page')} read"
-    return pages if len(comparisons) > 1 else f"{pages}, {_count(first.lines, 'line')} removed"
+    pages = f"{counted(len(first.records), 'page')} read"
+    return pages if len(comparisons) > 1 else f"{pages}, {counted(first.lines, 'line')} removed"
 
 
 def table(comparisons: Sequence[Comparison], timed: bool = False) -> list[list[str]]:
@@ -46,7 +57,9 @@ def table(comparisons: Sequence[Comparison], timed: bool = False) -> list[list[s
     first = comparisons[0]
     names = [each.method for each in comparisons] if len(comparisons) > 1 else ["with removal"]
     columns = [first.total.without_removal, *(each.total.with_removal for each in comparisons)]
-    rows = [["", "without removal", *names], *metric_rows(columns, first.scored)]
+    rows = [["", "without removal", *names]]
+    rows += [] if first.scored else change_rows([each.total.change for each in comparisons])
+    rows += metric_rows(columns, first.scored)
     if len(comparisons) > 1:
         rows.append(["lines removed", "", *(str(each.lines) for each in comparisons)])
     if timed:
@@ -58,26 +71,48 @@ def table(comparisons: Sequence[Comparison], timed: bool = False) -> list[list[s
 def findings(comparison: Comparison) -> list[str]:
     """The gains with their intervals, and the pages that got worse."""
     sentences = []
-    for measure, (points, interval) in comparison.gains.items():
+    if change := None if comparison.scored else comparison.total.change:
+        sentences.append(f"Gain in confident words: {change.won - change.lost:+d}")
+    for measure, (points, interval) in () if change else comparison.gains.items():
         spread = f" (95% interval {interval[0]:+.1f} to {interval[1]:+.1f})" if interval else ""
         sentences.append(f"Gain in {LABELS[measure]}: {points:+.1f} points{spread}")
     if comparison.gains:
-        verdict = "Worse with removal" if comparison.scored else "Less confident with removal"
+        verdict = "Worse with removal" if comparison.scored or change else "Less confident with removal"
         sentences.append(
-            f"{verdict}: {_count(len(comparison.worse), 'page') if comparison.worse else 'none'}"
+            f"{verdict}: {counted(len(comparison.worse), 'page') if comparison.worse else 'none'}"
         )
     for page, losses in comparison.worse:
-        amounts = ", ".join(f"{LABELS[measure]} {points:+.1f}" for measure, points in losses.items())
+        amounts = ", ".join(_loss(*each) for each in losses.items())
         sentences.append(f"  {page.name}: {amounts}")
     return sentences
+
+
+def _loss(measure: str, points: float) -> str:
+    return (
+        f"confident words {points:+.0f}"
+        if measure == "confident_words"
+        else f"{LABELS[measure]} {points:+.1f}"
+    )
+
+
+def pages_to_look_at(comparison: Comparison) -> list[str]:
+    pages = [f"  {name}: {'; '.join(reasons)}" for name, reasons in comparison.needing_a_look.items()]
+    if not pages:
+        return []
+    more = [f"  and {len(pages) - _MOST_LISTED} more, which a report lists"] * (len(pages) > _MOST_LISTED)
+    return [f"Needing a look: {counted(len(pages), 'page')}", *pages[:_MOST_LISTED], *more]
 
 
 def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
     """What the metrics leave out."""
     pages = len(comparison.records)
     notes = [struck_note(comparison.struck_words)] if comparison.struck_words else []
+    if comparison.doubtful_words or comparison.doubtful_cells:
+        notes.append(doubt_note(comparison.doubtful_words, comparison.doubtful_cells))
+    if comparison.total.change and comparison.uncounted:
+        notes.append(f"Words won and lost were not recorded for {counted(comparison.uncounted, 'page')}.")
     if comparison.unread:
-        notes.append(f"Left out, as OCR gave no result in time: {_count(comparison.unread, 'page')}.")
+        notes.append(f"Left out, as OCR gave no result in time: {counted(comparison.unread, 'page')}.")
     if any(record.chosen_whole for record in comparison.records):
         notes.append("This renderer or engine cannot merge words: each page got the better whole reading.")
     if comparison.scored and comparison.pages_with_truth < pages - comparison.unread:
@@ -91,9 +126,14 @@ def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
 
 def struck_note(words: int) -> str:
     return (
-        f"Struck through, but in the text like any other: {_count(words, 'word')}. "
+        f"Struck through, but in the text like any other: {counted(words, 'word')}. "
         "An HTML report or `rlplugin ocr --format json` shows which."
     )
+
+
+def doubt_note(words: int, cells: int) -> str:
+    counts = " and ".join(counted(*each) for each in ((words, "word"), (cells, "cell")) if each[0])
+    return f"In doubt: {counts}. An HTML report or `rlplugin ocr --format json` shows which."
 
 
 def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: bool = False) -> str:
@@ -101,11 +141,10 @@ def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: 
     lines = [headline(comparisons)]
     if comparisons[0].total.with_removal:
         lines += _aligned(table(comparisons, timed=detailed))
-    for comparison in comparisons if detailed else ():
-        several = len(comparisons) > 1
-        lines += [f"{comparison.method}:"] * several + [
-            "  " * several + line for line in findings(comparison)
-        ]
+    several = len(comparisons) > 1
+    for comparison in comparisons:
+        own = (findings(comparison) if detailed else []) + pages_to_look_at(comparison)
+        lines += [f"{comparison.method}:"] * several + ["  " * several + line for line in own]
     if detailed and comparisons[0].engine:
         lines.append(f"Engine: {comparisons[0].engine}")
     return "\n".join(lines + caveats(comparisons[0], f"--{prefix}truth"))
@@ -117,7 +156,3 @@ def _aligned(rows: list[list[str]]) -> list[str]:
         "  " + "   ".join([label.ljust(label_width), *map(str.rjust, cells, widths)])
         for label, *cells in rows
     ]
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"

@@ -1,6 +1,7 @@
 """`rlplugin ocr` and `rlplugin measure`, on real Tesseract."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from PIL import Image
@@ -143,3 +144,14 @@ def test_without_tesseract(cli, folder, monkeypatch, command):
     done = cli(command, "in")
     assert (done.code, done.err.count("\n")) == (5, 1)
     assert "apt install tesseract-ocr" in done.err
+
+
+@pytest.mark.parametrize(("format", "counted"), [("txt", True), ("hocr", True), ("json", False)])
+def test_a_format_that_cannot_mark_doubt_counts_it(cli, folder, monkeypatch, format, counted):
+    def doubting(reading, frame):
+        return reading.with_words(
+            {word: replace(word, doubtful=n < 2) for n, word in enumerate(reading.words)}
+        )
+
+    monkeypatch.setattr("rlplugin.ocr.pipeline.in_input_pixels", doubting)
+    assert ("In doubt: 2 words." in cli("ocr", "in/sub/plain.png", "--format", format).err) == counted

@@ -116,9 +116,9 @@ def test_a_name_that_is_not_unicode_is_still_reported(tmp_path, suffix):
     assert "caf?.png" in written(tmp_path / f"r{suffix}", scored(record(1, "", "", "caf\udce9.png")))
 
 
-def test_html_lists_pages_by_gain_after_the_summary(three_pages, tmp_path):
+def test_html_lists_the_pages_that_need_a_look_and_then_the_others_by_gain(three_pages, tmp_path):
     html = written(tmp_path / "r.html", three_pages)
-    assert re.findall(r"<bdi>scan.pdf, page (\d)", html) == ["2", "3", "1"]
+    assert re.findall(r"<bdi>scan.pdf, page (\d)", html) == ["1", "2", "3"]
     assert html.index('id="summary"') < html.index("<bdi>")
 
 
@@ -196,4 +196,55 @@ def test_reports_name_the_engine_and_show_marks_and_tables(tmp_path):
     assert MARKUP not in page
     (entry,) = json.loads(written(tmp_path / "r.json", comparison))["pages"]
     assert (entry["engine"], entry["struck_words"], entry["tables"]) == ("rapidocr", 2, 1)
-    assert written(tmp_path / "r.csv", comparison).endswith('1,"rapidocr",2,1\n')
+    assert written(tmp_path / "r.csv", comparison).endswith('1,"rapidocr",2,1,"","",0,0,""\n')
+
+
+def test_dropping_words_is_no_gain_however_confident_the_rest(tmp_path):
+    dropped = record(1, TRUTH, "one", won=[], lost=["two", MARKUP])  # Mean confidence rises from 50 to 90.
+    comparison = Comparison("auto", [dropped, record(2, "one", "one two", won=["two"], lost=[])])
+    text = " ".join(summarise([comparison], detailed=True).split())
+    assert "with removal confident words won 1 confident words lost 2 words found" in text
+    assert (
+        "Gain in confident words: -1 Worse with removal: 1 page scan.pdf, page 1: confident words -2" in text
+    )
+    assert "Needing a look: 1 page\n  scan.pdf, page 1: 2 confident words lost" in summarise([comparison])
+    summary = json.loads(written(tmp_path / "r.json", comparison))["summary"]
+    assert summary["worse"] == summary["needs_a_look"] == ["scan.pdf, page 1"]
+    assert (summary["words_won"], summary["words_lost"], summary["gain"]["confidence"]["points"]) == (
+        1,
+        2,
+        40,
+    )
+    page = written(tmp_path / "r.html", comparison)
+    assert "<del>two</del>" in page and MARKUP not in page
+
+
+@pytest.mark.parametrize(
+    ("more", "reason"),
+    [
+        ({"won": ["a"] * 9, "lost": ["b"] * 3}, "3 confident words lost"),
+        ({"unread_ink": 0.9}, "little text for so much ink"),
+        ({"doubtful": ["one"] * 5}, "5 of 8 words are doubtful"),
+        ({"warnings": ["goes without its raw reading"]}, "goes without its raw reading"),
+    ],
+)
+def test_every_report_says_which_page_needs_a_look_and_why(tmp_path, more, reason):
+    sound = record(1, TRUTH, TRUTH, won=["a"], lost=["b"], unread_ink=0.3, doubtful=["one"])
+    comparison = Comparison("auto", [sound, record(2, TRUTH, f"{TRUTH} {TRUTH}", **more)])
+    assert f"Needing a look: 1 page\n  scan.pdf, page 2: {reason}" in summarise([comparison])
+    pages = json.loads(written(tmp_path / "r.json", comparison))["pages"]
+    assert [page["reasons_to_look"] for page in pages] == [[], [reason]]
+    rows = csv.DictReader(written(tmp_path / "r.csv", comparison).splitlines())
+    assert [row["reasons_to_look"] for row in rows] == ["", reason]
+    html = written(tmp_path / "r.html", comparison)
+    assert html.index("need a look") < html.index("page 2") < html.index(reason) < html.index("page 1")
+
+
+def test_html_shows_doubtful_words_and_cells(tmp_path):
+    tables = [[["a"]], [["b", "c"], ["", "e"]]]
+    comparison = scored(
+        record(1, TRUTH, TRUTH, tables=tables, doubtful=["c"], doubtful_cells=[[1, 0, 1], [1, 1, 0]])
+    )
+    html = written(tmp_path / "r.html", comparison)
+    assert "<mark>c</mark>" in html and re.findall(r'class="doubtful"[^>]*>(\w*)<', html) == ["c", ""]
+    assert "In doubt: 1 word and 2 cells." in summarise([comparison])

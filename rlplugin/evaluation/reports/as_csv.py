@@ -11,7 +11,17 @@ from rlplugin.evaluation.reports.as_json import page_entries
 from rlplugin.ocr.formats.escaping import for_spreadsheet
 
 _PLAIN = ("file", "page", "method", "lines", "cleaning_seconds", "ocr_seconds")
-_LATER = ("engine", "struck_words", "tables")  # After the version, so that no column of 0.1 moves.
+# After the version, so that no earlier column moves.
+_LATER = (
+    "engine",
+    "struck_words",
+    "tables",
+    "words_won",
+    "words_lost",
+    "doubtful_words",
+    "doubtful_cells",
+    "reasons_to_look",
+)
 _METRICS = [
     (metric, side)
     for metric in ("cer", "wer", "word_f1", "confidence", "words")
@@ -32,6 +42,8 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
 
 
 def _cell(value: Any) -> Any:
+    if isinstance(value, list):
+        value = "; ".join(value)
     if isinstance(value, str):
         return for_spreadsheet(value)
     return round(value, 4) if isinstance(value, float) else value

@@ -27,9 +27,11 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
         lstrip_blocks=True,
     )
     pages = [
-        _page(record, pair, comparison.measures[0])
+        _page(record, pair, reasons)
         for comparison in comparisons
-        for record, pair in zip(comparison.records, comparison.pages, strict=True)
+        for record, pair, reasons in zip(
+            comparison.records, comparison.pages, comparison.reasons, strict=True
+        )
     ]
     return environment.get_template("report.html").generate(
         version=VERSION,
@@ -38,13 +40,17 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
         table=summary.table(comparisons, timed=True),
         findings={each.method: summary.findings(each) for each in comparisons},
         caveats=summary.caveats(comparisons[0], "--truth, or --rl-truth in OCRmyPDF"),
-        pages=sorted(pages, key=lambda page: -(page["gain"] or 0)),
+        to_look_at=sorted((page for page in pages if page["reasons"]), key=lambda page: page["gain"] or 0),
+        others=sorted((page for page in pages if not page["reasons"]), key=lambda page: -(page["gain"] or 0)),
     )
 
 
-def _page(record: PageRecord, pair: Pair, measure: str) -> dict[str, Any]:
+def _page(record: PageRecord, pair: Pair, reasons: list[str]) -> dict[str, Any]:
     scored = pair.truth is not None
-    measure = measure if scored else "confidence"
+    measure = "character_accuracy" if scored else "confidence"
+    gain, digits, unit = pair.gain(measure), 1, f"points of {summary.LABELS[measure]}"
+    if pair.change and not scored:
+        gain, digits, unit = pair.change.won - pair.change.lost, 0, "confident words"
     before, after = (
         re.sub(r"\n\s+", "\n", side.text) if side else ""
         for side in (record.without_removal, record.with_removal)
@@ -53,9 +59,15 @@ def _page(record: PageRecord, pair: Pair, measure: str) -> dict[str, Any]:
     return {
         "name": pair.name,
         "record": record,
-        "gain": pair.gain(measure),
-        "measure": summary.LABELS[measure],
-        "rows": summary.metric_rows([pair.without_removal, pair.with_removal], scored),
+        "reasons": reasons,
+        "gain": gain,
+        "digits": digits,
+        "unit": unit,
+        "rows": [
+            *summary.change_rows([pair.change]),
+            *summary.metric_rows([pair.without_removal, pair.with_removal], scored),
+        ],
+        "doubtful_cells": set(map(tuple, record.doubtful_cells)),
         "before": before_marked,
         "after": after_marked,
         "truth": pair.truth,

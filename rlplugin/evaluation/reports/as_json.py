@@ -31,11 +31,15 @@ def summary_entry(comparison: Comparison) -> dict[str, Any]:
         **_sides(comparison.total),
         "gain": {measure: gain._asdict() for measure, gain in comparison.gains.items()},
         "worse": [page.name for page, _ in comparison.worse],
+        **_change(comparison.total),
+        "doubtful_words": comparison.doubtful_words,
+        "doubtful_cells": comparison.doubtful_cells,
+        "needs_a_look": list(comparison.needing_a_look),
     }
 
 
 def page_entries(comparison: Comparison) -> Iterator[dict[str, Any]]:
-    for record, page in zip(comparison.records, comparison.pages, strict=True):
+    for record, page, reasons in zip(comparison.records, comparison.pages, comparison.reasons, strict=True):
         yield {
             "file": record.file,
             "page": record.page,
@@ -47,7 +51,16 @@ def page_entries(comparison: Comparison) -> Iterator[dict[str, Any]]:
             "cleaning_seconds": round(record.cleaning_seconds, 3),
             "ocr_seconds": round(record.ocr_seconds, 3),
             **_sides(page),
+            **_change(page),
+            "doubtful_words": len(record.doubtful),
+            "doubtful_cells": len(record.doubtful_cells),
+            "reasons_to_look": reasons,
         }
+
+
+def _change(pair: Pair) -> dict[str, int | None]:
+    won, lost = pair.change or (None, None)
+    return {"words_won": won, "words_lost": lost}
 
 
 def _sides(pair: Pair) -> dict[str, dict[str, float | None]]:

@@ -28,13 +28,15 @@ class ReadPage:
 class Format:
     """suffixes: those that stand for it, the usual one first.
 
-    marks: it says which words are struck. names_input: it holds the input's name.
+    marks: it says which words are struck. doubts: and what is doubtful.
+    names_input: it holds the input's name.
     binary: its parts are bytes, where other formats' are text.
     """
 
     module: str
     suffixes: tuple[str, ...]
     marks: bool = False
+    doubts: bool = False
     names_input: bool = False
     binary: bool = False
 
@@ -45,10 +47,10 @@ class Format:
 
 FORMATS = {
     "txt": Format("plain_text", (".txt",)),
-    "json": Format("json_pages", (".json",), marks=True, names_input=True),
+    "json": Format("json_pages", (".json",), marks=True, doubts=True, names_input=True),
     "tsv": Format("tsv_words", (".tsv",)),
     "hocr": Format("hocr_document", (".hocr", ".html"), marks=True, names_input=True),
     "alto": Format("alto_document", (".xml", ".alto"), marks=True, names_input=True),
     "csv": Format("csv_tables", (".csv",)),
-    "xlsx": Format("workbook", (".xlsx",), marks=True, binary=True),
+    "xlsx": Format("workbook", (".xlsx",), marks=True, doubts=True, binary=True),
 }
