@@ -1,3 +1,4 @@
+import re
 from itertools import islice
 from pathlib import Path
 
@@ -23,6 +24,11 @@ def family(font):
 def test_training_uses_no_font_of_the_benchmark_in_any_weight():
     trained = {family(font) for fonts in FONTS.values() for font in fonts}
     assert len(trained) > 20 and not trained & set(map(family, RESERVED))
+
+
+def test_the_number_reader_is_trained_on_no_font_of_the_benchmark():
+    faces = pytest.importorskip("scripts.training.numbers.faces")
+    assert all(re.search(faces.RESERVED, font, re.IGNORECASE) for font in RESERVED)
 
 
 @needs_fonts

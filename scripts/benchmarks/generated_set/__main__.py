@@ -11,7 +11,7 @@ import cv2
 import rlplugin
 from scripts.benchmarks.generated_set.languages import LANGUAGES
 from scripts.benchmarks.generated_set.layouts import LAYOUTS
-from scripts.benchmarks.generated_set.scoring import AUTO, MORPHOLOGY, Score, scores
+from scripts.benchmarks.generated_set.scoring import AUTO, MORPHOLOGY, READ, Score, scores
 from scripts.benchmarks.generated_set.specimens import Specimen, specimens
 
 ALL = "All"
@@ -70,6 +70,9 @@ def print_tables(pooled: dict[str, dict[str, Score]]) -> None:
     heading("CER", *groups)
     for treatment, by_group in pooled.items():
         row(treatment, *(percent(by_group[group].text.cer) + "%" for group in groups))
+    heading(f"Cells, by {READ}", "Exactly right", "Doubtful", "Wrong among the others")
+    for group in (ALL, *LANGUAGES):
+        row(group, *pooled[READ][group].cells.percents())
 
 
 def percent(share: float | None) -> str:

@@ -19,6 +19,7 @@ class Draft:
         self.thickness = self.between(2, 4)
         self.writing, self.lines = Image.new("L", (WIDTH, HEIGHT)), Image.new("L", (WIDTH, HEIGHT))
         self.said: list[str] = []  # In reading order.
+        self.cells: list[list[str]] = []  # The rows of its table, if it has one.
         self._language = language
         self._letters = load_font(font, self.size)
         self._figures = load_font(FIGURES_FONT, min(self.size, 46))

@@ -29,12 +29,14 @@ def table(draft: Draft, variant: int) -> None:
     draft.write(MARGIN, 140, draft.words(900, 4))
     draft.grid(columns, rows)
     for row, bottom in enumerate(rows[1:]):
+        draft.cells.append([])
         for column, (start, stop) in enumerate(pairwise(columns)):
             if row == 0 or column == 0:
                 entry = draft.words(stop - start - 2 * inset, 1 if row == 0 else 2)
             else:
                 entry = draft.digits(draft.between(1, 3)) + ("." + draft.digits(2) if column == 3 else "")
             draft.write(start + inset, bottom - inset, entry)
+            draft.cells[-1].append(entry)
 
 
 def form(draft: Draft, variant: int) -> None:

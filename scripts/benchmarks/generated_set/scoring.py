@@ -13,6 +13,7 @@ from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.evaluation.metrics.pixels import PixelErrors, PixelTruth
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors
 from rlplugin.image.canvas import to_page
+from scripts.benchmarks.cells import CellCounts, count_cells
 from scripts.benchmarks.generated_set.draft import DPI
 from scripts.benchmarks.generated_set.languages import LANGUAGES
 from scripts.benchmarks.generated_set.specimens import Specimen
@@ -33,6 +34,7 @@ class Score:
     text: TextErrors = field(default_factory=TextErrors)
     cleaning: float = 0
     total: float = 0
+    cells: CellCounts = field(default_factory=CellCounts)
 
     def __add__(self, other: "Score") -> "Score":
         return Score(*(value + getattr(other, name) for name, value in vars(self).items()))
@@ -55,8 +57,9 @@ def scores(specimen: Specimen) -> dict[str, Score]:
         MORPHOLOGY: score(*_timed(lambda: remove_by_morphology(page))),
         AUTO: score(*_timed(lambda: rlplugin.remove_lines(page, script=script, remove_strikes=True).image)),
     }
-    text, seconds = _timed(lambda: rlplugin.read(page, language).text)
-    found[READ] = Score(1, text=count_errors(text, specimen.text), total=seconds)
+    read, seconds = _timed(lambda: rlplugin.read(page, language))
+    cells = count_cells(specimen.cells, read.tables)
+    found[READ] = Score(1, text=count_errors(read.text, specimen.text), total=seconds, cells=cells)
     return found | {TWIN: score(specimen.twin)}
 
 

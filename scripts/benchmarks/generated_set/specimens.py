@@ -24,6 +24,7 @@ class Specimen:
     page: Image.Image
     twin: Image.Image
     text: str
+    cells: list[list[str]]
 
     @property
     def name(self) -> str:
@@ -37,7 +38,7 @@ def specimens(pages: int, seed: int) -> Iterator[Specimen]:
         draft = Draft(language, language.fonts[(number // 2 + i) % len(language.fonts)], rng)
         LAYOUTS[layout](draft, number % 2)
         page, twin = _scanned(draft, bilevel=(number + i + j) % 2 == 0)
-        yield Specimen(layout, script, number, page, twin, "\n".join(draft.said))
+        yield Specimen(layout, script, number, page, twin, "\n".join(draft.said), draft.cells)
 
 
 def _scanned(draft: Draft, bilevel: bool) -> tuple[Image.Image, Image.Image]:
