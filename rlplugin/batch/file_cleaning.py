@@ -32,12 +32,14 @@ class FileCleaner:
     fail: Callable[[RlpluginError], None]
     advance: Callable[[float], None]
     resume: bool = False
+    rectify: bool = False
     _requests: dict[Job, Request] = field(default_factory=dict, init=False)  # Of the files under way
 
     def run(
         self, sources: Sequence[Path], stems: Sequence[Path], jobs: int | None, scheduler: str | None
     ) -> None:
         options, to_folder = cleaning_options(self.cleaning), self.destinations.is_folder
+        options |= {"rectify": True} if self.rectify else {}
         records = ResumeRecords(options, resume=self.resume, to_folder=to_folder)
         tasks = self._tasks(sources, stems, records)
         outcomes = run_batch(partial(clean_page, self.cleaning), tasks, jobs, scheduler)
@@ -61,7 +63,7 @@ class FileCleaner:
                 outputs = self.destinations.outputs(source, stem, pages)
                 untouchable.check(outputs.paths)
                 leftovers.remove(outputs.paths)
-                job = Job(source, pages, outputs, outputs.format == "PDF" and is_pdf(source))
+                job = Job(source, pages, outputs, outputs.format == "PDF" and is_pdf(source), self.rectify)
                 request = records.request(source, outputs.paths if outputs.cleaned else [])
                 finished = records.finished(request)
             except Exception as error:

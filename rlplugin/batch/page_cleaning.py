@@ -36,6 +36,7 @@ class Job:
     pages: int
     outputs: Outputs
     in_place: bool
+    rectify: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class CleanedPage:
 
 
 def clean_page(cleaning: Cleaning, task: PageTask) -> CleanedPage:
+    if task.job.rectify and (flat := _clean_flat_page(cleaning, task)):
+        return flat
     return (_clean_scans if task.job.in_place else _clean_image)(cleaning, task)
 
 
@@ -68,11 +71,31 @@ def _clean_image(cleaning: Cleaning, task: PageTask) -> CleanedPage:
         return _described(encode(page.image, format, deep.image), task, deep.mask, deep.lines, dpi)
     result = cleaning.apply(page.image)
     del page  # One copy fewer in memory while encoding.
+    return _described(_encoded(result.image, format), task, result.mask, result.lines, dpi)
+
+
+def _encoded(image: Image.Image, format: str) -> Any:
     if format == "PDF":
         from rlplugin.documents.pdf.rewriting import NewPage
 
-        return _described(NewPage.of(result.image), task, result.mask, result.lines, dpi)
-    return _described(encode(result.image, format), task, result.mask, result.lines, dpi)
+        return NewPage.of(image)
+    return encode(image, format)
+
+
+def _clean_flat_page(cleaning: Cleaning, task: PageTask) -> CleanedPage | None:
+    """None for a page that keeps its geometry."""
+    from rlplugin.batch.flat_pages import flat_page, is_only_a_picture
+
+    job = task.job
+    if job.in_place and not is_only_a_picture(job.source, task.number, cleaning.limits):
+        return None
+    page = flat_page(read_page(job.source, task.number, cleaning.limits).image, cleaning.script, str(task))
+    if page is None:
+        return None
+    result, dpi = cleaning.apply(page.image), page.image.info.get("dpi")
+    return _described(
+        _encoded(result.image, job.outputs.format), task, result.mask, result.lines, dpi, page.rotation
+    )
 
 
 def _clean_scans(cleaning: Cleaning, task: PageTask) -> CleanedPage:
@@ -130,12 +153,18 @@ def _transformed(line: Line, matrix: np.ndarray) -> Line:
 
 
 def _described(
-    content: Any, task: PageTask, mask: np.ndarray, lines: list[Line], dpi: tuple[float, float] | None
+    content: Any,
+    task: PageTask,
+    mask: np.ndarray,
+    lines: list[Line],
+    dpi: tuple[float, float] | None,
+    rotation: int | None = None,
 ) -> CleanedPage:
+    """rotation: None unless the page was rectified."""
     page, outputs = CleanedPage(content), task.job.outputs
     if outputs.lines:
         size = mask.shape[1], mask.shape[0]
-        page = replace(page, lines=lines_file.page_entry(task.number, size, dpi, lines))
+        page = replace(page, lines=lines_file.page_entry(task.number, size, dpi, lines, rotation))
     if outputs.mask:
         image = Image.fromarray(np.ascontiguousarray(mask))
         image.info = {"dpi": dpi} if dpi else {}

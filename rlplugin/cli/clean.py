@@ -51,6 +51,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     cleaning = parser.add_argument_group("cleaning")
     add_cleaning_arguments(cleaning)
     add_strikes_argument(cleaning)
+    cleaning.add_argument(
+        "--rectify", action="store_true", help="first make each page upright, flat and evenly lit"
+    )
     batches = parser.add_argument_group("batches")
     batches.add_argument("--resume", action="store_true", help="skip the inputs that are already done")
     add_batch_arguments(batches)
@@ -73,7 +76,9 @@ def run(arguments: argparse.Namespace) -> int:
         inputs = find_inputs(paths, skip=destinations.folders)
         stems = destinations.stems(inputs, from_folder=paths[0].is_dir())
         advance = stack.enter_context(progress(len(inputs), "files"))
-        cleaner = FileCleaner(cleaning, destinations, failures.add, advance, arguments.resume)
+        cleaner = FileCleaner(
+            cleaning, destinations, failures.add, advance, arguments.resume, arguments.rectify
+        )
         # A cluster's workers cannot see this machine's copy of standard input.
         scheduler = None if STANDARD_STREAM in arguments.inputs else arguments.scheduler
         cleaner.run([each.path for each in inputs], stems, arguments.jobs, scheduler)

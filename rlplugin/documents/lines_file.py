@@ -9,10 +9,19 @@ VERSION = 1
 
 
 def page_entry(
-    number: int, size: tuple[int, int], dpi: tuple[float, float] | None, lines: Iterable[Line]
+    number: int,
+    size: tuple[int, int],
+    dpi: tuple[float, float] | None,
+    lines: Iterable[Line],
+    rotation: int | None = None,
 ) -> str:
-    """One page as JSON, a line of the page to a line of text."""
+    """One page as JSON, a line of the page to a line of text.
+
+    rotation: given for a rectified page, whose pixels are those of the output.
+    """
     page = {"page": number, "width": size[0], "height": size[1], "dpi": dpi and [_short(d) for d in dpi]}
+    if rotation is not None:
+        page |= {"rectified": True, "rotation": rotation}
     entries = (
         {
             "kind": line.kind,

@@ -58,6 +58,7 @@ class PageResult:
     raw: what the engine alone reads, if that was asked.
     chosen_whole: two readings could not be merged by word.
     warnings: what the user should be told about this page.
+    incomplete: the engine failed at one of its readings, so that another run may read it better.
     """
 
     delivered: Reading | None
@@ -68,6 +69,7 @@ class PageResult:
     raw: Reading | None
     chosen_whole: bool = False
     warnings: tuple[str, ...] = ()
+    incomplete: bool = False
 
 
 class _Outcome(NamedTuple):
@@ -100,7 +102,9 @@ def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, d
     if reading and not reading.words and has_writing(removal.image if removal else page):
         warnings.append("it has ink, but no text was read")
     delivered = reading and in_input_pixels(reading, frame)
-    return PageResult(delivered, page, frame, rectified, removal, compared, chosen_whole, tuple(warnings))
+    return PageResult(
+        delivered, page, frame, rectified, removal, compared, chosen_whole, tuple(warnings), bool(failures)
+    )
 
 
 def _raw_once(

@@ -5,6 +5,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from rlplugin.core.errors import RlpluginError
 from rlplugin.rectify import flattening, ink, legibility, light, outline
 from rlplugin.rectify.warp import Warp
 
@@ -13,6 +14,7 @@ _WORKING_LETTER = 5.5  # Pixels: a letter's height in the copy that is flattened
 _WORKING_AREA = (0.15e6, 1.2e6)  # The least and the most pixels of that copy.
 _READABLE_LETTER = 17  # Pixels. Smaller type is enlarged to this.
 _LARGEST_LETTER = 30  # Larger type is reduced to this.
+_LONGEST_SIDE = 32767  # Pixels. OpenCV resamples nothing longer.
 _MOST_ENLARGED = 16e6  # Pixels beyond which a page is not enlarged.
 
 
@@ -32,6 +34,8 @@ def as_scanned(image: np.ndarray, for_people: bool) -> tuple[np.ndarray, Warp]:
     warp = shape.warp(zoom, corner=np.array([left, top]) - margin)
     cells = Warp(((warp.nodes.shape[1] - 2) * 4, (warp.nodes.shape[0] - 2) * 4), warp.nodes)
     flat_paper = cells.resample(paper, cv2.INTER_NEAREST, 0)
+    if max(*grey.shape, *warp.size) >= _LONGEST_SIDE:
+        raise RlpluginError(f"a side of {_LONGEST_SIDE} pixels or more is too long to flatten")
     source = image if for_people else grey
     if (step := 1 / scale / zoom) > 1.5:  # Or thin strokes would fall between the samples.
         source = cv2.GaussianBlur(source, (0, 0), step / 2.5)

@@ -26,6 +26,7 @@ Replacements = dict[int, Encoded]
 
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
 _UNSTATED_DPI = (300, 300)
+_OF_THE_OLD_GEOMETRY = {"/CropBox", "/BleedBox", "/TrimBox", "/ArtBox", "/Rotate", "/UserUnit", "/Thumb"}
 _MARK = "/RlpluginSpooled"
 
 log = logging.getLogger(__name__)
@@ -54,27 +55,40 @@ def write_new(file: BinaryIO, pages: Iterable[NewPage], scratch: Path) -> None:
     with pikepdf.new() as pdf:
         profiles: dict[bytes, pikepdf.Object] = {}
         for page in pages:
-            image = pdf.make_stream(b"", Type=Name.XObject, Subtype=Name.Image)
-            image.Width, image.Height = page.size
-            image.ColorSpace = Name(_SPACES[page.mode])
-            if page.profile:
-                if page.profile not in profiles:
-                    profiles[page.profile] = pdf.make_stream(page.profile, N=len(page.mode))
-                image.ColorSpace = [Name.ICCBased, profiles[page.profile]]
-            spool.put(image, page.encoded)
-            width, height = (round(72 * side / dpi, 4) for side, dpi in zip(page.size, page.dpi, strict=True))
-            added = pdf.add_blank_page()
-            added.MediaBox = [0, 0, width, height]
-            added.Resources = Dictionary(XObject=Dictionary(Scan=image))
-            added.Contents = pdf.make_stream(f"{width} 0 0 {height} 0 0 cm /Scan Do".encode())
+            _show(page, pdf.add_blank_page(), pdf, spool, profiles)
         spool.save(pdf, file)
 
 
-def write_changed(file: BinaryIO, source: Path, pages: Iterable[Replacements], scratch: Path) -> None:
-    """The PDF `source` with these images replaced, and all else as it was."""
+def _show(
+    new: NewPage, page: pikepdf.Page, pdf: pikepdf.Pdf, spool: "_Spool", profiles: dict[bytes, pikepdf.Object]
+) -> None:
+    """Make the image all that the page holds."""
+    image = pdf.make_stream(b"", Type=Name.XObject, Subtype=Name.Image)
+    image.Width, image.Height = new.size
+    image.ColorSpace = Name(_SPACES[new.mode])
+    if new.profile:
+        if new.profile not in profiles:
+            profiles[new.profile] = pdf.make_stream(new.profile, N=len(new.mode))
+        image.ColorSpace = [Name.ICCBased, profiles[new.profile]]
+    spool.put(image, new.encoded)
+    for key in _OF_THE_OLD_GEOMETRY & set(page.obj.keys()):
+        del page.obj[key]
+    width, height = (round(72 * side / dpi, 4) for side, dpi in zip(new.size, new.dpi, strict=True))
+    page.MediaBox = [0, 0, width, height]
+    page.Resources = Dictionary(XObject=Dictionary(Scan=image))
+    page.Contents = pdf.make_stream(f"{width} 0 0 {height} 0 0 cm /Scan Do".encode())
+
+
+def write_changed(
+    file: BinaryIO, source: Path, pages: Iterable[Replacements | NewPage], scratch: Path
+) -> None:
+    """The PDF `source` with these images or pages replaced, and all else as it was."""
     spool = _Spool(scratch)
     with open_pdf(source) as pdf:
         for page, replacements in zip(pdf.pages, pages, strict=True):
+            if isinstance(replacements, NewPage):
+                _show(replacements, page, pdf, spool, {})
+                continue
             streams = read_content(page).streams if replacements else []
             for index, encoded in replacements.items():
                 spool.put(streams[index], encoded)

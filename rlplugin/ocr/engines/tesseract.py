@@ -153,13 +153,17 @@ def _advice(name: str, arguments: str, refusal: str) -> RlpluginError:
     )
 
 
-def _as_installed(language: str) -> str:
-    """Each name in the letter case of its file."""
+def installed_languages() -> list[str]:
     if not (program := shutil.which(pytesseract.tesseract_cmd)):
         raise MissingDependencyError(
             "Tesseract is not installed: run `apt install tesseract-ocr` or `brew install tesseract`"
         )
-    installed = _languages(program)
+    return _languages(program)
+
+
+def _as_installed(language: str) -> str:
+    """Each name in the letter case of its file."""
+    installed = installed_languages()
     # Debian keeps a script's model beside the languages, where others have the folder `script`.
     return "+".join(
         spelled_as(name, installed) or spelled_as(name.removeprefix("script/"), installed) or name
