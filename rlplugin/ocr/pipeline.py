@@ -24,6 +24,7 @@ from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.merge.merging import merge
 from rlplugin.ocr.merge.noise import drop_noise
 from rlplugin.ocr.merge.whole import prefers_raw
+from rlplugin.ocr.merge.word_ends import mend_ends
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.comb_values import join_combs
 from rlplugin.ocr.retry.doubt import mark_doubts
@@ -44,6 +45,7 @@ _STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
     "reading its numbers": read_numbers,
     "reading its doubtful entries again": read_montage,
     "holding its words against the ink": drop_noise,
+    "mending the ends of its words": mend_ends,
     "joining its combs": join_combs,
     "marking its doubtful words": mark_doubts,
 }
@@ -152,7 +154,7 @@ def _compose(
         return own
     with _costing_only_its_gain("merging its readings", warnings):
         readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
-        draft = merge(readings, page, reader.merge)
+        draft = merge(readings, page, reader)
         draft = rectifying.merged_with(draft, without_boxes_as_text(as_it_came, page))
         survey = Survey.of(page, draft.deskewing, draft.tokens)
         untouched = not (page.erased.any() or as_it_came.lines)

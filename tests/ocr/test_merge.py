@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rlplugin.ocr.engines import hocr
-from rlplugin.ocr.engines.passes import Readings
+from rlplugin.ocr.engines.passes import Reader, Readings
 from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.formats import hocr_document
 from rlplugin.ocr.layout.prose_order import in_engines_order
@@ -47,7 +47,7 @@ def page(text, **more):
 
 
 def drafted(cleaned, raw, erased, montage=None):
-    draft = merging.merge(Readings(raw, cleaned), CleanedPage(None, None, erased, (), "form"), "votes")
+    draft = merging.merge(Readings(raw, cleaned), CleanedPage(None, None, erased, (), "form"), Reader(None))
     if montage is not None:
         draft, offered = draft.hearing("montage", tidied(montage))
         draft = with_usual_spellings(contest(draft, offered, 0, 30), offered)
@@ -70,8 +70,10 @@ def merged(cleaned, raw, montage=None, erased=NOTHING_ERASED, **more):
     [
         ("one two", "one two", "one two"),
         ("one tvvo:40", "one two", "one two"),
-        ("one two:85", "one twa:92", "one two"),
-        ("one two:10", "one twa:45", "one two"),
+        ("one two:85", "one twa:78", "one two"),
+        ("one Brown:70", "one Broun:92", "one Brown"),
+        ("one Broun:92", "one Brown:70", "one Brown"),
+        ("one two:10", "one twa:20", "one two"),
         ("one two:50", "one _two_", "one two"),
         ("one . three", "one two three", "one two three"),
         ("one . three", "one two:50 three", "one two three"),
@@ -103,10 +105,9 @@ def test_three_readings_vote(cleaned, raw, montage, expected):
     assert merged(cleaned, raw, montage) == expected
 
 
-def test_a_piece_of_line_is_no_word_but_erased_writing_is_rescued():
-    erased = np.ones_like(NOTHING_ERASED)
-    assert merged("one", "one I heading", erased=erased) == "one heading"
-    assert merged("one", "one I heading") == "one I heading"
+def test_a_raw_word_must_be_surer_where_a_line_ran_through_it():
+    assert merged("two:85", "twa:92") == "twa"
+    assert merged("two:85", "twa:92", erased=np.eye(1000, dtype=bool)) == "two"
 
 
 def test_words_that_were_run_together_are_replaced_as_one():

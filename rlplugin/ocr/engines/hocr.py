@@ -12,6 +12,8 @@ _LINES = {"ocr_line", "ocrx_line", "ocr_header", "ocr_footer", "ocr_caption", "o
 _WORDS = {"ocrx_word", "ocr_word"}
 # How the ids begin under which Tesseract lists what else a word's characters might be.
 _CHOICES = ("lstm_choices", "timestep", "symbol_")
+# Tesseract sets these around runs of the other direction. They stray once words are sorted into cells.
+_DIRECTION_MARKS = re.compile("[\u200e\u200f]")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,9}(?:\.\d*)?|\.\d+)(?:e-\d+)?")
 
 
@@ -22,7 +24,7 @@ def parse(markup: str, engine_text: str = "") -> Reading | None:
     except (IndexError, ValueError):
         return None
     dpi = next(map(round, numbers(page, "scan_res")), None)
-    return Reading(tuple(_lines(page)), _box(page), dpi, engine_text)
+    return Reading(tuple(_lines(page)), _box(page), dpi, _DIRECTION_MARKS.sub("", engine_text))
 
 
 def page_elements(markup: str) -> list[Element]:
@@ -94,7 +96,8 @@ def _words(line: Element) -> tuple[Word, ...]:
     if not elements:
         return tuple(map(Word, "".join(line.itertext()).split()))
     words = (
-        Word(spelling(word), _box(word), next(iter(numbers(word, "x_wconf")), None)) for word in elements
+        Word(_DIRECTION_MARKS.sub("", spelling(word)), _box(word), next(iter(numbers(word, "x_wconf")), None))
+        for word in elements
     )
     return tuple(word for word in words if word.text)
 

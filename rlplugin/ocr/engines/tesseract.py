@@ -17,6 +17,7 @@ from rlplugin.core.errors import MissingDependencyError, OutputError, RlpluginEr
 from rlplugin.core.plugins import hookimpl
 from rlplugin.core.vocabulary import spelled_as
 from rlplugin.ocr.engines import Engine, hocr
+from rlplugin.ocr.engines.lexicon import Lexicon
 from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocr.reading import Reading
 
@@ -158,7 +159,7 @@ def installed_languages() -> list[str]:
         raise MissingDependencyError(
             "Tesseract is not installed: run `apt install tesseract-ocr` or `brew install tesseract`"
         )
-    return _languages(program)
+    return _listing(program).splitlines()[1:]
 
 
 def _as_installed(language: str) -> str:
@@ -171,8 +172,17 @@ def _as_installed(language: str) -> str:
     )
 
 
+def lexicon(language: str) -> Lexicon:
+    """The words that the installed models of these languages know."""
+    program = shutil.which(pytesseract.tesseract_cmd)
+    if not (program and (folder := re.search(r'"(.+)"', _listing(program)))):  # Tesseract 4 names none.
+        return Lexicon()
+    return Lexicon(Path(folder[1], f"{name}.traineddata") for name in _as_installed(language).split("+"))
+
+
 @cache
-def _languages(program: str) -> list[str]:
+def _listing(program: str) -> str:
+    """A heading that names the folder of the models, and then a row for each."""
     # pytesseract's own list leaves out names with capitals, such as Devanagari.
     listing = subprocess.run([program, "--list-langs"], stdin=subprocess.DEVNULL, capture_output=True)
-    return os.fsdecode(listing.stdout).splitlines()[1:]
+    return os.fsdecode(listing.stdout)

@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rlplugin.ocr.boxes.direction import in_order
+from rlplugin.ocr.boxes.direction import has_both_directions, in_order
 from rlplugin.ocr.boxes.overlap import agreeing_pairs, overlaps
 from rlplugin.ocr.merge.draft import Draft
-from rlplugin.ocr.reading import Box, Reading, TextLine, Word
+from rlplugin.ocr.reading import Box, Reading, TextLine, Word, spell
 
 # A word joins a line whose end is at most this many line heights away.
 _REACH = 3
@@ -160,7 +160,12 @@ def _follows(line: TextLine, other: TextLine) -> bool:
 
 
 def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> TextLine:
-    """The engine's order holds, since boxes stray. A new word follows the one that it stands behind."""
+    """The engine's order holds, since boxes stray. A new word follows the one that it stands behind.
+
+    Around Latin words in an Arabic row, Tesseract's order is wrong more often than its boxes.
+    """
+    if has_both_directions(spell(words)):
+        return replace(line, words=tuple(in_order(words, line)), box=Box.around(word.box for word in words))
     if tuple(words) == line.words:
         return line
     ranks, rank = {}, -1

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rlplugin.ocr.boxes.direction import in_order, runs_right_to_left
+from rlplugin.ocr.boxes.direction import in_order, row_runs_right_to_left, runs_right_to_left
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.grid import Grid, Place
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
@@ -51,7 +51,11 @@ def lines_of(phrases: Sequence[Phrase], survey: Survey, homes: Mapping[Word, Tex
     lines = []
     for row in text_rows(phrases, survey.height):
         words = [token.word for phrase in row for token in phrase.tokens]
-        paragraph = Paragraph(0, bool(runs_right_to_left(spell(words))), homes[words[0]].paragraph.language)
+        paragraph = Paragraph(
+            0,
+            row_runs_right_to_left(spell(words), survey.deskewing.mirrored),
+            homes[words[0]].paragraph.language,
+        )
         baseline = survey.deskewing.baseline(_foot(row, box_of(row)))
         line = TextLine((), Box.around(word.box for word in words), paragraph, baseline, turn)
         lines.append(replace(line, words=tuple(_as_read(words, homes) or in_order(words, line))))

@@ -15,30 +15,35 @@ from rlplugin.ocr.reading import Reading, Word
 from rlplugin.removal.cleaned_page import CleanedPage
 
 # In points of confidence.
-_LIKELY = 60  # What a raw word needs to replace another.
-_RAW_HANDICAP = 10  # An engine can be sure of a word that a line has changed.
-_UNTOUCHED = 5  # What a raw word gains, in place of agreement, where no line came near it.
+_POSSIBLE = 30  # What a raw word needs to replace another.
+# A raw word's handicap.
+_UNTOUCHED = -5  # Where no line came near, what the engine alone reads has the benefit of the doubt.
+_TOUCHED = 10  # An engine can be sure of a word that a line has changed.
+_LINE = 30  # It is likely to be a piece of line.
 
 _SHORT = 3  # Letters. Pieces of line are read as words of up to this length.
 _MOSTLY_LINE = 0.1  # Erased share of a word's box.
-_LINE_ENDS = "|_[]{}—~"
 
 
 def merge_by_votes(draft: Draft, raw: Reading, page: CleanedPage) -> Draft:
     """draft: the cleaned reading, or empty where the raw one is the only reading of the whole page."""
     alone = not draft.readings
-    raw = raw.with_words({w: bare for w in raw.words if (bare := _without_line_ends(w, page)) is not w})
     draft, offered = draft.hearing("raw", raw)
-    reasons = {token: Reason.LINE for token in offered if not token.votes and _is_line(token.word, page)}
+    offered = [replace(token, handicap=_handicap(token.word, page)) for token in offered]
     if alone:
-        return draft.dropping(reasons).adding(
-            replace(token, handicap=_RAW_HANDICAP if page.erased_share(token.word.box) else -_UNTOUCHED)
-            for token in offered
-            if token not in reasons
-        )
-    reasons |= dict.fromkeys([*_echoes(draft, offered), *_read_twice(offered, raw)], Reason.BEATEN)
-    credible = [token for token in offered if token not in reasons]
-    return contest(draft.dropping(reasons), credible, _RAW_HANDICAP, _LIKELY)
+        return draft.adding(offered)
+    pieces_of_line = overlaps(
+        [each for each in offered if each.handicap == _LINE and not each.votes], draft.tokens
+    )
+    beaten = [
+        *_echoes(draft, offered),
+        *_read_twice(offered, raw),
+        *(token for token, under in pieces_of_line.items() if under),
+    ]
+    reasons = dict.fromkeys(beaten, Reason.BEATEN)
+    return contest(
+        draft.dropping(reasons), [token for token in offered if token not in reasons], 0, _POSSIBLE
+    )
 
 
 def _rows(reading: Reading) -> dict[Word, int]:
@@ -71,14 +76,8 @@ def _read_twice(raw: Sequence[Token], reading: Reading) -> list[Token]:
     ]
 
 
-def _is_line(word: Word, page: CleanedPage) -> bool:
-    """Whether a word of the raw page is likely to be a piece of line."""
-    return len(word.core) <= _SHORT and page.erased_share(word.box) > _MOSTLY_LINE
-
-
-def _without_line_ends(word: Word, page: CleanedPage) -> Word:
-    """On the raw page, a border beside a word is read as part of it."""
-    bare = word.text.strip(_LINE_ENDS)
-    if bare == word.text or not word.core or not page.erased_share(word.box):
-        return word
-    return replace(word, text=bare)
+def _handicap(word: Word, page: CleanedPage) -> float:
+    """Of a word of the raw page."""
+    if page.erased_share(word.box) > _MOSTLY_LINE and len(word.core) <= _SHORT:
+        return _LINE
+    return _TOUCHED if page.erased_share(word.box.grown(word.box.height, 0)) else _UNTOUCHED

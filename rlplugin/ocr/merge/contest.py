@@ -5,9 +5,14 @@ from dataclasses import replace
 
 from rlplugin.ocr.boxes.overlap import overlaps, rivals
 from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, mean_support
+from rlplugin.ocr.engines.lexicon import Lexicon
 from rlplugin.ocr.merge.draft import Draft, Reason
 
-_DIGITS_FIRST = 10  # Points of confidence. A short number is taken for letters more often than the reverse.
+# In points of confidence.
+_KNOWN = 40  # What a word of the language gains over letters that make none.
+_DIGITS_FIRST = 10  # A short number is taken for letters more often than the reverse.
+_FIND, _STRAY_FIND = 45, 75  # What a word needs that only the montage has; a short Latin one.
+
 _WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left nothing out.
 
 
@@ -22,7 +27,11 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
     winners: list[Token] = []
     losers: list[Token] = []
     for old, new in rivals(disputed, challengers):
-        if new and (_beats(new, old, margin, least) if old else not taken[new[0]]):
+        if new and (
+            _beats(new, old, margin, least, draft.lexicon)
+            if old
+            else not taken[new[0]] and _is_a_find(new[0])
+        ):
             winners += new
             losers += old
         else:
@@ -30,7 +39,16 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
     return draft.dropping(dict.fromkeys(losers, Reason.BEATEN)).adding(winners)
 
 
-def _beats(new: list[Token], old: list[Token], margin: float, least: float) -> bool:
+def _is_a_find(token: Token) -> bool:
+    """Whether a word stands where the earlier readings saw none.
+
+    The montage shows an engine whatever may be type, and it makes a short Latin word of nearly any mark.
+    """
+    stray = len(token.core) <= 3 and token.core.isascii() and not any(map(str.isdigit, token.core))
+    return token.source != "montage" or token.support >= (_STRAY_FIND if stray else _FIND)
+
+
+def _beats(new: list[Token], old: list[Token], margin: float, least: float, lexicon: Lexicon) -> bool:
     """Words that leave much of the ink unread lose that share of their support."""
     widths = [sum(token.box.width for token in tokens) for tokens in (new, old)]
     letters = [sum(len(token.text) for token in tokens) for tokens in (new, old)]
@@ -39,6 +57,8 @@ def _beats(new: list[Token], old: list[Token], margin: float, least: float) -> b
         for w, n in zip(widths, letters, strict=True)
     )
     ours, theirs = (mean_support(tokens) * share for tokens, share in zip((new, old), shares, strict=True))
+    known, known_before = (lexicon.known_share(" ".join(each.text for each in side)) for side in (new, old))
+    ours += _KNOWN * (known - known_before)
     if len(new) == len(old) == 1 and max(letters) <= 4:
         ours += _DIGITS_FIRST * (new[0].core[:1].isdigit() - old[0].core[:1].isdigit())
     return ours >= max(least, theirs + margin)

@@ -10,6 +10,7 @@ from enum import Enum
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.overlap import agreeing_pairs
 from rlplugin.ocr.boxes.tokens import Token, tokens_of
+from rlplugin.ocr.engines.lexicon import Lexicon
 from rlplugin.ocr.reading import Box, Reading, Word
 
 _log = logging.getLogger(__name__)
@@ -34,6 +35,7 @@ class Draft:
     """
 
     deskewing: Deskewing
+    lexicon: Lexicon = field(default_factory=Lexicon)
     tokens: tuple[Token, ...] = ()
     readings: Mapping[str, Reading] = field(default_factory=dict)
     offered: tuple[tuple[Token, ...], ...] = ()

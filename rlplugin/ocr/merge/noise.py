@@ -1,33 +1,77 @@
 """Holds unsure words against the ink under them, to find those that are no writing."""
 
+import numpy as np
+
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.survey.page_survey import Survey
 
-_LOWEST_LETTER = 0.36  # In heights of the text.
-_SURE = 75  # Support. A long word that is this sure was writing, even if cleaning took its ink.
+_SURE = 75  # Support. Such a word may be large or small print, or writing that cleaning took.
 _TAKEN = 0.7  # Of a word's letters.
+
+# In heights of the text.
+_LOWEST_TYPE, _TALLEST_TYPE = 0.6, 1.4
+_LOWEST_LETTER = 0.36
 
 
 def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
-    if reader.merge != "votes" or all(
-        token.is_settled or token.word.confidence is None for token in draft.tokens
-    ):
+    """Other engines than Tesseract make no words of specks and lines, and read handwriting of any size."""
+    unsure = {
+        token
+        for token in draft.tokens
+        if not token.is_settled and token.word.confidence is not None and token.source != "numbers"
+    }
+    if reader.merge != "votes" or not unsure:
         return draft
-    glyphs = survey.glyphs
     reasons: dict[Token, Reason] = {}
     taken: set[int] = set()
-    for token in sorted(draft.tokens, key=lambda token: -token.support):
-        marks = glyphs.under(token.box)
-        letters = {n for n in marks if glyphs.box(n).height >= _LOWEST_LETTER * survey.height}
-        own = {n for n in letters if token.box.holds(glyphs.box(n))}
-        erased = survey.page.erased_share(token.word.box)
-        inkless = bool(marks) or len(token.core) < 3 or (erased and token.support < _SURE)
-        if not token.is_settled and (not letters and inkless if token.core else not marks):
-            reasons[token] = Reason.LINE if erased else Reason.SPECK
-        elif not token.is_settled and len(own & taken) > _TAKEN * len(own):
-            reasons[token] = Reason.BEATEN
+    for token in sorted(draft.tokens, key=lambda token: (token in unsure, not token.core, -token.support)):
+        ink = _Ink(token, survey)
+        if token in unsure and (
+            reason := _why_word_goes(token, ink, taken) if token.core else _why_sign_goes(token, ink, taken)
+        ):
+            reasons[token] = reason
         else:
-            taken |= own
+            taken |= ink.own
     return draft.dropping(reasons)
+
+
+class _Ink:
+    """What the cleaned page shows in a word's box.
+
+    own: the marks of a letter's size that are centred in it. tallest: their height, in heights of the text.
+    in_picture, in_dots: the shares of its ink in marks that are too large for type, and too small.
+    """
+
+    def __init__(self, token: Token, survey: Survey) -> None:
+        glyphs = survey.glyphs
+        marks, pixels = glyphs.pixels_under(token.box)
+        self.boxes = {number: glyphs.box(number) for number in marks.tolist()}
+        small = np.array([box.height < _LOWEST_LETTER * survey.height for box in self.boxes.values()], bool)
+        large = ~small & ~glyphs.is_type[marks]
+        self.own = {n for n in marks[~small & ~large].tolist() if token.box.holds(self.boxes[n])}
+        self.tallest = max((self.boxes[number].height for number in self.own), default=0) / survey.height
+        self.in_picture, self.in_dots = (pixels[kind].sum() / max(1, pixels.sum()) for kind in (large, small))
+        self.erased = survey.page.erased_share(token.word.box) > 0
+
+
+def _why_word_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:
+    sure = token.support >= _SURE
+    if not ink.boxes:
+        # Faint type shows on no map of the ink.
+        stays = len(token.core) > 2 and (sure or not ink.erased)
+        return None if stays else Reason.LINE if ink.erased else Reason.SPECK
+    if len(ink.own & taken) > _TAKEN * len(ink.own):
+        return Reason.BEATEN
+    if ink.in_picture > 0.5 and not (sure and len(token.core) > 2):
+        return Reason.PICTURE
+    if ink.in_dots > 0.5 or (not sure and ink.tallest < _LOWEST_TYPE):
+        return Reason.LINE if ink.erased else Reason.SPECK
+    return Reason.PICTURE if not sure and ink.tallest > _TALLEST_TYPE else None
+
+
+def _why_sign_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:
+    if not ink.boxes.keys() - taken:
+        return Reason.LINE if ink.erased else Reason.BEATEN if ink.boxes else Reason.SPECK
+    return Reason.PICTURE if ink.in_picture > 0.5 else None

@@ -21,7 +21,7 @@ from rlplugin.ocr.survey.page_survey import Survey
 # In heights of the text: a word with as much on both sides of a vertical line is two entries.
 _OVERHANG = 0.5
 # Confidences.
-_POSSIBLE = 30  # What the montage's word needs to replace another.
+_POSSIBLE, _MARGIN = 30, 10  # What the montage's word needs to replace another, and by how much it must win.
 _FAIR = 40  # The montage's word stands against one that was read across a border.
 
 
@@ -43,7 +43,7 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     numbers = [token for token in draft.tokens if token.source == SOURCE]
     draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != SOURCE))
     draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
-    return with_usual_spellings(contest(draft, offered, 0, _POSSIBLE), offered).adding(numbers)
+    return with_usual_spellings(contest(draft, offered, _MARGIN, _POSSIBLE), offered).adding(numbers)
 
 
 def _overruled(

@@ -1,6 +1,7 @@
 """The marks of ink on a page that have the size of type, be they dark on light or light on dark."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -56,9 +57,18 @@ class Glyphs:
 
     def under(self, box: Box) -> list[int]:
         """The numbers of the marks that reach into a box."""
+        return self.pixels_under(box)[0].tolist()
+
+    def pixels_under(self, box: Box) -> tuple[np.ndarray, np.ndarray]:
+        """The numbers of the marks that reach into a box, and how many pixels each has there."""
         left, top, right, bottom = self.on_map(np.array(box)).tolist()
         part = self.labels[top : bottom + 1, left : right + 1]
-        return np.unique(part[part > 0]).tolist()
+        return np.unique(part[part > 0], return_counts=True)
+
+    @cached_property
+    def is_type(self) -> np.ndarray:
+        """By number, whether a mark is a letter or a dot."""
+        return np.isin(np.arange(len(self.boxes)), np.concatenate([self.letters, self.dots]))
 
 
 def find_glyphs(grey: np.ndarray, deskewing: Deskewing, text_height: float) -> Glyphs:

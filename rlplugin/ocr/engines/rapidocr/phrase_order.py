@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rlplugin.ocr.boxes.direction import runs_right_to_left
+from rlplugin.ocr.boxes.direction import as_written, row_runs_right_to_left, runs_right_to_left
 from rlplugin.ocr.engines.rapidocr.phrase_reading import FoundPhrase
 from rlplugin.ocr.reading import Box, Word
 
@@ -110,16 +109,6 @@ def _belongs(box: Box, row: Sequence[Box]) -> bool:
     return box.shares_row(nearest) and shared < min(box.width, nearest.width) / 2
 
 
-def _as_written(words: list[Word], backwards: bool) -> list[Word]:
-    """The recogniser spells from left to right, whatever the script. `backwards` is the page's direction."""
-    if not any(runs_right_to_left(word.text) for word in words):
-        return words
-    from bidi import get_display  # Its reordering undoes itself, and so also serves this way round.
-
-    backwards |= bool(runs_right_to_left("".join(word.text for word in words)))
-    spelled = [
-        replace(word, text=str(get_display(word.text))) if runs_right_to_left(word.text) else word
-        for word in words[:: -1 if backwards else 1]
-    ]
-    runs = groupby(spelled, key=lambda word: runs_right_to_left(word.text) == (not backwards))
-    return [word for opposite, run in runs for word in list(run)[:: -1 if opposite else 1]]
+def _as_written(words: list[Word], page_from_right: bool) -> list[Word]:
+    """The recogniser spells from left to right, whatever the script."""
+    return as_written(words, row_runs_right_to_left("".join(word.text for word in words), page_from_right))
