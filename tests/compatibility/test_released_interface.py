@@ -7,11 +7,13 @@ from pathlib import Path
 
 import pytest
 
-PROGRAM = str(Path(__file__).with_name("program_0_1.py"))
+PROGRAMS = sorted(Path(__file__).parent.glob("program_*.py"))
+PARTS = [(program, part) for program in PROGRAMS for part in runpy.run_path(str(program))["PARTS"]]
 
 
-@pytest.mark.parametrize("part", runpy.run_path(PROGRAM)["PARTS"])
-def test_program_for_0_1(part):
+@pytest.mark.slow
+@pytest.mark.parametrize(("program", "part"), PARTS, ids=lambda value: getattr(value, "stem", value))
+def test_a_stored_program(program, part):
     # In a process of its own, since the program changes folder and installs a method.
-    run = subprocess.run([sys.executable, PROGRAM, part], capture_output=True, text=True)
+    run = subprocess.run([sys.executable, program, part], capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
