@@ -66,7 +66,7 @@ class _Run:
         self._records: dict[Document, list[PageRecord]] = {}
         self._requests: dict[Document, Request] = {}  # Of the documents that are to be written
         self._struck = self._doubtful_words = self._doubtful_cells = 0
-        self._incomplete: set[Document] = set()  # Written without a reading or a stage that failed
+        self._incomplete: set[Document] = set()  # Written without a reading that failed
 
     def run(self) -> int:
         from rlplugin.evaluation.summary import doubt_note, struck_note
@@ -120,7 +120,7 @@ class _Run:
                 self._records[document] = [each.record for each in examined]
             if len(examined) < document.page_count:
                 continue  # With a page missing, every later page would be taken for another.
-            if any(each.record.warnings for each in examined):
+            if any(each.record.incomplete for each in examined):
                 self._incomplete.add(document)
             self._doubtful_words += sum(len(each.record.doubtful) for each in examined)
             self._doubtful_cells += sum(len(each.record.doubtful_cells) for each in examined)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from itertools import accumulate
 from time import perf_counter
 from typing import Any, TypeVar
 
@@ -44,10 +45,11 @@ class PageRecord:
 
     pictures: data URIs for the HTML report, where one is wanted.
     struck, underlined: such words of the delivered reading. tables: the rows of each of its tables.
-    warnings: the readings and stages that failed.
+    warnings: what the user was told of it. incomplete: the engine failed at one of its readings.
     won, lost: the confident words that only the delivered reading has, and only the one without removal.
         None where there is just one reading or no confidence, and in a record of release 0.2.
-    doubtful: such words. doubtful_cells: the table, row and column of each, from 0.
+    doubtful: where each such word begins in the text, counted without white space.
+    doubtful_cells: the table, row and column of each, from 0.
     unread_ink: the share of the cleaned page's ink that no legible word accounts for.
     """
 
@@ -68,9 +70,10 @@ class PageRecord:
     warnings: list[str] = field(default_factory=list)
     won: list[str] | None = None
     lost: list[str] | None = None
-    doubtful: list[str] = field(default_factory=list)
+    doubtful: list[int] = field(default_factory=list)
     doubtful_cells: list[list[int]] = field(default_factory=list)
     unread_ink: float = 0
+    incomplete: bool = False
 
     @classmethod
     def of(
@@ -93,7 +96,8 @@ class PageRecord:
             warnings=list(result.warnings),
             won=won,
             lost=lost,
-            doubtful=[word.text for word in reading.words if word.doubtful],
+            doubtful=_doubtful_places(reading),
+            incomplete=result.incomplete,
             doubtful_cells=[
                 [number, cell.row, cell.column]
                 for number, table in enumerate(reading.tables)
@@ -116,3 +120,8 @@ class PageRecord:
         for side in ("without_removal", "with_removal"):
             values[side] = values[side] and Recognised(**values[side])
         return cls(**values)
+
+
+def _doubtful_places(reading: Reading) -> list[int]:
+    starts = accumulate((len("".join(word.text.split())) for word in reading.words), initial=0)
+    return [start for word, start in zip(reading.words, starts, strict=False) if word.doubtful]

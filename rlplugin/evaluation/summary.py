@@ -6,6 +6,7 @@ from rlplugin.evaluation.attention import counted
 from rlplugin.evaluation.comparison import Change, Comparison, Metrics
 
 LABELS = {"character_accuracy": "character accuracy", "word_f1": "word F1", "confidence": "mean confidence"}
+_WHERE_SHOWN = "An HTML report or `rlplugin ocr --format json` shows which."
 _MOST_LISTED = 20  # Pages that need a look. Reports list them all.
 
 
@@ -103,12 +104,12 @@ def pages_to_look_at(comparison: Comparison) -> list[str]:
     return [f"Needing a look: {counted(len(pages), 'page')}", *pages[:_MOST_LISTED], *more]
 
 
-def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
-    """What the metrics leave out."""
+def caveats(comparison: Comparison, truth_flag: str, shown: bool = False) -> list[str]:
+    """What the metrics leave out. shown: the marks and doubts are on the same page as these notes."""
     pages = len(comparison.records)
-    notes = [struck_note(comparison.struck_words)] if comparison.struck_words else []
+    notes = [struck_note(comparison.struck_words, shown)] if comparison.struck_words else []
     if comparison.doubtful_words or comparison.doubtful_cells:
-        notes.append(doubt_note(comparison.doubtful_words, comparison.doubtful_cells))
+        notes.append(doubt_note(comparison.doubtful_words, comparison.doubtful_cells, shown))
     if comparison.total.change and comparison.uncounted:
         notes.append(f"Words won and lost were not recorded for {counted(comparison.uncounted, 'page')}.")
     if comparison.unread:
@@ -124,16 +125,14 @@ def caveats(comparison: Comparison, truth_flag: str) -> list[str]:
     return notes
 
 
-def struck_note(words: int) -> str:
-    return (
-        f"Struck through, but in the text like any other: {counted(words, 'word')}. "
-        "An HTML report or `rlplugin ocr --format json` shows which."
-    )
+def struck_note(words: int, shown: bool = False) -> str:
+    note = f"Struck through, but in the text like any other: {counted(words, 'word')}."
+    return note if shown else f"{note} {_WHERE_SHOWN}"
 
 
-def doubt_note(words: int, cells: int) -> str:
+def doubt_note(words: int, cells: int, shown: bool = False) -> str:
     counts = " and ".join(counted(*each) for each in ((words, "word"), (cells, "cell")) if each[0])
-    return f"In doubt: {counts}. An HTML report or `rlplugin ocr --format json` shows which."
+    return f"In doubt, and marked in yellow: {counts}." if shown else f"In doubt: {counts}. {_WHERE_SHOWN}"
 
 
 def summarise(comparisons: Sequence[Comparison], *, prefix: str = "", detailed: bool = False) -> str:

@@ -2,8 +2,8 @@
 
     python tests/compatibility/program_0_2.py [PART ...]
 
-Later releases must run it unchanged: when it fails, mend rlplugin. `stored-0.2/` holds files that 0.2.0 wrote,
-by the commands in `STORED`.
+Later releases must run it unchanged: when it fails, mend rlplugin. `stored-0.2/` holds files that 0.2.0
+wrote, by the commands in `STORED`.
 """
 
 import contextlib
@@ -36,7 +36,8 @@ import rlplugin
 
 def read(image, language):
     assert image.mode in ("1", "L", "RGB")
-    return [[rlplugin.Word("two words", (40, 370, 350, 420), 99)], rlplugin.Word("Item", (60, 50, 160, 100), 98)]
+    row = [rlplugin.Word("two words", (40, 370, 350, 420), 99)]
+    return [rlplugin.Word("Item", (60, 50, 160, 100), 98), row]
 
 def check(language):
     if language != "eng":

@@ -14,11 +14,12 @@ from rlplugin import remove_lines
 from rlplugin.core.errors import RlpluginError
 from rlplugin.evaluation.comparison import Comparison
 from rlplugin.evaluation.ground_truth.files import Passage
-from rlplugin.evaluation.records import PageRecord, Recognised
+from rlplugin.evaluation.records import PageRecord, Recognised, _doubtful_places
 from rlplugin.evaluation.reports import Destination, write_report
 from rlplugin.evaluation.reports.as_html import differences
 from rlplugin.evaluation.reports.pictures import page_pictures
 from rlplugin.evaluation.summary import summarise
+from rlplugin.ocr.reading import Reading, TextLine, Word
 
 TRUTH = "one two three four"
 MARKUP = "<img src=x onerror=\"document.title='markup ran'\">"
@@ -224,12 +225,12 @@ def test_dropping_words_is_no_gain_however_confident_the_rest(tmp_path):
     [
         ({"won": ["a"] * 9, "lost": ["b"] * 3}, "3 confident words lost"),
         ({"unread_ink": 0.9}, "little text for so much ink"),
-        ({"doubtful": ["one"] * 5}, "5 of 8 words are doubtful"),
+        ({"doubtful": [0, 3, 6, 11, 15]}, "5 of 8 words are doubtful"),
         ({"warnings": ["goes without its raw reading"]}, "goes without its raw reading"),
     ],
 )
 def test_every_report_says_which_page_needs_a_look_and_why(tmp_path, more, reason):
-    sound = record(1, TRUTH, TRUTH, won=["a"], lost=["b"], unread_ink=0.3, doubtful=["one"])
+    sound = record(1, TRUTH, TRUTH, won=["a"], lost=["b"], unread_ink=0.3, doubtful=[0])
     comparison = Comparison("auto", [sound, record(2, TRUTH, f"{TRUTH} {TRUTH}", **more)])
     assert f"Needing a look: 1 page\n  scan.pdf, page 2: {reason}" in summarise([comparison])
     pages = json.loads(written(tmp_path / "r.json", comparison))["pages"]
@@ -243,8 +244,17 @@ def test_every_report_says_which_page_needs_a_look_and_why(tmp_path, more, reaso
 def test_html_shows_doubtful_words_and_cells(tmp_path):
     tables = [[["a"]], [["b", "c"], ["", "e"]]]
     comparison = scored(
-        record(1, TRUTH, TRUTH, tables=tables, doubtful=["c"], doubtful_cells=[[1, 0, 1], [1, 1, 0]])
+        record(1, TRUTH, TRUTH, tables=tables, doubtful=[6], doubtful_cells=[[1, 0, 1], [1, 1, 0]])
     )
     html = written(tmp_path / "r.html", comparison)
-    assert "<mark>c</mark>" in html and re.findall(r'class="doubtful"[^>]*>(\w*)<', html) == ["c", ""]
+    assert 'one two <mark title="Doubtful">three</mark> four' in html and re.findall(
+        r'class="doubtful"[^>]*>(\w*)<', html
+    ) == ["c", ""]
     assert "In doubt: 1 word and 2 cells." in summarise([comparison])
+
+
+def test_a_record_says_where_its_doubtful_words_begin():
+    rows = [Word("7"), Word("7", doubtful=True)], [Word("भाग"), Word("-", doubtful=True)]
+    reading = Reading(tuple(TextLine(tuple(row)) for row in rows))
+    packed = "".join(reading.text.split())
+    assert [packed[place:] for place in _doubtful_places(reading)] == ["7भाग-", "-"]

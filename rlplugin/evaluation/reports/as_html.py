@@ -1,6 +1,7 @@
 """The report for people: one file that needs no network."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -39,7 +40,7 @@ def render(comparisons: Sequence[Comparison]) -> Iterator[str]:
         engine=comparisons[0].engine,
         table=summary.table(comparisons, timed=True),
         findings={each.method: summary.findings(each) for each in comparisons},
-        caveats=summary.caveats(comparisons[0], "--truth, or --rl-truth in OCRmyPDF"),
+        caveats=summary.caveats(comparisons[0], "--truth, or --rl-truth in OCRmyPDF", shown=True),
         to_look_at=sorted((page for page in pages if page["reasons"]), key=lambda page: page["gain"] or 0),
         others=sorted((page for page in pages if not page["reasons"]), key=lambda page: -(page["gain"] or 0)),
     )
@@ -68,11 +69,24 @@ def _page(record: PageRecord, pair: Pair, reasons: list[str]) -> dict[str, Any]:
             *summary.metric_rows([pair.without_removal, pair.with_removal], scored),
         ],
         "doubtful_cells": set(map(tuple, record.doubtful_cells)),
-        "before": before_marked,
-        "after": after_marked,
+        "before": _with_doubt(before_marked, []),
+        "after": _with_doubt(after_marked, record.doubtful),
         "truth": pair.truth,
         "direction": "rtl" if runs_right_to_left(after or before) else "ltr",
     }
+
+
+def _with_doubt(runs: Marked, places: list[int]) -> list[tuple[list[tuple[str, bool]], bool]]:
+    """Each run in parts, with whether a doubtful word begins in the part. `places` are a record's."""
+    parted, start = [], 0
+    for run, differs in runs:
+        parts = []
+        for token in re.findall(r"\S+|\s+", run):
+            end = start + len(token.strip())
+            parts.append((token, bisect_left(places, start) < bisect_left(places, end)))
+            start = end
+        parted.append((parts, differs))
+    return parted
 
 
 def differences(first: str, second: str) -> tuple[Marked, Marked]:
