@@ -1,4 +1,8 @@
-"""Cuts a two-page exam spread into its pages, after Karadeniz."""
+"""Cuts a two-page exam spread into its pages, after Karadeniz.
+
+The paper fixes the anchors' size and the page's width. Here both are found on the scan, a skew of 0.25 to 10
+degrees is straightened, and a page without rules is kept from its anchors to the fold.
+"""
 
 import cv2
 import numpy as np

@@ -1,4 +1,12 @@
-"""Shi, Setlur and Govindaraju's connectivity map, with the parameters of Prokopiou and others."""
+"""Shi, Setlur and Govindaraju's connectivity map, with the parameters of Prokopiou and others.
+
+Departures from the paper:
+- It gives the map no unit. Here one inch is full scale, so its values of K2 do not carry over.
+- It calls the squares' sides even, and also 2W + 1. The formula is used.
+- Patterns shorter than 0.1 inch get no line.
+- A run fits the line if it overhangs it by at most 2 pixels plus `slack`. With `refine`, by the rule's
+  measured raggedness, at least 1 pixel, plus `slack`.
+"""
 
 import cv2
 import numpy as np

@@ -1,4 +1,13 @@
-"""Rule removal for Devanagari, which keeps the rule where it is a word's headline (shirorekha)."""
+"""Rule removal for Devanagari, which keeps the rule where it is a word's headline (shirorekha).
+
+Departures from the paper:
+- The skew is the slope at which the profile's points fall into the fewest rows, where the paper uses two
+  triangles on the top rule. Deskewing serves only the tracing: the output is not resampled.
+- It sets no least length for a trace. That is 0.5 inch, or 0.15 with `refine`.
+- Its box below the line is scaled from 200 to 300 dpi.
+- With `refine`, the look below the line is pooled into words, so that no headline is cut between two letters.
+  The rule goes above a word that has its own headline, which the paper names as one of its errors.
+"""
 
 import cv2
 import numpy as np

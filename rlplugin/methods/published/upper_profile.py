@@ -1,4 +1,12 @@
-"""Kavallieratou, Lopresti and Chen: rules from the upper profile, one after another down the page."""
+"""Kavallieratou, Lopresti and Chen: rules from the upper profile, one after another down the page.
+
+Departures from the paper:
+- It gives the zone no height. Here it reaches 0.02 inch to each side, and nothing thicker is a rule.
+- After a failed test the search moves down by the offset, so that a heading hides no rule below it.
+- With `refine`, the profile holds only thin runs, is 0.15 inch deep and lies along the skew. Writing above a
+  rule then does not hide it, and the profile does not fall through a break. It has fewer points, so 1/(2n) is
+  enough.
+"""
 
 from collections.abc import Iterator
 

@@ -2,6 +2,12 @@
 
 After Abd-Almageed, Kumar and Doermann, "Page Rule-Line Removal using Linear Subspaces in Monochromatic
 Handwritten Arabic Documents", as Kumar and Doermann outline it.
+
+Departures from those outlines:
+- It learns from the ruling of each pair whose window holds no writing, in place of blank pages.
+- They give neither the subspace's size nor the limit. Training picks those with the best F1.
+- A flat stroke is reconstructed as well as a rule, and a frayed rule badly. So with `refine`, only ink within
+  3 pixels of a checked line can go, and `line_threshold` holds for ink that stays within it.
 """
 
 from pathlib import Path

@@ -1,6 +1,16 @@
 """Two support vector machines on projection profiles.
 
 After Kumar and Doermann, "Fast Rule-line Removal using Integral Images and Support Vector Machines".
+
+Departures from the paper:
+- Pages are brought to 300 dpi, and grey ones cut at half of the darkest nearby ink.
+- The machines know horizontal lines, and run again on the transposed page.
+- It gives no kernel constants and no way to estimate lines. Both are ours.
+- Training points are selected in the kernel's space, and weighted so that rare shapes do not outvote usual
+  ones. Orthogonal matching pursuit then thins the support vectors, so that every model is as fast.
+- Through a window of 8 pixels a flat stroke is a rule, so the paper cuts Arabic joins all over the page. With
+  `refine`, only ink within 3 pixels of a checked line can go, and the second machine gets six more features
+  that say how the ink lies on that line.
 """
 
 from pathlib import Path
