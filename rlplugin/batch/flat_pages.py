@@ -1,7 +1,7 @@
 """The part of `clean --rectify` that comes before cleaning."""
 
 import logging
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
 from PIL import Image
@@ -14,26 +14,30 @@ from rlplugin.documents.pdf.scans import is_illustration
 from rlplugin.image.canvas import for_reading
 from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.recognition import Recognition
-from rlplugin.ocr.rectifying import read_rows
-from rlplugin.rectify import Rectified, rectify, set_upright
+from rlplugin.ocr.versions import Version
+from rlplugin.rectify import rectify
+from rlplugin.removal.options import Cleaning
 
 _LANGUAGES = {"latin": "eng", "arabic": "ara", "devanagari": "hin"}
 
 log = logging.getLogger(__name__)
 
 
-def flat_page(image: Image.Image, script: str, name: str) -> Rectified | None:
-    """Upright, flat and evenly lit, in its colours. None where it is so already, or cannot be made so."""
+def flat_page(image: Image.Image, cleaning: Cleaning, name: str) -> Version | None:
+    """Upright, flat and evenly lit, in its colours. None where the page keeps its geometry."""
     try:
         page = rectify(for_reading(image), for_people=True)
     except RlpluginError as error:
         log.warning("%s: could not be rectified: %s", name, error)
         return None
+    version = Version(page, cleaning.apply, Recognition().reader)
     try:
-        page = set_upright(page, partial(read_rows, Recognition(language=_language(script)).reader))
+        version = replace(
+            version, reader=Recognition(language=_language(cleaning.script)).reader
+        ).turned_upright()
     except RlpluginError as error:
         log.warning("%s: is left the way up that it came: %s", name, error)
-    return page if page.changed else None
+    return version if version.page.changed else None
 
 
 def is_only_a_picture(pdf: Path, number: int, limits: Limits) -> bool:

@@ -89,10 +89,11 @@ def _clean_flat_page(cleaning: Cleaning, task: PageTask) -> CleanedPage | None:
     job = task.job
     if job.in_place and not is_only_a_picture(job.source, task.number, cleaning.limits):
         return None
-    page = flat_page(read_page(job.source, task.number, cleaning.limits).image, cleaning.script, str(task))
-    if page is None:
+    flat = flat_page(read_page(job.source, task.number, cleaning.limits).image, cleaning, str(task))
+    if flat is None or flat.removal is None:
         return None
-    result, dpi = cleaning.apply(page.image), page.image.info.get("dpi")
+    page, result = flat.page, flat.removal
+    dpi = page.image.info.get("dpi")
     return _described(
         _encoded(result.image, job.outputs.format), task, result.mask, result.lines, dpi, page.rotation
     )

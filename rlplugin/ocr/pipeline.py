@@ -4,9 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import cache, partial
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
@@ -14,12 +12,12 @@ from PIL import Image
 from rlplugin.core.errors import OutputError, RlpluginError, one_line
 from rlplugin.image.canvas import Dpi
 from rlplugin.image.frame import Frame
-from rlplugin.ocr import rectifying
 from rlplugin.ocr.boxes.input_pixels import in_input_pixels, unrectified, upright_page
-from rlplugin.ocr.engines.passes import Pass, Reader, Readings, sparing_failures, take_readings
+from rlplugin.ocr.engines.passes import Reader, Readings, reading_raw_once, sparing_failures
 from rlplugin.ocr.layout.checkboxes import without_boxes_as_text
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
+from rlplugin.ocr.merge.as_it_came import followed_by, merged_with, parted
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.merge.merging import merge
 from rlplugin.ocr.merge.noise import drop_noise
@@ -31,14 +29,12 @@ from rlplugin.ocr.retry.doubt import mark_doubts
 from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
+from rlplugin.ocr.versions import Cleaner, Version
 from rlplugin.rectify import Rectified, has_writing, rectify
 from rlplugin.removal.cleaned_page import CleanedPage
 from rlplugin.removal.pipeline import Result
 
 _log = logging.getLogger(__name__)
-
-# Answers None where the page could not be cleaned. It is then read as it came.
-Cleaner = Callable[[Image.Image], Result[Image.Image] | None]
 
 # What mends the merged words, in this order. Each is named for the warning that it failed.
 _STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
@@ -74,88 +70,65 @@ class PageResult:
     incomplete: bool = False
 
 
-class _Outcome(NamedTuple):
-    """Of one version of a page. `reading` is in the pixels of the page as it came."""
-
-    page: Rectified
-    removal: Result[Image.Image] | None
-    reading: Reading | None
-    chosen_whole: bool = False
-
-
 def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, dpi: Dpi = None) -> PageResult:
     page, frame = upright_page(image, dpi)
     warnings: list[str] = []
     reader, failures = sparing_failures(reader, warnings)
-    raw = cache(partial(reader.recognise, "raw", page))
-    reader = replace(reader, recognise=partial(_raw_once, raw, reader))
-    rectified = as_it_came = Rectified.as_it_came(page)
-    if rectifies := reader.rectify and reader.by_word:
-        with _costing_only_its_gain("rectifying it", warnings):
-            rectified = rectify(page)
-    outcome = _read(rectified, clean, reader, warnings, may_turn=rectifies)
-    compared = None if reader.fast else raw()
-    if outcome.page.changed and compared and rectifying.reads_better(compared, outcome.reading or Reading()):
-        warnings.append("it could not be rectified, and was read as it came")
-        outcome = _read(as_it_came, clean, reader, warnings)
-    rectified, removal, reading, chosen_whole = outcome
+    reader = reading_raw_once(reader, page)
+
+    version = _best_version(page, clean, reader, warnings)
+    raw = None if reader.fast else reader.recognise("raw", page)
+    on_page, beside = parted(raw, version.page)
+    chosen_whole = all(version.readings) and not _can_merge(version.readings, reader)
+    readings = _better(version.readings) if chosen_whole else version.readings
+    reading = _compose(readings, on_page, version.cleaned, reader, warnings)
+
     if failures and not (reading and reading.words):  # An empty text would pass for a blank page.
         raise failures[0]
-    if reading and not reading.words and has_writing(removal.image if removal else page):
+    if reading and not reading.words and has_writing(version.without_lines):
         warnings.append("it has ink, but no text was read")
-    delivered = reading and in_input_pixels(reading, frame)
+    if reading:
+        reading = in_input_pixels(followed_by(unrectified(reading, version.page), beside), frame)
     return PageResult(
-        delivered, page, frame, rectified, removal, compared, chosen_whole, tuple(warnings), bool(failures)
+        reading,
+        page,
+        frame,
+        version.page,
+        version.removal,
+        raw,
+        chosen_whole,
+        tuple(warnings),
+        bool(failures),
     )
 
 
-def _raw_once(
-    raw: Callable[[], Reading | None], reader: Reader, name: Pass, image: Image.Image
-) -> Reading | None:
-    return raw() if name == "raw" else reader.recognise(name, image)
-
-
-def _read(
-    page: Rectified, clean: Cleaner, reader: Reader, warnings: list[str], may_turn: bool = False
-) -> _Outcome:
-    """may_turn: which way up it is has yet to be settled. That is asked only where there is reason to."""
-    if may_turn and page.may_be_sideways:
-        return _read(_upright(page, reader, warnings), clean, reader, warnings)
-    with_lines: Pass = "rectified" if page.changed else "raw"
-    if (removal := clean(page.image)) is None:
-        reading = reader.recognise(with_lines, page.image)
-        return _Outcome(page, None, reading and unrectified(reading, page))
-    cleaned = CleanedPage.of(page.image, removal)
-    readings = take_readings(cleaned, reader, with_lines)
-    doubted = may_turn and any(readings) and all(rectifying.may_be_turned(each) for each in readings if each)
-    if doubted and (upright := _upright(page, reader, warnings)).rotation:
-        return _read(upright, clean, reader, warnings)
-    raw = reader.recognise("raw", page.image) if page.changed and not reader.fast else None
-    on_page, beside = rectifying.parted(raw, page)
-    chosen_whole = all(readings) and not _can_merge(readings, reader)
-    reading = _compose(_better(readings) if chosen_whole else readings, on_page, cleaned, reader, warnings)
-    return _Outcome(
-        page, removal, reading and rectifying.followed_by(unrectified(reading, page), beside), chosen_whole
-    )
-
-
-def _upright(page: Rectified, reader: Reader, warnings: list[str]) -> Rectified:
-    with _costing_only_its_gain("finding which way up it is", warnings):
-        page = rectifying.turned_upright(page, reader)
-    return page
+def _best_version(page: Image.Image, clean: Cleaner, reader: Reader, warnings: list[str]) -> Version:
+    """Flat and upright, unless the page reads much better as it came."""
+    best = as_it_came = Version(Rectified.as_it_came(page), clean, reader)
+    if not (reader.rectify and reader.by_word):
+        return as_it_came
+    with _costing_only_its_gain("rectifying it", warnings):
+        best = Version(rectify(page), clean, reader)
+    if best.may_be_turned():
+        with _costing_only_its_gain("finding which way up it is", warnings):
+            best = best.turned_upright()
+    if best.page.changed and not reader.fast and best.reads_worse_than(reader.recognise("raw", page)):
+        warnings.append("it could not be rectified, and was read as it came")
+        return as_it_came
+    return best
 
 
 def _compose(
-    readings: Readings, as_it_came: Reading, page: CleanedPage, reader: Reader, warnings: list[str]
+    readings: Readings, as_it_came: Reading, page: CleanedPage | None, reader: Reader, warnings: list[str]
 ) -> Reading | None:
     """From the engine's readings to ours. A stage that fails leaves the result of the one before."""
     own = reading = readings.cleaned or readings.raw
-    if own is None or not (reader.by_word and own.has_boxes):
+    if own is None or page is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
         readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
         draft = merge(readings, page, reader)
-        draft = rectifying.merged_with(draft, without_boxes_as_text(as_it_came, page))
+        draft = merged_with(draft, without_boxes_as_text(as_it_came, page))
         survey = Survey.of(page, draft.deskewing, draft.tokens)
         untouched = not (page.erased.any() or as_it_came.lines)
         if untouched and not (page.lines or survey.has_entries):

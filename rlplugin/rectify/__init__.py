@@ -22,13 +22,14 @@ class Rectified:
 
     rotation: degrees clockwise by which the input was turned: 0, 90, 180 or 270.
     flattened: whether it was resampled and lit anew.
+    may_be_sideways: its rows seem to run up or down.
     """
 
     image: Image.Image
     warp: Warp
     rotation: int = 0
     flattened: bool = False
-    survey: Survey | None = None
+    may_be_sideways: bool = False
 
     @classmethod
     def as_it_came(cls, image: Image.Image) -> "Rectified":
@@ -37,10 +38,6 @@ class Rectified:
     @property
     def changed(self) -> bool:
         return self.flattened or self.rotation != 0
-
-    @property
-    def may_be_sideways(self) -> bool:
-        return self.survey is not None and self.survey.across < _SIDEWAYS
 
 
 def has_writing(image: Image.Image) -> bool:
@@ -55,16 +52,16 @@ def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
     """
     survey = Survey.of(image)
     if not survey.needs_flattening:
-        return replace(Rectified.as_it_came(image), survey=survey)
+        return replace(Rectified.as_it_came(image), may_be_sideways=survey.across < _SIDEWAYS)
     pixels, warp = as_scanned(np.asarray(image.convert("L") if image.mode == "1" else image), for_people)
     page = Image.fromarray(pixels)
     page.info["dpi"] = (_DPI, _DPI)
-    return Rectified(page, warp, flattened=True, survey=Survey.of(page))
+    return Rectified(page, warp, flattened=True, may_be_sideways=Survey.of(page).across < _SIDEWAYS)
 
 
-def set_upright(page: Rectified, read: RowReader) -> Rectified:
-    """Turned by the quarters at which a few of its rows read best. This costs one small reading."""
-    quarters = quarter_turns(page.image, page.survey or Survey.of(page.image), read)
+def set_upright(page: Rectified, cleaned: Image.Image, read: RowReader) -> Rectified:
+    """Turned by the quarters at which a few rows read best. cleaned: the page without its lines."""
+    quarters = quarter_turns(cleaned, read)
     if not quarters:
         return page
     image = page.image.rotate(90 * quarters, expand=True)

@@ -56,7 +56,9 @@ def test_a_run_scores_each_treatment_as_the_saved_pages_score(monkeypatch, tmp_p
     monkeypatch.setattr("cv2.setNumThreads", lambda count: None)
     monkeypatch.setattr("sys.argv", ["generated", "--save", "set"])
     command.main()
-    table = capfd.readouterr().out.strip().split("\n\n")[0].splitlines()[2:]
+    table, *_, photographs = (each.splitlines()[2:] for each in capfd.readouterr().out.strip().split("\n\n"))
+    alone, unrectified, rectified = (float(row.split("|")[2].strip(" %")) for row in photographs)
+    assert rectified < min(3, alone, unrectified)
     raw, morphology, auto, read, twin = ([cell.strip(" %") for cell in row.split("|")[2:4]] for row in table)
     assert float(auto[0]) > max(90, float(morphology[0]))
     assert max(float(row[1]) for row in (auto, read, twin)) < min(2, float(raw[1]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -67,6 +68,14 @@ def sparing_failures(reader: Reader, warnings: list[str]) -> tuple[Reader, list[
             return None
 
     return replace(reader, recognise=recognise), failures
+
+
+def reading_raw_once(reader: Reader, page: Image.Image) -> Reader:
+    """A reader that keeps its answer for the page as it came, which several stages ask for."""
+    raw = cache(lambda: reader.recognise("raw", page))
+    return replace(
+        reader, recognise=lambda name, image: raw() if name == "raw" else reader.recognise(name, image)
+    )
 
 
 def take_readings(page: CleanedPage, reader: Reader, with_lines: Pass = "raw") -> Readings:

@@ -11,7 +11,7 @@ import cv2
 import rlplugin
 from scripts.benchmarks.generated_set.languages import LANGUAGES
 from scripts.benchmarks.generated_set.layouts import LAYOUTS
-from scripts.benchmarks.generated_set.scoring import AUTO, MORPHOLOGY, READ, Score, scores
+from scripts.benchmarks.generated_set.scoring import AUTO, MORPHOLOGY, READ, Score, photograph_scores, scores
 from scripts.benchmarks.generated_set.specimens import Specimen, specimens
 
 ALL = "All"
@@ -29,6 +29,7 @@ def main() -> None:
     cv2.setNumThreads(1)
 
     pooled: dict[str, dict[str, Score]] = defaultdict(lambda: defaultdict(Score))
+    photographed: dict[str, Score] = defaultdict(Score)
     total = arguments.pages * len(LAYOUTS) * len(LANGUAGES)
     for count, specimen in enumerate(specimens(arguments.pages, arguments.seed), 1):
         print(f"{count} of {total}: {specimen.name}", file=sys.stderr)
@@ -39,7 +40,11 @@ def main() -> None:
         for treatment, score in scores(specimen).items():
             for group in (ALL, specimen.layout, specimen.script):
                 pooled[treatment][group] += score
+        if specimen.number == 0:
+            for treatment, score in photograph_scores(specimen).items():
+                photographed[treatment] += score
     print_tables(pooled)
+    print_photographs(photographed)
 
 
 def save(specimen: Specimen, folder: Path) -> None:
@@ -48,6 +53,9 @@ def save(specimen: Specimen, folder: Path) -> None:
         (folder / part).mkdir(parents=True, exist_ok=True)
         image.save(folder / part / f"{specimen.name}.png", dpi=image.info["dpi"])
     (folder / "ruled" / f"{specimen.name}.gt.txt").write_text(specimen.text + "\n", encoding="utf-8")
+    if specimen.number == 0:
+        (folder / "photographed").mkdir(exist_ok=True)
+        specimen.photographed().save(folder / "photographed" / f"{specimen.name}.png")
 
 
 def print_tables(pooled: dict[str, dict[str, Score]]) -> None:
@@ -73,6 +81,17 @@ def print_tables(pooled: dict[str, dict[str, Score]]) -> None:
     heading(f"Cells, by {READ}", "Exactly right", "Doubtful", "Wrong among the others")
     for group in (ALL, *LANGUAGES):
         row(group, *pooled[READ][group].cells.percents())
+
+
+def print_photographs(scored: dict[str, Score]) -> None:
+    heading(f"{scored[READ].pages} pages, photographed", "CER", "Word F1", "s a page")
+    for treatment, score in scored.items():
+        row(
+            treatment,
+            percent(score.text.cer) + "%",
+            percent(score.text.word_f1),
+            f"{score.total / score.pages:.2f}",
+        )
 
 
 def percent(share: float | None) -> str:

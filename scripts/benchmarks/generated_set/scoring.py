@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 NO_REMOVAL, MORPHOLOGY, AUTO = "No removal", "OpenCV morphology", "`auto`"
 READ, TWIN = "`rlplugin ocr`", "The twin, drawn without lines"
+ALONE, UNRECTIFIED = "Tesseract alone", "`rlplugin ocr --no-rectify`"
 
 
 @dataclass(frozen=True)
@@ -57,10 +58,23 @@ def scores(specimen: Specimen) -> dict[str, Score]:
         MORPHOLOGY: score(*_timed(lambda: remove_by_morphology(page))),
         AUTO: score(*_timed(lambda: rlplugin.remove_lines(page, script=script, remove_strikes=True).image)),
     }
-    read, seconds = _timed(lambda: rlplugin.read(page, language))
+    return found | {READ: _read(specimen, page), TWIN: score(specimen.twin)}
+
+
+def photograph_scores(specimen: Specimen) -> dict[str, Score]:
+    photograph, language = specimen.photographed(), LANGUAGES[specimen.script].code
+    text, seconds = _timed(lambda: pytesseract.image_to_string(photograph, language))
+    return {
+        ALONE: Score(1, text=count_errors(text, specimen.text), total=seconds),
+        UNRECTIFIED: _read(specimen, photograph, rectify=False),
+        READ: _read(specimen, photograph),
+    }
+
+
+def _read(specimen: Specimen, image: Image.Image, rectify: bool = True) -> Score:
+    read, seconds = _timed(lambda: rlplugin.read(image, LANGUAGES[specimen.script].code, rectify=rectify))
     cells = count_cells(specimen.cells, read.tables)
-    found[READ] = Score(1, text=count_errors(read.text, specimen.text), total=seconds, cells=cells)
-    return found | {TWIN: score(specimen.twin)}
+    return Score(1, text=count_errors(read.text, specimen.text), total=seconds, cells=cells)
 
 
 def _timed(work: Callable[[], T]) -> tuple[T, float]:

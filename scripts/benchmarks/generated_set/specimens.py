@@ -1,5 +1,6 @@
 """The seeded set: each draft as a scanner would give it, with its lines and without."""
 
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -8,6 +9,7 @@ import cv2
 import numpy as np
 from PIL import Image
 
+from scripts.benchmarks.generated_set.camera import Camera
 from scripts.benchmarks.generated_set.draft import DPI, HEIGHT, WIDTH, Draft
 from scripts.benchmarks.generated_set.languages import LANGUAGES
 from scripts.benchmarks.generated_set.layouts import LAYOUTS
@@ -29,6 +31,10 @@ class Specimen:
     @property
     def name(self) -> str:
         return f"{self.layout}-{self.script}-{self.number}".lower()
+
+    def photographed(self) -> Image.Image:
+        """The page with its lines, through a phone. Each has its own tilt, bend and light."""
+        return Camera.of(self.page.size, zlib.crc32(self.text.encode())).photograph(self.page)
 
 
 def specimens(pages: int, seed: int) -> Iterator[Specimen]:

@@ -1,59 +1,26 @@
-"""What rectifying asks of the engine: which way up a page is, and what it reads on the page as it came."""
+"""Merges the page as it came into the reading of the rectified one, so that a wrong guess costs no word."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
-from PIL import Image
 
 from rlplugin.ocr.boxes.input_pixels import with_boxes
-from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.contest import contest
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Box, Paragraph, Reading, Word
-from rlplugin.rectify import Rectified, legibility_of, set_upright
+from rlplugin.rectify import Rectified
 
-_POOR = 0.55  # The mean `legibility_of` a character, below which a page may be lying the wrong way.
 _SURE = 85  # The confidence from which a word of the page as it came counts.
 _SHORTEST = 3  # Characters. An engine is sure of shorter words in a desk's grain, too.
 _MARGIN = 10  # Points of confidence by which such a word must beat that of the rectified page.
-_MUCH_BETTER, _LEAST_LOSS = 1.25, 20  # A factor, and then characters. See `reads_better`.
-
-
-def turned_upright(page: Rectified, reader: Reader) -> Rectified:
-    return set_upright(page, partial(read_rows, reader))
-
-
-def read_rows(reader: Reader, montage: Image.Image) -> Iterator[tuple[str, float, float]]:
-    """An engine as `rectify.RowReader`."""
-    for word in (reader.recognise("rows", montage) or Reading()).words:
-        yield word.text, word.confidence or 0, word.box.centre[1]
-
-
-def may_be_turned(reading: Reading) -> bool:
-    """Whether a page reads poorly, or its words stand on end. Tesseract reads some such pages unasked."""
-    if not reading.mergeable:
-        return False
-    long = [word.box for word in reading.words if len(word.core) >= _SHORTEST]
-    on_end = sum(box.height > box.width for box in long)
-    characters = sum(len(word.core) for word in reading.words)
-    return 2 * on_end >= len(long) or _legible(reading) < _POOR * characters
-
-
-def reads_better(as_it_came: Reading, rectified: Reading) -> bool:
-    """Whether rectifying did harm that no merge of words would mend."""
-    rated = as_it_came.mergeable and rectified.mergeable
-    return rated and _legible(as_it_came) > _MUCH_BETTER * _legible(rectified) + _LEAST_LOSS
-
-
-def _legible(reading: Reading) -> float:
-    return sum(len(word.core) * legibility_of(word.confidence or 0) for word in reading.words)
 
 
 def parted(raw: Reading | None, page: Rectified) -> tuple[Reading, Reading]:
     """The sure words of the page as it came: those on the rectified page, in its pixels, and the rest."""
-    if raw is None or not raw.mergeable or not (sure := [w for w in raw.words if _is_sure(w, page)]):
+    sure = (
+        [word for word in raw.words if _is_sure(word, page)] if raw and page.changed and raw.mergeable else []
+    )
+    if raw is None or not sure:
         return Reading(), Reading()
     # The middles of a box's sides stay on a tilted word, where its corners do not.
     sides = [
