@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PIL import Image
 
+from rlplugin.rectify.glance import Glance
 from rlplugin.rectify.photograph import as_scanned
-from rlplugin.rectify.survey import Survey
 from rlplugin.rectify.turning import RowReader, legibility_of, quarter_turns
 from rlplugin.rectify.warp import Warp
 
 __all__ = ["Rectified", "RowReader", "Warp", "has_writing", "legibility_of", "rectify", "set_upright"]
 
 _DPI = 300  # A photograph has no resolution. Its type is brought to the size that print has at this one.
-_SIDEWAYS = -0.2  # Of `Survey.across`. Below it, the rows seem to run up or down.
+_SIDEWAYS = -0.2  # Of `Glance.across`. Below it, the rows seem to run up or down.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Rectified:
 
 def has_writing(image: Image.Image) -> bool:
     """Whether there is more on the page than lines and specks."""
-    return Survey.of(image).has_writing
+    return Glance.of(image).has_writing
 
 
 def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
@@ -50,13 +50,15 @@ def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
 
     for_people: keep its colours, tints and pictures. Otherwise all writing is black on white, for an engine.
     """
-    survey = Survey.of(image)
-    if not survey.needs_flattening:
-        return replace(Rectified.as_it_came(image), may_be_sideways=survey.across < _SIDEWAYS)
-    pixels, warp = as_scanned(np.asarray(image.convert("L") if image.mode == "1" else image), for_people)
+    glance = Glance.of(image)
+    if not glance.needs_flattening:
+        return replace(Rectified.as_it_came(image), may_be_sideways=glance.across < _SIDEWAYS)
+    pixels, warp, sideways = as_scanned(
+        np.asarray(image.convert("L") if image.mode == "1" else image), for_people
+    )
     page = Image.fromarray(pixels)
     page.info["dpi"] = (_DPI, _DPI)
-    return Rectified(page, warp, flattened=True, may_be_sideways=Survey.of(page).across < _SIDEWAYS)
+    return Rectified(page, warp, flattened=True, may_be_sideways=sideways)
 
 
 def set_upright(page: Rectified, cleaned: Image.Image, read: RowReader) -> Rectified:

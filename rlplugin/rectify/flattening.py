@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from rlplugin.rectify import ink, mesh
-from rlplugin.rectify.morphology import closed
+from rlplugin.rectify.morphology import closed, hull_of
 from rlplugin.rectify.slopes import Slopes, fit, local_slopes
 from rlplugin.rectify.warp import Warp, interpolated, lattice
 
@@ -77,11 +77,11 @@ class Shape:
 
 def page_shape(dark: np.ndarray, paper: np.ndarray, height: float) -> Shape:
     """dark: the ink of a working copy, whose letters are `height` pixels high. paper: its mask."""
-    outline = cv2.convexHull(cv2.findNonZero(paper)).astype(float) + 0.5
+    outline = hull_of(paper).astype(float) + 0.5
     # The root gives a faint rule nearly the say of black type.
-    marks = (np.sqrt(np.maximum(dark * np.float32(1 / 255) - 0.02, 0)) * paper).astype(np.float32)
+    marks = np.sqrt(np.maximum(dark * np.float32(1 / 255) - np.float32(0.02), 0))
     shape = _framed(_rotation(_tilt(marks)), outline)
-    if sideways := ink.lies_across(ink.strokes(shape.view(dark * paper)), height) < 0:
+    if sideways := ink.lies_across(ink.strokes(shape.view(dark)), height) < 0:
         shape = _framed(shape.homography @ _rotation(np.pi / 2), outline)
     shape = _framed(shape.homography @ _perspective(shape.view(marks)), outline)
     for each in _PASSES:

@@ -11,6 +11,8 @@ _BOLDEST = 11  # Pixels of that copy. What is thicker is a ground, and no stroke
 _PALEST = 0.22  # The darkness of the palest writing that is made black, as a share of the paper's tone.
 _OVER_NOISE = 6  # Nor is anything made black that is less than this many times as dark as the paper's noise.
 _WRITTEN = 0.6  # Of that darkness. Where nothing is darker there is no writing, but there may be a line.
+# Shares of the darkness and of the corners of the page's usual letter. A crease reaches neither.
+_NEARLY, _CORNERED = 0.6, 0.22
 _GRAIN = 0.12  # Of the darkness of the writing nearby. What is paler becomes white.
 _SOLID = 0.9  # Of the same. What is darker becomes black.
 _BLUR, _SHARPENING = 0.12, 1.0  # Of the unsharp mask: its radius in letter heights, and its amount.
@@ -35,10 +37,9 @@ def black_on_white(grey: np.ndarray, paper: np.ndarray, height: float) -> np.nda
     cv2.addWeighted(
         dark, 1 + _SHARPENING, cv2.GaussianBlur(dark, (0, 0), _BLUR * height), -_SHARPENING, 0, dark
     )
-    unwritten = (dilated(peaks, 3) < _WRITTEN * palest).view(np.uint8) | rims
-    cv2.copyTo(
-        cv2.resize(_faint_lines(ink.shrunk(dark, 0.5), unwritten), size), resized(unwritten, grey.shape), dark
-    )
+    unwritten = (1 - _written(small, peaks, palest)) | rims
+    lines = _faint_lines(ink.shrunk(dark, 0.5), unwritten)
+    cv2.copyTo(cv2.resize(lines, size), resized(unwritten, grey.shape), dark)
 
     # The darkest stroke near each place is what black looks like there.
     black = cv2.blur(dilated(peaks, (9, 15)), (9, 5)) * (1 + _SHARPENING / 3)
@@ -49,16 +50,33 @@ def black_on_white(grey: np.ndarray, paper: np.ndarray, height: float) -> np.nda
     return cv2.LUT(dark, tones.round().astype(np.uint8), dark)
 
 
+def _written(small: np.ndarray, peaks: np.ndarray, palest: np.ndarray) -> np.ndarray:
+    """uint8, 1 around marks that are nearly as dark as the page's writing, or paler but with corners."""
+    darkness = peaks / palest
+    marked = darkness > _WRITTEN
+    corners = np.sqrt(np.maximum(cv2.cornerMinEigenVal(small, 5), 0)) / palest
+    if not (letters := marked & (corners == dilated(corners, 7))).any():
+        return marked.view(np.uint8)
+    dark, sharp = (
+        ink.weighted_median(each[letters], corners[letters]) for each in (dilated(darkness, 5), corners)
+    )
+    # Beside a letter, in its row, even paler marks are likely to be letters.
+    beside = dilated((marked & (corners > _CORNERED * sharp)).view(np.uint8), (11, 41)) > 0
+    writing = (marked & (darkness > _NEARLY * dark)) | (beside & (darkness > 0.7 * _WRITTEN))
+    return dilated(writing.view(np.uint8), 3)
+
+
 def _faint_lines(dark: np.ndarray, unwritten: np.ndarray) -> np.ndarray:
     """Averaged along rows and along columns, so that a ragged line is whole, and specks and creases fade."""
-    known = resized(unwritten, dark.shape)
-    length = round(3 * _SMALL_LETTER * len(dark) / len(unwritten)) | 1
+    known, letter = resized(unwritten, dark.shape), _SMALL_LETTER * len(dark) / len(unwritten)
+    length, breadth = round(5 * letter) | 1, round(0.7 * letter) | 1
     faint, known = dark * known, known * np.uint8(255)
-    means = (
-        cv2.divide(cv2.blur(faint, w), cv2.max(cv2.blur(known, w), 128), scale=255)
-        for w in ((length, 1), (1, length))
-    )
-    return cv2.max(*means)
+
+    def along(window: tuple[int, int], across: tuple[int, int]) -> np.ndarray:
+        mean = cv2.divide(cv2.blur(faint, window), cv2.max(cv2.blur(known, window), 128), scale=255)
+        return cv2.subtract(mean, opened(mean, across))
+
+    return cv2.max(along((length, 1), (breadth, 1)), along((1, length), (1, breadth)))
 
 
 def _light_on_dark(small: np.ndarray, around: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

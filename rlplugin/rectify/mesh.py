@@ -8,7 +8,7 @@ import numpy as np
 # a row, but the next row bends alike, and rows keep their distance.
 _STIFFNESS = ((0, 2, 1.0), (1, 1, 0.6), (2, 0, 1.0), (1, 2, 2.0), (1, 0, 0.01), (0, 1, 0.002), (0, 0, 1e-6))
 _CREASE = 0.03  # A change of slope beyond which the cost grows only linearly, so that a fold stays sharp.
-_LEEWAYS = (6, 3, 1.5, 1)  # Times the tolerance, round by round.
+_LEEWAYS = (1, 2.5, 1)  # Times the tolerance, round by round. In the first, no tie has a misfit yet.
 
 
 @dataclass(frozen=True, eq=False)

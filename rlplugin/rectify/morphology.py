@@ -38,4 +38,9 @@ def labelled(mask: np.ndarray, connectivity: int = 8) -> tuple[np.ndarray, np.nd
 
 
 def resized(mask: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    return cv2.resize(mask, shape[1::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+    return cv2.resize(mask, shape[1::-1], interpolation=cv2.INTER_NEAREST)
+
+
+def hull_of(mask: np.ndarray) -> np.ndarray:
+    """The corners of its convex hull."""
+    return cv2.convexHull(np.vstack(cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]))

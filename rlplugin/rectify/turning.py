@@ -6,13 +6,13 @@ import numpy as np
 from PIL import Image
 
 from rlplugin.rectify import ink
+from rlplugin.rectify.glance import Glance
 from rlplugin.rectify.morphology import closed, labelled
-from rlplugin.rectify.survey import Survey
 
 # Reads an image as one block of text. For each word: its text, its confidence out of 100, its middle's y.
 RowReader = Callable[[Image.Image], Iterable[tuple[str, float, float]]]
 
-_CLEAR_AXIS = 0.3  # Of `Survey.across`. Nearer to 0, all four ways are read.
+_CLEAR_AXIS = 0.3  # Of `Glance.across`. Nearer to 0, all four ways are read.
 _LETTER = 15  # Pixels: a letter's height in the montage.
 _ROW, _ROWS = 44, 4  # The montage's width in letter heights, and its rows for each way.
 _TALLEST = 5  # Letter heights, of a phrase.
@@ -28,12 +28,12 @@ def legibility_of(confidence: float) -> float:
 
 def quarter_turns(image: Image.Image, read: RowReader) -> int:
     """How many, anticlockwise, set the page upright. 0 unless another way reads clearly better."""
-    survey = Survey.of(image)
-    if not survey.height:
+    glance = Glance.of(image)
+    if not glance.height:
         return 0
     grey, blocks = np.asarray(image.convert("L")), {}
-    for way, likely in ((0, survey.across > -_CLEAR_AXIS), (1, survey.across < _CLEAR_AXIS)):
-        if likely and (rows := _rows(np.rot90(grey, way), np.rot90(survey.strokes, way), survey.height)):
+    for way, likely in ((0, glance.across > -_CLEAR_AXIS), (1, glance.across < _CLEAR_AXIS)):
+        if likely and (rows := _rows(np.rot90(grey, way), np.rot90(glance.strokes, way), glance.height)):
             blocks[way] = np.vstack(rows)
             blocks[way + 2] = np.rot90(blocks[way], 2)
     if not blocks:

@@ -54,9 +54,11 @@ class Warp:
         border = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
         for row in range(0, len(self.nodes) - 2, _STRIP):
             nodes = (self.nodes[row : row + _STRIP + 2] - 0.5).astype(np.float32)
-            sources = cv2.resize(nodes, None, fx=cell, fy=cell)[cell:-cell, cell:-cell]
+            x, y = (
+                cv2.resize(each, None, fx=cell, fy=cell)[cell:-cell, cell:-cell] for each in cv2.split(nodes)
+            )
             strip = page[row * cell : (row + _STRIP) * cell]
-            cv2.remap(image, sources, None, how, strip, border, (outside or 0,) * 3)
+            cv2.remap(image, x, y, how, strip, border, (outside or 0,) * 3)
         return page
 
 

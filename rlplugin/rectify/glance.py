@@ -26,7 +26,7 @@ _SCATTERED = 0.01  # The median misfit of the slopes beyond which the rows may r
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class Glance:
     """strokes: the small copy's ink. height: that of its letters, or 0. across: see `ink.lies_across`."""
 
     grey: np.ndarray
@@ -36,7 +36,7 @@ class Survey:
     across: float
 
     @classmethod
-    def of(cls, image: Image.Image) -> "Survey":
+    def of(cls, image: Image.Image) -> "Glance":
         scale = min(1, np.sqrt(_AREA / (image.width * image.height)))
         grey = ink.shrunk(np.asarray(image.convert("L")), scale)
         if is_negative(grey):
