@@ -8,8 +8,8 @@ from rlplugin.rectify.morphology import closed, dilated, eroded, labelled, resiz
 
 _SMALL_LETTER = 4  # Pixels: a letter's height in the copy on which the light is worked out.
 _WIDEST_PATCHES = (12, 70)  # Letter heights across a bar, and across a picture.
-# How light a patch is at most, beside the paper. The darker limit parts a bar from a shadow that falls on it.
-_PRINTED = (0.9, 0.7, 0.5)
+# How light a patch is at most, beside the paper. Darkest first, to part a bar from a shadow beside it.
+_PRINTED = (0.5, 0.7, 0.9)
 _SHARP = 0.62  # The share of its full contrast that a printed edge reaches within a pixel each way.
 _MOSTLY = 0.7  # Of a patch's rim.
 _WEAK_COLOUR = 0.5  # Of the mean light. A channel with less shows mostly noise, and borrows from the rest.
@@ -27,7 +27,7 @@ def evenly_lit(page: np.ndarray, paper: np.ndarray, height: float) -> np.ndarray
     if page.ndim == 3:
         mixing = _mixing(np.array(cv2.mean(small, paper)[:3]) + 1)
         page, small = cv2.transform(page, mixing, page), cv2.transform(small, mixing)
-    light = np.maximum(_light(small, eroded(paper, 5)), 1)
+    light = np.maximum(_light(small, eroded(np.pad(paper, 1), 5)[1:-1, 1:-1]), 1)
     cv2.divide(page, cv2.resize(light, page.shape[1::-1]), page, scale=_PAPER)
     cv2.copyTo(np.full_like(page, 255), resized(1 - paper, page.shape), page)
     tones = np.interp(np.arange(256), (_black(ink.grey_of(page[::2, ::2])), _WHITE), (0, 255))
@@ -47,8 +47,10 @@ def _light(small: np.ndarray, paper: np.ndarray) -> np.ndarray:
     for width in _WIDEST_PATCHES:
         around = closed(ground, width * _SMALL_LETTER + 1)
         share = cv2.divide(ink.grey_of(light), ink.grey_of(around), dtype=cv2.CV_32F)
-        patches = sum(_patches((share < most).view(np.uint8) & paper, crisp, paper) for most in _PRINTED)
-        light = cv2.copyTo(around, dilated(np.asarray(patches), 5), light.copy())
+        patches = np.zeros_like(paper)
+        for most in _PRINTED:
+            patches |= dilated(_patches((share < most) & paper & ~patches, crisp, paper), 5)
+        light = cv2.copyTo(around, patches, light.copy())
     return light
 
 
@@ -57,7 +59,7 @@ def _patches(dark: np.ndarray, crisp: np.ndarray, paper: np.ndarray) -> np.ndarr
     filled = closed(dark, 9)
     labels, stats = labelled(filled)
     rim = filled > eroded(filled, 3)
-    sharp = (dilated(spread(crisp, 3), 7) > _SHARP * spread(crisp, 13)) & (eroded(paper, 5) > 0)
+    sharp = (dilated(spread(crisp, 3), 7) > _SHARP * spread(crisp, 13)) & (eroded(paper, 9) > 0)
     rims, count = labels[rim], len(stats)
     printed = np.bincount(rims, sharp[rim], count) > _MOSTLY * np.bincount(rims, minlength=count)
     printed &= np.bincount(labels[dark > 0], minlength=count) > 12 * _SMALL_LETTER**2

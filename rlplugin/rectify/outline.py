@@ -67,7 +67,7 @@ def _filled(found: np.ndarray, written: np.ndarray, ground: np.ndarray) -> np.nd
     as_light = ground > _DESK * dilated(ground * found, 2 * depth + 1)
     # A band that is printed up to the edge bears writing, which lies clear of the paper around it.
     banded = dilated(written & hull & (1 - dilated(found, 9)), 2 * depth + 1)
-    return hull & (closed(found, depth) | inner | banded | as_light)
+    return eroded(hull & (closed(found, depth) | inner | banded | as_light), 3)
 
 
 def edge(grey: np.ndarray, paper: np.ndarray) -> np.ndarray:
