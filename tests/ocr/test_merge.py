@@ -220,6 +220,20 @@ def test_any_boxes_give_only_words_that_were_read(cleaned, raw, montage, form):
     assert Counter(merge(cleaned, raw, NOTHING_ERASED, montage, form=form).text.split()) <= offered
 
 
+@given(ANY_READING, ANY_READING, st.none() | ANY_READING)
+def test_every_word_is_chosen_or_votes_or_went_for_a_reason(cleaned, raw, montage):
+    draft = drafted(cleaned, raw, np.eye(1000, dtype=bool), montage)
+    known = [*draft.tokens, *(token for token, _ in draft.dropped)]
+    accounted = {(word.text, word.box) for token in known for word in (token.word, *token.votes)}
+    assert {(word.text, word.box) for each in draft.readings.values() for word in each.words} <= accounted
+
+
+def test_words_carry_no_direction_marks():
+    line = TextLine((word("\u200eISO\u200f", 0, 0), word("\u200f", 1, 0)))
+    back = hocr.parse(hocr_document.of_reading(Reading((line,))), "\u200eISO\u200f\n")
+    assert ([each.text for each in back.words], back.text) == (["ISO"], "ISO\n")
+
+
 def test_a_row_that_the_rule_cut_in_two_does_not_outweigh_its_cleaned_reading():
     upper, lower = [word("लोगआए", 0, 0, 72, columns=2)], [word("लाग", 0, 0, 88), word("जाए", 1, 0, 56)]
     assert merged("लोग:96 आए:93", reading(upper, lower)) == "लोग आए"

@@ -10,6 +10,7 @@ import numpy as np
 from rlplugin.ocr.layout.phrases import Phrase
 
 _WIDE = 0.7  # In heights of the text: a gap that speaks for a gutter.
+_HEADING_ROWS = 2
 _STRAY = 0.1  # In heights of the text: how far a box may reach into a gutter without crossing it.
 
 
@@ -35,8 +36,9 @@ def gutters(
     numbers = np.array([after.is_number for _, after in pairs])
     unparted = np.ones(len(pairs), bool)
     filled = Counter(column for row in rows for column in {bisect(walls, each.box.centre[0]) for each in row})
-    found = []
-    for crossing, x in _clearings([phrase for row in rows for phrase in row], height):
+    found: list[float] = []
+    clearings = _clearings([phrase for row in rows for phrase in row], height)
+    for crossing, x in clearings:
         parted = unparted & (starts - _STRAY * height <= x) & (x <= ends + _STRAY * height)
         # Who draws vertical lines draws most of them, so a gutter between two must be plain to see.
         needed = max(3, 2.5 * crossing, filled[bisect(walls, x)] / 2) if walls else max(least, 1.2 * crossing)
@@ -44,7 +46,32 @@ def gutters(
         if parted.sum() >= needed and (len(walls) < 2 or 2 * numbers[parted].sum() > parted.sum()):
             found.append(x)
             unparted &= ~parted
+    for crossing, x in clearings if found and len(walls) < 2 else ():
+        if crossing <= len(rows) // 10 and _parts_sparse_columns(x, sorted([*walls, *found]), rows, height):
+            found.append(x)
     return sorted(found)
+
+
+def _parts_sparse_columns(
+    x: float, cuts: Sequence[float], rows: Sequence[Sequence[Phrase]], height: float
+) -> bool:
+    """Debit and credit never share a row. But each has a heading, or at least numbers of its own."""
+    column = bisect(cuts, x)
+    own = [[phrase for phrase in row if bisect(cuts, phrase.box.centre[0]) == column] for row in rows]
+    sides = (
+        [phrase for row in own for phrase in row if phrase.box.right <= x],
+        [phrase for row in own for phrase in row if phrase.box.left >= x],
+    )
+    if x in cuts or not all(sides):
+        return False
+    headed = any(
+        before.box.right <= x <= after.box.left and before.box.gap_to(after.box) >= _WIDE * height
+        for row, whole in zip(own[:_HEADING_ROWS], rows, strict=False)
+        if len(whole) > len(cuts) + 1
+        for before, after in pairwise(row)
+    )
+    apart = not any(row[0].box.right <= x <= row[-1].box.left for row in own if row)
+    return headed or (apart and all(sum(phrase.is_number for phrase in side) > 1 for side in sides))
 
 
 def _clearings(phrases: Sequence[Phrase], height: float) -> list[tuple[int, float]]:

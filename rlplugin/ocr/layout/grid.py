@@ -5,26 +5,21 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from statistics import median, median_low
+from statistics import median
 
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.layout.columns import gutters
-from rlplugin.ocr.layout.phrases import Phrase, box_of, is_number, text_rows
+from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
 from rlplugin.ocr.layout.rows import Entries, RowCutter
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, cover, in_line, position
 
 # In heights of the text.
 _NARROWEST_CELL = 0.9
-_ASTRIDE = 0.4
-_OUT_OF_LINE = 0.7
 _OVERHANG = 0.6  # A phrase that reaches further into the next column spans it.
 
+_MOSTLY = 0.6  # Of the lines of text below the first rule.
 _DRAWN = 0.5  # Of a cell's side: a border that runs along as much closes it.
-_MOST_CUT = 0.25  # Words for each line of text.
-_MOSTLY = 0.6  # Of the entries.
-_FEW_SPANS = 6
-_MOST_SPANNING = 0.2  # Of the entries below the headings.
 
 
 @dataclass(eq=False)
@@ -52,98 +47,39 @@ class _Cut:
 
 
 class Grid:
-    """places: row by row. Together they cover the grid once."""
+    """places: row by row. Together they cover the grid once.
+
+    rows, columns: the cuts, from one edge to the other. header: the number of rows that hold its headings.
+    """
 
     def __init__(
         self, area: Box, borders: Sequence[Border], phrases: Sequence[Phrase], height: float
     ) -> None:
         self.area, self._height = area, height
-        self._borders = borders
+        self.borders = borders
         walls = self._drawn_cuts(phrases, vertical=True)
         lines = text_rows(phrases, height)
         gaps = gutters(lines, height, [wall.at for wall in walls[1:-1]])
-        self._columns = sorted([*walls, *map(_Cut, gaps)], key=lambda cut: cut.at)
-        self._xs = [cut.at for cut in self._columns[1:-1]]
-        self._rows: list[_Cut] = []
-        self._header = 0
+        self.columns = sorted([*walls, *map(_Cut, gaps)], key=lambda cut: cut.at)
+        self._xs = [cut.at for cut in self.columns[1:-1]]
+        self.rows: list[_Cut] = []
+        self.header = 0
         rows = self._cut_rows(phrases)
         self.places = self._spanned_down([list(self._spanned_across(n, row)) for n, row in enumerate(rows)])
 
     def box_of(self, place: Place) -> Box:
-        left, right = (round(self._columns[n].at) for n in (place.columns.start, place.columns.stop))
-        top, bottom = (round(self._rows[n].at) for n in (place.rows.start, place.rows.stop))
+        left, right = (round(self.columns[n].at) for n in (place.columns.start, place.columns.stop))
+        top, bottom = (round(self.rows[n].at) for n in (place.rows.start, place.rows.stop))
         return Box(left, top, right, bottom)
 
     @property
     def is_walled(self) -> bool:
-        return any(cut.borders for cut in self._columns[1:-1])
-
-    @property
-    def is_table(self) -> bool:
-        """Not so a frame, columns of prose, a row of boxes, or writing on ruled paper."""
-        filled: dict[int, list[Place]] = defaultdict(list)
-        for place in (place for place in self.places if place.phrases):
-            filled[place.rows.start].append(place)
-        parted = [row for row in filled.values() if len(row) > 1]
-        numeric = sum(any(place.phrases[0].is_number for place in row[1:]) for row in parted)
-        rules = sum(bool(cut.borders) for cut in self._rows)
-        if self._is_ragged():
-            return False
-        if self._cuts_words(parted) or not (self.is_walled or self._is_aligned()):
-            return False
-        if all(border.kind == "ruling" for border in self._borders):
-            wide = sum(len(row) > 2 for row in parted)
-            return max(numeric, wide) >= max(2, len(filled) / 2)
-        if self.is_walled:
-            return len(parted) >= max(1, len(filled) / 3) and len(self._rows) > 2
-        return len(parted) >= max(2, len(filled) / 3) and (rules > 2 or numeric >= len(parted) / 2)
-
-    def _cuts_words(self, rows: Sequence[Sequence[Place]]) -> bool:
-        """Whether words often lie across their cells' sides, as in prose that a stray line runs through."""
-        cut = lines = 0
-        for row in rows:
-            lines += max(len(text_rows(place.phrases, self._height)) for place in row)
-            for place in row:
-                room = self.box_of(place).grown(_ASTRIDE * self._height, 0)
-                words = (
-                    each
-                    for phrase in place.phrases
-                    for each in phrase.tokens
-                    if not is_number(each.word.text)
-                )
-                cut += sum(each.box.left < room.left or each.box.right > room.right for each in words)
-        return cut > max(1, _MOST_CUT * lines)
-
-    def _is_aligned(self) -> bool:
-        """Whether the columns keep to an edge or a middle, as words after wide gaps in prose do not."""
-        columns: dict[int, list[Box]] = defaultdict(list)
-        body = [place for place in self.places if place.phrases and place.rows.start >= self._header]
-        for place in (place for place in body if place.columns.start):
-            columns[place.columns.start].append(box_of(place.phrases))
-
-        def in_line_with_most(xs: list[float]) -> int:
-            usual = median_low(xs)
-            return sum(abs(x - usual) <= _OUT_OF_LINE * self._height for x in xs)
-
-        aligned = sum(
-            max(
-                in_line_with_most(list(xs))
-                for xs in zip(*((b.left, b.centre[0], b.right) for b in boxes), strict=True)
-            )
-            for boxes in columns.values()
-        )
-        return aligned > _MOSTLY * sum(map(len, columns.values()))
-
-    def _is_ragged(self) -> bool:
-        """The fields of a form keep to no columns."""
-        body = [place for place in self.places if place.phrases and place.rows.start >= self._header]
-        spanning = sum(len(place.columns) > 1 and place.columns.start > 0 for place in body)
-        return spanning > max(_FEW_SPANS, _MOST_SPANNING * len(body))
+        return any(cut.borders for cut in self.columns[1:-1])
 
     def _drawn_cuts(self, phrases: Sequence[Phrase], vertical: bool) -> list[_Cut]:
         """From one edge of the table to the other."""
         start, end = self.area[not vertical :: 2]
-        borders = [border for border in self._borders if border.vertical == vertical]
+        borders = [border for border in self.borders if border.vertical == vertical]
         least = _NARROWEST_CELL * self._height
         first, last = ([each for each in borders if abs(each.at - edge) <= least] for edge in (start, end))
         inner = in_line((each for each in borders if start + least < each.at < end - least), least)
@@ -163,7 +99,7 @@ class Grid:
         rules = self._drawn_cuts(phrases, vertical=False)
         ys = [rule.at for rule in rules[1:-1]]
         banded: list[list[Phrase]] = [[] for _ in rules[1:]]
-        room = [cut.at for cut in self._columns[:-1]]
+        room = [cut.at for cut in self.columns[:-1]]
         for phrase in phrases:
             banded[bisect(ys, phrase.box.centre[1])].append(phrase)
             if len(columns := self._columns_of(phrase)) == 1:
@@ -173,16 +109,16 @@ class Grid:
             n for n, rule in enumerate(rules) if cover(rule.borders, self.area.left, self.area.right) > 0.85
         ]
         inner = [number for number in whole if 0 < number < len(bands)]
-        self._cutter = RowCutter(self._height, room, few_rules=len(inner) < 4)
+        self._cutter = RowCutter(self._height, room, _has_few_rules(bands, inner))
         header = inner[0] if inner and self._is_header(bands, inner[0]) else 0
         rows: list[list[Entries]] = []
         for number, (rule, band) in enumerate(zip(rules, bands, strict=False)):
             own = self._header_rows(band) if number < header else self._cutter.rows(band)
-            self._rows += [rule, *(_Cut(_between(*pair)) for pair in pairwise(own))]
+            self.rows += [rule, *(_Cut(_between(*pair)) for pair in pairwise(own))]
             rows += own
             if number < header:
-                self._header = len(rows)
-        self._rows.append(rules[-1])
+                self.header = len(rows)
+        self.rows.append(rules[-1])
         return rows
 
     def _is_header(self, bands: Sequence[Sequence[Entries]], count: int) -> bool:
@@ -211,7 +147,7 @@ class Grid:
         first, last = bisect(self._xs, box.left + inset), bisect(self._xs, box.right - inset)
         # A word that was read across a vertical line belongs to the cell that has its middle.
         y, middle = box.centre[1], bisect(self._xs, box.centre[0])
-        if any(cover(self._columns[n + 1].borders, y - 1, y + 1) for n in range(first, last)):
+        if any(cover(self.columns[n + 1].borders, y - 1, y + 1) for n in range(first, last)):
             return range(middle, middle + 1)
         return range(first, last + 1)
 
@@ -236,16 +172,16 @@ class Grid:
 
     def _spanned_across(self, number: int, lines: Sequence[Entries]) -> Iterator[Place]:
         """One row's places. Columns join where text runs across, and where their vertical leaves a gap."""
-        top, bottom = self._rows[number : number + 2]
+        top, bottom = self.rows[number : number + 2]
         entries: Entries = defaultdict(list)
         crossed: set[int] = set()
         for column, phrases in (entry for line in lines for entry in line.items()):
             entries[column] += phrases
             crossed.update(cut for phrase in phrases for cut in self._columns_of(phrase)[1:])
-        count = len(self._columns) - 1
+        count = len(self.columns) - 1
         open_cuts = {
             n
-            for n, cut in enumerate(self._columns[1:-1], 1)
+            for n, cut in enumerate(self.columns[1:-1], 1)
             if cut.borders
             and not cut.closes(top, bottom)
             and cover(cut.borders, self.area.top, self.area.bottom) > 0.4
@@ -261,10 +197,10 @@ class Grid:
         stacks: list[list[Place]] = []
         above: dict[range, list[Place]] = {}
         for number, row in enumerate(rows):
-            cut, current = self._rows[number], {}
+            cut, current = self.rows[number], {}
             for place in row:
-                sides = self._columns[place.columns.start], self._columns[place.columns.stop]
-                may_join = bool(cut.borders) or number < self._header
+                sides = self.columns[place.columns.start], self.columns[place.columns.stop]
+                may_join = bool(cut.borders) or number < self.header
                 if may_join and place.columns in above and not cut.closes(*sides):
                     current[place.columns] = above[place.columns]
                 else:
@@ -279,8 +215,8 @@ class Grid:
             return stack
         rows, columns = range(stack[0].rows.start, stack[-1].rows.stop), stack[0].columns
         filled = [place for place in stack if place.phrases]
-        ruled = all(self._rows[n].borders or n in (0, len(self._rows) - 1) for n in (rows.start, rows.stop))
-        if rows.stop <= self._header or (ruled and all(self._continues(*pair) for pair in pairwise(filled))):
+        ruled = all(self.rows[n].borders or n in (0, len(self.rows) - 1) for n in (rows.start, rows.stop))
+        if rows.stop <= self.header or (ruled and all(self._continues(*pair) for pair in pairwise(filled))):
             return [Place(rows, columns, [phrase for place in filled for phrase in place.phrases])]
         return stack
 
@@ -291,6 +227,12 @@ class Grid:
         pitch = box_of(first).centre[1] - box_of(last).centre[1]
         tight = pitch < 0.8 * median(self.box_of(place).height for place in (upper, lower))
         return (tight and pitch < 2 * self._height) or self._cutter.wraps(last, first, upper.columns.start)
+
+
+def _has_few_rules(bands: Sequence[Sequence[Entries]], inner: Sequence[int]) -> bool:
+    """Whether the body's rows lie together in one band. inner: the rules that cross the whole table."""
+    lines = [len(band) for band in bands]
+    return len(inner) < 2 or (len(inner) < 4 and max(lines) > _MOSTLY * sum(lines[1:]))
 
 
 def _between(upper: Sequence[Entries], lower: Sequence[Entries]) -> float:

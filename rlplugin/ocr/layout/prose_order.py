@@ -165,7 +165,11 @@ def _refill(line: TextLine, words: list[Word], places: dict[Word, _Place]) -> Te
     Around Latin words in an Arabic row, Tesseract's order is wrong more often than its boxes.
     """
     if has_both_directions(spell(words)):
-        return replace(line, words=tuple(in_order(words, line)), box=Box.around(word.box for word in words))
+        return replace(
+            line,
+            words=tuple(in_order(list(dict.fromkeys(words)), line)),
+            box=Box.around(word.box for word in words),
+        )
     if tuple(words) == line.words:
         return line
     ranks, rank = {}, -1

@@ -1,4 +1,4 @@
-"""Puts tables among the text around them, and entries after their labels."""
+"""Puts tables and cards among the text around them, and entries after their labels."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -38,10 +38,15 @@ def _first_of(index: int, leaders: dict[int, int]) -> int:
     return index
 
 
-def with_tables(
-    lines: Sequence[TextLine], tables: Iterable[tuple[Box, Sequence[TextLine]]], deskewing: Deskewing
+def with_blocks(
+    lines: Sequence[TextLine], tables: Sequence[tuple[Box, Sequence[TextLine]]], deskewing: Deskewing
 ) -> list[TextLine]:
-    """tables: each one's area on the deskewed page, and its lines. It goes next to the nearest text."""
+    """tables: the area on the deskewed page and the lines of each table, or row of cards.
+
+    Each goes next to the nearest text.
+    """
+    if not tables:
+        return list(lines)
     blocks = [(deskewing.deskew(line.box), [line], line.paragraph.number) for line in lines]
     for number, (area, own) in enumerate(sorted(tables, key=lambda table: (table[0].top, table[0].left))):
         place = _place(area, [box for box, _, _ in blocks])
@@ -53,12 +58,12 @@ def with_tables(
         before = [block for block in blocks[:place] if _side(block[0], area) <= 0]
         after = [block for block in blocks[place:] if _side(block[0], area) >= 0]
         blocks = [*before, *late, (area, list(own), -1 - number), *early, *after]
-    paragraphs = groupby(blocks, key=lambda block: block[2])
+    keyed = ((key, line) for _, own, key in blocks for line in own)
+    paragraphs = groupby(keyed, key=lambda pair: (pair[0], pair[1].paragraph.number))
     return [
         replace(line, paragraph=replace(line.paragraph, number=number))
         for number, (_, members) in enumerate(paragraphs)
-        for _, own, _ in members
-        for line in own
+        for _, line in members
     ]
 
 

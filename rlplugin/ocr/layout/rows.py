@@ -10,6 +10,8 @@ from rlplugin.ocr.layout.phrases import Phrase, box_of
 Entries = dict[int, list[Phrase]]
 
 _BLANK_LINE = 1.3  # In heights of the text: a gap that no cell has between its lines.
+_WIDER = 1.25  # Times the pitch of a cell's lines.
+_TALLEST_ROW = 3  # Lines, on average.
 
 
 @dataclass(frozen=True)
@@ -21,14 +23,34 @@ class RowCutter:
     few_rules: bool
 
     def rows(self, lines: Sequence[Entries]) -> list[list[Entries]]:
-        if not self.holds_several(lines):
+        spaced = self._after_wide_gaps(lines) if self.few_rules else set()
+        if not (spaced or self.holds_several(lines)):
             return [list(lines)]
         rows = [[lines[0]]]
-        for line in lines[1:]:
-            if self._opens_row(line, rows[-1]):
+        for number, line in enumerate(lines[1:], 1):
+            if number in spaced or (
+                self._opens_row(line, rows[-1]) and (not spaced or _stacks_numbers(line, rows[-1]))
+            ):
                 rows.append([])
             rows[-1].append(line)
         return rows
+
+    def _after_wide_gaps(self, lines: Sequence[Entries]) -> set[int]:
+        """Where a cell's lines are set closer than the rows are: the lines that open rows."""
+        middles = [{column: box_of(own).centre[1] for column, own in line.items()} for line in lines]
+        last: dict[int, float] = {}
+        pitches = []
+        for line in middles:
+            pitches += [y - last[column] for column, y in line.items() if column in last]
+            last |= line
+        steps = [min(below.values()) - max(above.values()) for above, below in pairwise(middles)]
+        wide = {
+            n for n, step in enumerate(steps, 1) if pitches and step > _WIDER * max(min(pitches), self.height)
+        }
+        rows = (lines[start:end] for start, end in pairwise([0, *sorted(wide), len(lines)]))
+        filled = [len({column for line in row for column in line}) > 1 for row in rows]
+        # Gaps between groups of rows are as wide, but few.
+        return wide if all(filled) and len(lines) <= _TALLEST_ROW * len(filled) else set()
 
     def holds_several(self, lines: Sequence[Entries]) -> bool:
         """Whether the first column has several entries, each with a number or, at least, a neighbour."""
@@ -42,7 +64,8 @@ class RowCutter:
         numeric = sum(_has_number(line, stub) for line in lines)
         records = sum(_has_number(line, stub) for line in labelled)
         if self.few_rules:
-            return numeric > 2 or records > 1 or sum(len(line) > 1 for line in fresh) > 1
+            listed = sum(_is_number(line[stub]) for line in labelled)
+            return max(numeric, listed) > 2 or records > 1 or sum(len(line) > 1 for line in fresh) > 1
         # Where a rule is missing, a row of numbers follows the row above it in the same band.
         full = any(sum(map(_is_number, line.values())) > max(1, len(line) / 2) for line in fresh[1:])
         return records > 2 or (len(fresh) > 1 and (records > 1 or (full and len(fresh[0]) > 1)))
@@ -55,7 +78,7 @@ class RowCutter:
         shared = sorted(above.keys() & line.keys())
         if gap > _BLANK_LINE * self.height:
             return True
-        if any(_is_number(line[c]) and any(_is_number(each.get(c, ())) for each in row) for c in shared):
+        if _stacks_numbers(line, row):
             return True
         first = min(*above, *line)
         if first not in shared:
@@ -86,6 +109,10 @@ class RowCutter:
 
 def _is_number(phrases: Sequence[Phrase]) -> bool:
     return bool(phrases) and all(phrase.is_number for phrase in phrases)
+
+
+def _stacks_numbers(line: Entries, row: Sequence[Entries]) -> bool:
+    return any(_is_number(own) and _is_number(each.get(c, ())) for c, own in line.items() for each in row)
 
 
 def _has_number(line: Entries, stub: int) -> bool:

@@ -14,6 +14,7 @@ from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
+from rlplugin.ocr.layout.table_ends import LOOSE_GAP, ROW_GAP, TableEnds
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, cover, in_line, index_of, networks, position
 from rlplugin.ocr.survey.page_survey import MEETING
@@ -24,10 +25,10 @@ _SAME_END = 2
 _LOWEST_BAND = 0.8
 _HEADING_BAND = 3.4  # A band of one heading is no higher. A caption between two tables has more room.
 _EMPTY_BAND = 1.5
-_ROW_GAP = 2.2  # Rows of one table are no further apart, where no border ties them.
 
 _FULL = 0.85  # Of a network's width: a border that crosses all of it.
 _ENTRY = 3  # Words. A column of longer lines may be prose.
+_FEWEST_NUMBERS = 3
 _PROSE = 7  # Words. A line of as many is prose.
 
 
@@ -110,9 +111,10 @@ class Areas:
             walls = band.walls or walls
         for run in runs:
             if divided := [number for number, band in enumerate(run) if band.divided]:
-                # A heading inside the frame belongs to the table; a caption above it and notes do not.
+                # A heading inside the frame belongs to the table; a caption above it does not.
                 titled = divided[0] > 0 and run[divided[0] - 1].framed
-                yield run[divided[0] - titled : divided[-1] + 1]
+                last = max(number for number, band in enumerate(run) if band.divided or band.rows)
+                yield run[divided[0] - titled : last + 1]
 
     def _band(self, box: Box) -> _Band:
         height = self._height
@@ -153,34 +155,9 @@ class Areas:
         """With the rows above and below that keep to its columns, where no frame closes it."""
         rows = [row for band in run for row in band.rows]
         cuts = run[-1].walls or gutters(rows, self._height)
-        top = area.top if run[0].framed else self._reach(area, cuts, upwards=True)
-        bottom = area.bottom if run[-1].framed else self._reach(area, cuts, upwards=False)
-        return area._replace(top=top, bottom=bottom)
-
-    def _reach(self, area: Box, cuts: Sequence[float], upwards: bool) -> int:
-        far = 10**6
-        beyond = (
-            area._replace(top=-far, bottom=area.top)
-            if upwards
-            else area._replace(top=area.bottom, bottom=far)
-        )
-        rows = text_rows(self._index.touching(beyond), self._height)
-        rows = [row for row in rows if any(beyond.holds(phrase.box) for phrase in row)]
-        edge = reached = area.top if upwards else area.bottom
-        for row in rows[:: -1 if upwards else 1]:
-            box = box_of(row)
-            gap = edge - box.bottom if upwards else box.top - edge
-            inner = [phrase.box.grown(-self._height, 0) for phrase in row]
-            crossed = sum(each.left < x < each.right for each in inner for x in cuts)
-            outside = box.left < area.left - self._height or box.right > area.right + self._height
-            if gap > _ROW_GAP * self._height or outside or crossed > len(row) // 2 or not self._is_free(box):
-                break
-            edge = box.top if upwards else box.bottom
-            parted = any(row[0].box.centre[0] < x < row[-1].box.centre[0] for x in cuts)
-            # The upper lines of a tall heading stand alone.
-            if parted or (upwards and reached != area.top and cuts and box.left > cuts[0]):
-                reached = edge
-        return reached
+        ends = TableEnds(area, rows, cuts, True, self._index, self._height, self._is_free)
+        top = area.top if run[0].framed else ends.top()
+        return area._replace(top=top, bottom=area.bottom if run[-1].framed else ends.bottom())
 
     def _with_stub(self, area: Box) -> Box:
         """With the labels before its rows, where the borders enclose only numbers."""
@@ -200,22 +177,40 @@ class Areas:
         return wider if self._is_free(wider) else area
 
     def _blocks_of_numbers(self) -> Iterator[Box]:
-        """Rows of numbers in columns that no rules enclose."""
+        """Rows with numbers in columns that no rules enclose, with their headings."""
         free = [phrase for phrase in self._phrases if self._is_free(phrase.box)]
         blocks: list[list[list[Phrase]]] = [[]]
         for row in text_rows(free, self._height):
-            apart = blocks[-1] and box_of(row).top - box_of(blocks[-1][-1]).bottom > _ROW_GAP * self._height
-            prose = any(len(phrase.tokens) >= _PROSE for phrase in row)
-            if apart or prose:
+            prose = any(len(phrase.tokens) >= _PROSE for phrase in row) and _numbers_in(row) < 2
+            if prose or (blocks[-1] and not self._goes_on(blocks[-1][-1], row)):
                 blocks.append([])
             if not prose:
                 blocks[-1].append(row)
         for block in blocks:
-            parted = [number for number, row in enumerate(block) if len(row) > 1]
-            rows = block[parted[0] : parted[-1] + 1] if parted else []
-            numeric = sum(len(row) > 1 and row[-1].is_number for row in rows)
-            if numeric >= max(3, len(rows) / 2) and gutters(rows, self._height):
-                yield box_of(phrase for row in rows for phrase in row).grown(1, 1)
+            numeric = [number for number, row in enumerate(block) if _numbers_in(row)]
+            rows = block[numeric[0] : numeric[-1] + 1] if numeric else []
+            enough = sum(map(_numbers_in, rows)) >= _FEWEST_NUMBERS and 3 * len(numeric) >= len(rows)
+            if enough and (cuts := gutters(rows, self._height, least=min(2, len(rows)))):
+                area = box_of(phrase for row in rows for phrase in row).grown(1, 1)
+                ends = TableEnds(area, rows, cuts, False, self._index, self._height, self._is_free)
+                area = area._replace(top=ends.top() - 1, bottom=ends.bottom() + 1)
+                yield Box.around([area, *(phrase.box for phrase in self._index.touching(area.grown(0, -2)))])
+
+    def _goes_on(self, above: Sequence[Phrase], row: Sequence[Phrase]) -> bool:
+        """Rows that are set far apart must have their numbers below each other."""
+        gap = (box_of(row).top - box_of(above).bottom) / self._height
+        under = sum(
+            a.is_number and b.is_number and not a.box.gap_to(b.box)
+            for a in above
+            for b in row
+            if gap > ROW_GAP
+        )
+        return gap <= ROW_GAP or (gap <= LOOSE_GAP and under > 1)
+
+
+def _numbers_in(row: Sequence[Phrase]) -> int:
+    """Beyond its first phrase."""
+    return sum(phrase.is_number for phrase in row[1:])
 
 
 def _nearest(ordered: Sequence[float], x: float) -> int:

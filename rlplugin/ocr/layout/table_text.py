@@ -47,7 +47,11 @@ def lines_of(phrases: Sequence[Phrase], survey: Survey, homes: Mapping[Word, Tex
         # A heading that is turned on its side.
         own = {id(homes[word]): homes[word] for word in words}.values()
         lines = sorted(own, key=lambda line: line.box.left, reverse=homes[words[0]].angle != 90)
-        return [replace(line, words=tuple(word for word in line.words if word in words)) for line in lines]
+        paragraph = replace(lines[0].paragraph, number=0)
+        return [
+            replace(line, words=tuple(word for word in line.words if word in words), paragraph=paragraph)
+            for line in lines
+        ]
     lines = []
     for row in text_rows(phrases, survey.height):
         words = [token.word for phrase in row for token in phrase.tokens]

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import regex
+
 from rlplugin.ocr.boxes.overlap import overlaps, rivals
 from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, mean_support
 from rlplugin.ocr.engines.lexicon import Lexicon
@@ -11,9 +13,11 @@ from rlplugin.ocr.merge.draft import Draft, Reason
 # In points of confidence.
 _KNOWN = 40  # What a word of the language gains over letters that make none.
 _DIGITS_FIRST = 10  # A short number is taken for letters more often than the reverse.
-_FIND, _STRAY_FIND = 45, 75  # What a word needs that only the montage has; a short Latin one.
+# What a word needs that only the montage has: a short Latin one, any Latin one, one of another script.
+_STRAY_FIND, _FIND, _FOREIGN_FIND = 75, 45, 30
 
 _WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left nothing out.
+_SIGN_OR_DIGIT = regex.compile(r"\d|^[\p{Pd}\p{Sc}+<>±%&]$")
 
 
 def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float) -> Draft:
@@ -44,8 +48,12 @@ def _is_a_find(token: Token) -> bool:
 
     The montage shows an engine whatever may be type, and it makes a short Latin word of nearly any mark.
     """
-    stray = len(token.core) <= 3 and token.core.isascii() and not any(map(str.isdigit, token.core))
-    return token.source != "montage" or token.support >= (_STRAY_FIND if stray else _FIND)
+    if token.source != "montage":
+        return True
+    if not token.core.isascii():
+        return token.support >= _FOREIGN_FIND
+    stray = len(token.core) <= 3 and not _SIGN_OR_DIGIT.search(token.text)
+    return token.support >= (_STRAY_FIND if stray else _FIND)
 
 
 def _beats(new: list[Token], old: list[Token], margin: float, least: float, lexicon: Lexicon) -> bool:

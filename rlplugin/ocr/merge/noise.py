@@ -8,6 +8,7 @@ from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.survey.page_survey import Survey
 
 _SURE = 75  # Support. Such a word may be large or small print, or writing that cleaning took.
+_PRINTED = 0.8  # Marks for each character.
 _TAKEN = 0.7  # Of a word's letters.
 
 # In heights of the text.
@@ -66,9 +67,12 @@ def _why_word_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:
         return Reason.BEATEN
     if ink.in_picture > 0.5 and not (sure and len(token.core) > 2):
         return Reason.PICTURE
-    if ink.in_dots > 0.5 or (not sure and ink.tallest < _LOWEST_TYPE):
+    # Arabic and Devanagari words differ much in height. So does print, but it has a mark for each letter.
+    latin, printed = token.core.isascii(), len(ink.own) >= max(3, _PRINTED * len(token.core))
+    sized = latin and not sure and not printed
+    if (ink.in_dots > 0.5 and (latin or not sure)) or (sized and ink.tallest < _LOWEST_TYPE):
         return Reason.LINE if ink.erased else Reason.SPECK
-    return Reason.PICTURE if not sure and ink.tallest > _TALLEST_TYPE else None
+    return Reason.PICTURE if sized and ink.tallest > _TALLEST_TYPE else None
 
 
 def _why_sign_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:

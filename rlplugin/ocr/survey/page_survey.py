@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 
+from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
@@ -25,6 +26,7 @@ _APART = 1.2  # An entry has this much room on both sides,
 _ROW = 60  # and something else on its row within this reach.
 
 _MOST_CROSSED = 0.4  # Of the words among them. Vertical lines that cross more are graph paper or streaks.
+_IN_WORDS = 0.75  # Of an edge's length.
 _LIKELY = 60  # Confidence.
 _USUAL_HEIGHT = 30  # Pixels: of a word, on a page where none was read.
 _FEWEST_ENTRIES = 3
@@ -51,6 +53,8 @@ class Survey:
         heights = [each.box.height for each in likely] or [min(_USUAL_HEIGHT, page.image.height // 2)]
         height = max(4, median(heights))
         borders = joined(straightened(page.lines, deskewing, height), _SAME_LINE * height, _BREAK * height)
+        headlines = _headlines(borders, tokens, height)
+        borders = [border for border in borders if border not in headlines]
         combs = list(find_combs(borders, height))
         spent = {border for comb in combs for border in comb.borders}
         spent |= _graph_paper([border for border in borders if border not in spent], likely, height)
@@ -84,6 +88,17 @@ def _stand_apart(tokens: Sequence[Token], height: float) -> bool:
     alone = (each for each in tokens if len(index.touching(each.box.grown(_APART * height, -height / 3))) < 2)
     in_rows = (each for each in alone if len(index.touching(each.box.grown(_ROW * height, -height / 3))) > 1)
     return len(list(islice(in_rows, _FEWEST_ENTRIES))) == _FEWEST_ENTRIES
+
+
+def _headlines(borders: Sequence[Border], tokens: Sequence[Token], height: float) -> set[Border]:
+    """Edges of shading that run inside words. In large Devanagari, a shirorekha is as thick as a tint."""
+    edges = [border for border in borders if border.kind == SHADING and not border.vertical]
+    index = BoxIndex((token.box.grown(0, height / 8), token.box) for token in tokens if edges)
+    return {
+        edge
+        for edge in edges
+        if sum(edge.share_of(box.left, box.right) for box in index.touching(edge.box)) > _IN_WORDS
+    }
 
 
 def _graph_paper(borders: Sequence[Border], tokens: Iterable[Token], height: float) -> set[Border]:

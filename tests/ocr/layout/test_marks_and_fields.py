@@ -78,3 +78,31 @@ def test_a_combs_characters_are_one_value_without_a_montage_too():
                +---+---+---+---+""")
     assert [blank.text for blank in reading.blanks] == ["4071"]
     assert reading.text == "Number 4071\n"
+
+
+def labelled(art):
+    return [(blank.label, blank.text) for blank in read(art).blanks]
+
+
+def test_a_field_has_the_label_before_it_in_it_above_it_or_below_it():
+    assert labelled("Date of birth: _1/2/1990_______") == [("Date of birth", "1/2/1990")]
+    assert labelled("+----------------+\n| Last name      |\n|   Lovelace     |\n+----------------+") == [
+        ("Last name", "Lovelace")
+    ]
+    assert labelled("Town\n+------------+\n| Leeds      |\n+------------+") == [("Town", "Leeds")]
+    assert labelled("Signed at the office on the day below\n\n______________\nSignature") == [
+        ("Signature", "")
+    ]
+
+
+def test_a_heading_is_no_field():
+    prose = "\n\n\nSome words of prose make this page wider than its heading is"
+    assert not labelled("+-----------+\n| Part One  |\n+-----------+" + prose)
+    assert not labelled("_Summary________" + prose)
+
+
+def test_a_line_in_a_box_is_one_field():
+    assert labelled("""
+             +----------------+
+        Name | __Ada_________ |
+             +----------------+""") == [("Name", "Ada")]

@@ -1,4 +1,6 @@
+import re
 import sys
+import textwrap
 from dataclasses import replace
 
 import pytest
@@ -253,6 +255,156 @@ def test_what_is_no_table_keeps_the_engines_order(art, kind):
     lines, reading = sketch(art, kind=kind)
     result = delivered(lines, reading)
     assert (result.tables, result.blanks, result.words) == ((), (), reading.words)
+
+
+@pytest.mark.parametrize("headed", [True, False])
+def test_columns_that_never_share_a_row_stay_apart(headed):
+    rows = ["Date    Details      Debit    Credit   Balance"] * headed + [
+        "1 May   Transfer              900.00    950.00",
+        "2 May   Cash         20.00              930.00",
+        "3 May   Transfer              100.00   1030.00",
+        "4 May   Cash         30.00             1000.00",
+    ]
+    (table,) = tables("\n".join(["-" * 46, *rows, "-" * 46]))
+    assert [row[2:4] for row in table[-2:]] == [["", "100.00"], ["30.00", ""]]
+
+
+def test_a_column_with_one_entry_is_known_by_its_heading():
+    (table,) = tables("""
+        ----------------------------------
+        Item      Qty    Discount    Price
+        ----------------------------------
+        Tea         2                 2.40
+        Milk        1          5%     1.10
+        Bread       3                 3.05
+        ----------------------------------""")
+    assert table[:3] == [
+        ["Item", "Qty", "Discount", "Price"],
+        ["Tea", "2", "", "2.40"],
+        ["Milk", "1", "5%", "1.10"],
+    ]
+
+
+def test_a_fully_ruled_row_is_one_row():
+    assert tables("""
+        +--------------+-------------+
+        | Maker        | Goods       |
+        +--------------+-------------+
+        | North Sea    | Oak boards  |
+        | Timber       | Pine beams  |
+        +--------------+-------------+
+        | Green Field  | Apple trees |
+        | Nursery      | Rose bushes |
+        +--------------+-------------+""")[0][1:] == [
+        ["North Sea Timber", "Oak boards Pine beams"],
+        ["Green Field Nursery", "Apple trees Rose bushes"],
+    ]
+
+
+def test_a_headline_is_no_edge_of_a_tint():
+    lines, reading = sketch("""
+        +------------+--------+
+        | योजना        | राशि     |
+        +------------+--------+
+        | किसानसहायता   | 2500   |
+        | ग्रामीणआवास   |        |
+        +------------+--------+""")
+    left, top, right, _ = next(word.box for word in reading.words if word.text == "ग्रामीणआवास")
+    headline = Line(((left, top + 3), (right, top + 3)), 2, "shading")
+    assert len(delivered([*lines, headline], reading).tables[0].rows) == 2
+
+
+def test_a_grid_of_mostly_empty_cells_is_a_table():
+    rule = "+--------+------+------+\n"
+    rows = [
+        "| Cost   | 2023 | 2024 |\n",
+        *(f"| {name} |      |      |\n" for name in ["Travel", "Office"] * 3),
+    ]
+    (table,) = tables(rule + rule.join(rows) + rule)
+    assert (len(table), table[1]) == (7, ["Travel", "", ""])
+
+
+def test_columns_of_numbers_need_no_line_and_keep_distant_headings():
+    lines, reading = sketch("""
+        Thank you for the order that you placed with us.
+
+        Goods           Unit    Qty    Amount
+                        cost
+
+
+        Green tea       1.20      2      2.40
+
+        Rye bread       3.05      1      3.05""")
+    (table,) = delivered(lines, reading, erased=(0, 0, 0, 0)).tables
+    assert [" ".join(column).split() for column in zip(*table.rows, strict=True)][1:] == [
+        ["Unit", "cost", "1.20", "3.05"],
+        ["Qty", "2", "1"],
+        ["Amount", "2.40", "3.05"],
+    ]
+
+
+def test_a_title_is_not_cut_into_the_cells_below_it():
+    reading = read("Prices       in May\n" + textwrap.dedent(STYLES["level rules only"]).strip("\n"))
+    assert [table.rows for table in reading.tables] == [PRICES]
+    assert reading.text.split()[:4] == ["Prices", "in", "May", "Item"]
+
+
+def test_no_row_and_no_last_line_is_left_outside():
+    assert tables("""
+        Qty   Item              Price
+        -----------------------------
+        2     Green tea          2.40
+        1     Rye bread with     3.05
+              caraway seeds""")[0][-1] == ["1", "Rye bread with caraway seeds", "3.05"]
+    assert tables("""
+        ------------------------------
+        Item          Qty        Price
+        ------------------------------
+        Tea             2         2.40
+        ------------------------------
+        Milk            1         1.10
+        ------------------------------
+        Delivery
+        ------------------------------""")[0][-1] == ["Delivery", "", ""]
+
+
+def test_the_log_says_why_an_area_is_a_table_or_none(caplog):
+    caplog.set_level("DEBUG", "rlplugin")
+    read(STYLES["full grid"])
+    read("+----------+---------+\n| one word | another |\n+----------+---------+")
+    assert "is a table: its lines make a grid" in caplog.text and "is no table: " in caplog.text
+
+
+CARDS = {
+    "apart": """
+        +------------------------+  +------------------------+
+        | Name is Ada            |  | Name is Ben            |
+        | Father is Carl         |  | Father is Dov          |
+        | Age is forty           |  | Age is fifty           |
+        +------------------------+  +------------------------+""",
+    "adjoining, with boxes in them": """
+        +-----+------------------+-----+------------------+
+        | No  |                  | No  |                  |
+        +-----+                  +-----+                  |
+        | Name is Ada    +-------+ Name is Ben    +-------+
+        | Father is Carl |       | Father is Dov  |       |
+        | Age is forty   |       | Age is fifty   |       |
+        +----------------+-------+----------------+-------+""",
+}
+
+
+@pytest.mark.parametrize("degrees", [0, 2])
+@pytest.mark.parametrize("style", CARDS)
+def test_cards_side_by_side_are_read_one_by_one(style, degrees):
+    lines, reading = sketch(CARDS[style], degrees)
+    rows = {}
+    for word in sorted(reading.words, key=lambda word: word.box.left):
+        rows.setdefault(round((word.box.top - word.box.left * degrees / 57) / 28), []).append(word)
+    across = Reading(
+        tuple(TextLine(tuple(row), Box.around(w.box for w in row)) for _, row in sorted(rows.items()))
+    )
+    names = re.findall("Ada|Ben|Carl|Dov|forty|fifty", delivered(lines, across).text)
+    assert names == ["Ada", "Carl", "forty", "Ben", "Dov", "fifty"]
 
 
 def test_writing_across_graph_paper_is_no_table():
