@@ -118,7 +118,7 @@ def test_a_sign_that_two_readings_share_comes_once(page):
 )
 def test_the_models_word_lists_are_read(language, word):
     lexicon = tesseract.lexicon(language)
-    assert lexicon.knows(word) and not lexicon.knows(word[::-1])
+    assert lexicon.knows(word) and not lexicon.knows(word * 2)
 
 
 def test_a_model_without_a_word_list_knows_no_word(tmp_path):

@@ -1,7 +1,7 @@
 """Boxes of several lines that stand side by side, as in an electoral roll. Each is read by itself."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import cv2
@@ -19,14 +19,16 @@ _CORNER = 0.8  # A box's sides may stop this short of each other.
 _LEVEL = 1.2  # The tops of two cards in a row differ by no more.
 _AISLE = 8  # Nor are the cards further apart.
 
+_NESTED = 0.93  # Of a box's area: what smaller boxes in it leave.
+
 # A card's area on the deskewed page, and its lines of text.
 Card = tuple[Box, list[TextLine]]
 
 
-def find_cards(phrases: Sequence[Phrase], survey: Survey) -> list[Box]:
+def find_cards(closed: Iterable[Box], phrases: Sequence[Phrase], height: float) -> list[Box]:
     """phrases: those outside tables. The cards come row by row, and none lies in another."""
-    height, index = survey.height, BoxIndex((phrase.box, phrase) for phrase in phrases)
-    boxes = [box for box in _closed_boxes(survey) if len(text_rows(index.centred_in(box), height)) > 1]
+    index = BoxIndex((phrase.box, phrase) for phrase in phrases)
+    boxes = [box for box in closed if len(text_rows(index.centred_in(box), height)) > 1]
     around = BoxIndex((box, box) for box in boxes)
 
     def row_mates(box: Box) -> list[Box]:
@@ -77,11 +79,19 @@ def in_rows(cards: Sequence[Card]) -> list[Card]:
     return rows
 
 
-def _closed_boxes(survey: Survey) -> list[Box]:
-    """Around each piece of paper that lines enclose."""
+def has_nested_cards(area: Box, closed: Mapping[Box, float], height: float) -> bool:
+    """Whether most of an area is like boxes with smaller ones in them. A table's cells are plain rectangles."""
+    nested = [box for box, share in closed.items() if share < _NESTED and area.holds(box)]
+    sizes = np.array([(box.width, box.height) for box in nested])
+    alike = len(nested) > 1 and np.ptp(sizes, axis=0).max() < 2 * _LEVEL * height
+    return bool(alike and 2 * sizes.prod(axis=1).sum() > area.width * area.height)
+
+
+def closed_boxes(survey: Survey) -> dict[Box, float]:
+    """The box around each piece of paper that lines enclose, and the share of it that the piece fills."""
     drawn = [each for each in survey.borders if each.kind not in (SHADING, "ruling")]
     if sum(each.vertical for each in drawn) < 3:
-        return []
+        return {}
     step, reach = _STEP * survey.height, _CORNER * survey.height
     ends = np.array([each.box.grown(reach * (not each.vertical), reach * each.vertical) for each in drawn])
     origin = np.tile(ends[:, :2].min(axis=0) - step, 2)
@@ -90,6 +100,7 @@ def _closed_boxes(survey: Survey) -> list[Box]:
     for left, top, right, bottom in ends.tolist():
         paper[top : bottom + 1, left : right + 1] = 0
     # The lines come first, and then the paper around them all.
-    pieces = cv2.connectedComponentsWithStats(paper, connectivity=4)[2][2:, :4]
-    boxes = np.hstack([pieces[:, :2] - 1, pieces[:, :2] + pieces[:, 2:]]) * step + origin
-    return [Box(*box) for box in boxes.round().astype(int).tolist()]
+    pieces = cv2.connectedComponentsWithStats(paper, connectivity=4)[2][2:]
+    boxes = np.hstack([pieces[:, :2] - 1, pieces[:, :2] + pieces[:, 2:4]]) * step + origin
+    shares = pieces[:, 4] / pieces[:, 2:4].prod(axis=1)
+    return dict(zip(map(Box._make, boxes.round().astype(int).tolist()), shares.tolist(), strict=True))

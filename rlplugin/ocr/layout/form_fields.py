@@ -14,7 +14,7 @@ from rlplugin.ocr.survey.page_survey import Survey
 # In heights of the text.
 _SHORTEST = 1.5
 _WRITING_ROOM = 1.5  # Above a line.
-_LOWEST_BOX, _TALLEST_BOX = 0.8, 5.5
+_LOWEST_BOX, _TALLEST_BOX = 1, 5.5
 _CORNER = 1.2  # A round corner keeps a box's sides this far from the ends of its top and bottom.
 _FARTHEST_LABEL = 16
 _NEXT_TO = 2.5
@@ -141,7 +141,7 @@ def _is_before(phrase: Phrase, box: Box) -> bool:
 def _is_caption(row: Sequence[Phrase], box: Box, height: float) -> bool:
     """Whether the words are printed in the box's upper corner, and leave a row's room below."""
     own = box_of(row)
-    in_corner = own.top - box.top < 0.8 * height and own.left - box.left < 1.5 * height
+    in_corner = own.top - box.top < height and own.left - box.left < 1.5 * height
     return in_corner and box.bottom - own.bottom > 1.1 * height and not row[0].is_number
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
-from rlplugin.ocr.layout.cards import find_cards, in_rows, sorted_into
+from rlplugin.ocr.layout.cards import closed_boxes, find_cards, in_rows, sorted_into
 from rlplugin.ocr.layout.checkboxes import find_checkboxes, with_signs
 from rlplugin.ocr.layout.form_fields import FormField, find_fields
 from rlplugin.ocr.layout.grid import Grid
@@ -28,7 +28,8 @@ def lay_out(draft: Draft, survey: Survey) -> Reading:
     marks = find_marks(draft.tokens, survey)
     survey = replace(survey, borders=[border for border in survey.borders if border not in marks])
     phrases = phrases_of(draft.tokens, survey)
-    grids = find_tables(phrases, survey)
+    closed = closed_boxes(survey)
+    grids = find_tables(phrases, closed, survey)
     fields = find_fields(_outside(grids, survey), phrases, survey)
 
     in_tables = {word for grid in grids for place in grid.places for word in _words(place.phrases)}
@@ -39,7 +40,7 @@ def lay_out(draft: Draft, survey: Survey) -> Reading:
         for field in fields
         if field.follows_label
     ]
-    lines, cards = sorted_into(find_cards(free, survey), prose.lines, phrases)
+    lines, cards = sorted_into(find_cards(closed, free, survey.height), prose.lines, phrases)
     tables = [read_out(grid, survey, homes, draft.unread) for grid in grids]
     blocks = [(grid.area, own) for grid, (_, own) in zip(grids, tables, strict=True) if own]
     blocks += in_rows([(card, after_labels(own, entries)) for card, own in cards])

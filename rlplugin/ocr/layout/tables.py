@@ -2,9 +2,10 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median_low
 
+from rlplugin.ocr.layout.cards import has_nested_cards
 from rlplugin.ocr.layout.grid import Grid, Place
 from rlplugin.ocr.layout.phrases import Phrase, box_of, is_number, text_rows
 from rlplugin.ocr.layout.table_areas import Areas
@@ -26,8 +27,8 @@ _FEW_SPANS = 6
 _MOST_SPANNING = 0.2  # Of the entries below the headings.
 
 
-def find_tables(phrases: Sequence[Phrase], survey: Survey) -> list[Grid]:
-    """From the top of the page down."""
+def find_tables(phrases: Sequence[Phrase], closed: Mapping[Box, float], survey: Survey) -> list[Grid]:
+    """From the top of the page down. closed: the page's `closed_boxes`."""
     height = survey.height
     borders = joined(survey.borders, MEETING * height, _WIDEST_BREAK * height)
     index = index_of(borders, MEETING * height)
@@ -39,6 +40,8 @@ def find_tables(phrases: Sequence[Phrase], survey: Survey) -> list[Grid]:
         own = [each for each in index.touching(area) if _reaches_into(each, area, height)]
         grid = Grid(area, own, areas.phrases_in(area), height)
         is_table, reason = _judged(grid, survey)
+        if is_table and has_nested_cards(area, closed, height):
+            is_table, reason = False, "it is a set of cards"
         where = list(survey.deskewing.on_page(area))
         _log.debug("the area at %s is %s: %s", where, "a table" if is_table else "no table", reason)
         if is_table:

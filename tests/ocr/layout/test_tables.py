@@ -354,6 +354,7 @@ def test_no_row_and_no_last_line_is_left_outside():
         Qty   Item              Price
         -----------------------------
         2     Green tea          2.40
+        1     Milk               1.10
         1     Rye bread with     3.05
               caraway seeds""")[0][-1] == ["1", "Rye bread with caraway seeds", "3.05"]
     assert tables("""
