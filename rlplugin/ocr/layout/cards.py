@@ -80,7 +80,7 @@ def in_rows(cards: Sequence[Card]) -> list[Card]:
 
 
 def has_nested_cards(area: Box, closed: Mapping[Box, float], height: float) -> bool:
-    """Whether most of an area is like boxes with smaller ones in them. A table's cells are plain rectangles."""
+    """Whether most of an area is like boxes with smaller ones in them. A table's cells have none."""
     nested = [box for box, share in closed.items() if share < _NESTED and area.holds(box)]
     sizes = np.array([(box.width, box.height) for box in nested])
     alike = len(nested) > 1 and np.ptp(sizes, axis=0).max() < 2 * _LEVEL * height

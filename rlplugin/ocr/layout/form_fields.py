@@ -81,9 +81,9 @@ class _Text:
         entry, rows = self._tokens.centred_in(box), text_rows(self._phrases.centred_in(box), self._height)
         caption = rows[0] if rows and _is_caption(rows[0], box, self._height) else []
         printed = {token for phrase in caption for token in phrase.tokens}
-        entry = [token for token in entry if token not in printed]
         if len(entry) > _LONGEST_ENTRY and len(rows) > 1:
             return None
+        entry = [token for token in entry if token not in printed]
         above = box._replace(top=round(box.top - _CAPTION * self._height), bottom=box.top)
         label = caption or self._label(box, above)
         worded = entry and not any(character.isdigit() for token in entry for character in token.text)

@@ -55,7 +55,7 @@ def _crosses(box: Box, survey: Survey) -> bool:
     """Whether pixels were erased in most of the box's rows."""
     left, top, right, bottom = np.maximum(0, survey.deskewing.on_page(box))
     rows = survey.page.erased[top:bottom, left:right].any(axis=1)
-    return 2 * int(rows.sum()) > max(1, len(rows))
+    return 2 * int(rows.sum()) > max(1, rows.size)
 
 
 def _joined_at_seams(draft: Draft, survey: Survey) -> Draft:
