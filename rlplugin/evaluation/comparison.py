@@ -165,6 +165,11 @@ class Comparison:
         return next((record.engine for record in self.records if record.engine), "")
 
     @property
+    def rectified(self) -> list[str]:
+        """The names of those pages."""
+        return [page.name for record, page in zip(self.records, self.pages, strict=True) if record.rectified]
+
+    @property
     def struck_words(self) -> int:
         return sum(len(record.struck) for record in self.records)
 

@@ -11,7 +11,7 @@ from PIL import Image
 from rlplugin import documents
 from rlplugin.evaluation.ground_truth.files import PageKey
 from rlplugin.evaluation.records import PageRecord, timed
-from rlplugin.evaluation.reports.pictures import page_pictures
+from rlplugin.evaluation.reports.pictures import result_pictures
 from rlplugin.ocr.engines.passes import Pass
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.pipeline import read_page
@@ -68,8 +68,6 @@ class Examiner:
         for warning in result.warnings:
             log.warning("%s: %s", source.name, warning)
         record = PageRecord.of(*key, cleaning.method, result, (sum(cleaning_seconds), sum(ocr_seconds)))
-        pictures = (
-            page_pictures(result.rectified.image, result.removal) if self.pictures and result.removal else {}
-        )
+        pictures = result_pictures(result) if self.pictures and result.removal else {}
         record = replace(record, engine=self.recognition.engine, pictures=pictures)
         return Examined(record, result.delivered or Reading())

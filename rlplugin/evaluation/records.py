@@ -51,6 +51,7 @@ class PageRecord:
     doubtful: where each such word begins in the text, counted without white space.
     doubtful_cells: the table, row and column of each, from 0.
     unread_ink: the share of the cleaned page's ink that no legible word accounts for.
+    rectified: it was flattened, or turned by `rotation` degrees clockwise, before its lines were removed.
     """
 
     file: str
@@ -74,6 +75,8 @@ class PageRecord:
     doubtful_cells: list[list[int]] = field(default_factory=list)
     unread_ink: float = 0
     incomplete: bool = False
+    rectified: bool = False
+    rotation: int = 0
 
     @classmethod
     def of(
@@ -104,7 +107,11 @@ class PageRecord:
                 for cell in table.cells
                 if cell.doubtful
             ],
-            unread_ink=unread_share(removal.image if removal else result.page, reading),
+            unread_ink=unread_share(
+                removal.image if removal else result.rectified.image, result.as_read or reading
+            ),
+            rectified=reading.rectified,
+            rotation=reading.rotation,
         )
 
     @property

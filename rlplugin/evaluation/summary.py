@@ -108,6 +108,8 @@ def caveats(comparison: Comparison, truth_flag: str, shown: bool = False) -> lis
     """What the metrics leave out. shown: the marks and doubts are on the same page as these notes."""
     pages = len(comparison.records)
     notes = [struck_note(comparison.struck_words, shown)] if comparison.struck_words else []
+    if comparison.rectified:
+        notes.insert(0, _rectified_note(comparison.rectified))
     if comparison.doubtful_words or comparison.doubtful_cells:
         notes.append(doubt_note(comparison.doubtful_words, comparison.doubtful_cells, shown))
     if comparison.total.change and comparison.uncounted:
@@ -123,6 +125,13 @@ def caveats(comparison: Comparison, truth_flag: str, shown: bool = False) -> lis
     if pages > comparison.unread and not comparison.scored:
         notes.append(f"Confidence is not accuracy. For accuracy, give ground truth with {truth_flag}.")
     return notes
+
+
+def _rectified_note(names: Sequence[str]) -> str:
+    more = f"; and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
+    return (
+        f"Rectified, so the gain is not that of line removal alone: {'; '.join(names[:_MOST_LISTED])}{more}."
+    )
 
 
 def struck_note(words: int, shown: bool = False) -> str:

@@ -53,6 +53,7 @@ class PageResult:
 
     page: the input as it is shown, which `frame` leads back from. `raw` is in its pixels.
     rectified: what was cleaned and read, which for a flat scan is `page`. `removal` is in its pixels.
+    as_read: the delivered reading, in the pixels of `rectified`.
     raw: what the engine alone reads, if that was asked.
     chosen_whole: two readings could not be merged by word.
     warnings: what the user should be told about this page.
@@ -68,6 +69,7 @@ class PageResult:
     chosen_whole: bool = False
     warnings: tuple[str, ...] = ()
     incomplete: bool = False
+    as_read: Reading | None = None
 
 
 def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, dpi: Dpi = None) -> PageResult:
@@ -87,19 +89,9 @@ def read_page(image: Image.Image | np.ndarray, clean: Cleaner, reader: Reader, d
         raise failures[0]
     if reading and not reading.words and has_writing(version.without_lines):
         warnings.append("it has ink, but no text was read")
-    if reading:
-        reading = in_input_pixels(followed_by(unrectified(reading, version.page), beside), frame)
-    return PageResult(
-        reading,
-        page,
-        frame,
-        version.page,
-        version.removal,
-        raw,
-        chosen_whole,
-        tuple(warnings),
-        bool(failures),
-    )
+    delivered = reading and in_input_pixels(followed_by(unrectified(reading, version.page), beside), frame)
+    facts = chosen_whole, tuple(warnings), bool(failures)
+    return PageResult(delivered, page, frame, version.page, version.removal, raw, *facts, reading)
 
 
 def _best_version(page: Image.Image, clean: Cleaner, reader: Reader, warnings: list[str]) -> Version:

@@ -32,7 +32,7 @@ class Version:
 
     @cached_property
     def cleaned(self) -> CleanedPage | None:
-        return self.removal and CleanedPage.of(self.page.image, self.removal)
+        return CleanedPage.of(self.page.image, self.removal) if self.removal else None
 
     @property
     def without_lines(self) -> Image.Image:

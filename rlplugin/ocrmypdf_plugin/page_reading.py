@@ -10,7 +10,7 @@ from PIL import Image
 
 from rlplugin.core.errors import OutputError, as_rlplugin_error, one_line
 from rlplugin.evaluation.records import PageRecord, timed
-from rlplugin.evaluation.reports.pictures import page_pictures
+from rlplugin.evaluation.reports.pictures import result_pictures
 from rlplugin.ocr.engines import MergePolicy, tesseract
 from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
 from rlplugin.ocr.pipeline import PageResult, read_page
@@ -102,5 +102,5 @@ def _report(work: PageWork, result: PageResult, ocr_seconds: float) -> None:
     record = PageRecord.of(run.document_name(options), work.number, method, result, seconds)
     record = replace(record, engine=work.engine_name)
     if removal and run.wants_pictures(options):
-        record = replace(record, pictures=page_pictures(result.rectified.image, removal))
+        record = replace(record, pictures=result_pictures(result))
     run.keep_record(work.page, record)

@@ -197,7 +197,7 @@ def test_reports_name_the_engine_and_show_marks_and_tables(tmp_path):
     assert MARKUP not in page
     (entry,) = json.loads(written(tmp_path / "r.json", comparison))["pages"]
     assert (entry["engine"], entry["struck_words"], entry["tables"]) == ("rapidocr", 2, 1)
-    assert written(tmp_path / "r.csv", comparison).endswith('1,"rapidocr",2,1,"","",0,0,""\n')
+    assert written(tmp_path / "r.csv", comparison).endswith('1,"rapidocr",2,1,"","",0,0,"",False,0\n')
 
 
 def test_dropping_words_is_no_gain_however_confident_the_rest(tmp_path):

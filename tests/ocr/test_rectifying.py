@@ -79,6 +79,17 @@ def test_it_can_be_turned_off(cli, save):
     assert facts == [(180, True), (0, False)]
 
 
+def test_the_summary_and_the_reports_name_the_rectified_pages(cli, save, tmp_path):
+    pages = save(photographed(4, 80)[0], "photo.png"), save(written_page(), "scan.png")
+    done = cli("measure", *pages, "-j", 1, "--report", tmp_path / "report.json")
+    assert re.search(r"Rectified, .*: \S*photo.png\.", done.out) and "Needing a look" not in done.out
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert [(page["rectified"], page["rotation"]) for page in report["pages"]] == [(True, 270), (False, 0)]
+    cli("measure", pages[0], "--fast", "--report", tmp_path / "report.html")
+    shown = re.findall(r'<img class="(\w+)" alt="(.*?)"', (tmp_path / "report.html").read_text())
+    assert {("before", "The rectified page"), ("original", "The page as it came")} < set(shown)
+
+
 def test_words_that_rectifying_spoilt_or_left_out_come_from_the_page_as_it_came(monkeypatch):
     def careless(image):
         page = image.crop((0, 0, 900, 200))

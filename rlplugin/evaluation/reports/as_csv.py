@@ -21,6 +21,8 @@ _LATER = (
     "doubtful_words",
     "doubtful_cells",
     "reasons_to_look",
+    "rectified",
+    "rotation",
 )
 _METRICS = [
     (metric, side)

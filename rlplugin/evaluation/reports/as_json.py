@@ -35,6 +35,7 @@ def summary_entry(comparison: Comparison) -> dict[str, Any]:
         "doubtful_words": comparison.doubtful_words,
         "doubtful_cells": comparison.doubtful_cells,
         "needs_a_look": list(comparison.needing_a_look),
+        "rectified": comparison.rectified,
     }
 
 
@@ -55,6 +56,8 @@ def page_entries(comparison: Comparison) -> Iterator[dict[str, Any]]:
             "doubtful_words": len(record.doubtful),
             "doubtful_cells": len(record.doubtful_cells),
             "reasons_to_look": reasons,
+            "rectified": record.rectified,
+            "rotation": record.rotation,
         }
 
 

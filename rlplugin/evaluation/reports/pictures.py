@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from rlplugin.ocr.pipeline import PageResult
 from rlplugin.removal.pipeline import Result
 
 # Keeps print legible, and 200 pages in a file that a browser opens at once.
@@ -15,14 +16,26 @@ _LONGEST_SIDE = 4000
 _ERASED_COLOUR = (228, 26, 76)
 
 
+def result_pictures(result: PageResult) -> dict[str, str]:
+    """Those of the page that was read and, if it was rectified, a smaller one of the `original`."""
+    pictures = page_pictures(result.rectified.image, result.removal)
+    if result.rectified.changed:
+        pictures["original"] = _photo(result.page, _fitted(result.page, _MOST_PIXELS // 4))
+    return pictures
+
+
 def page_pictures(page: Image.Image, removal: Result[Image.Image] | None) -> dict[str, str]:
     """Data URIs of `before` and, if anything was erased, of `after` and `erased`."""
-    scale = min(1, (_MOST_PIXELS / (page.width * page.height)) ** 0.5, _LONGEST_SIDE / max(page.size))
-    size = max(1, round(page.width * scale)), max(1, round(page.height * scale))
+    size = _fitted(page, _MOST_PIXELS)
     pictures = {"before": _photo(page, size), "width": str(size[0]), "height": str(size[1])}
     if removal is not None and removal.mask.any():
         pictures |= {"after": _photo(removal.image, size), "erased": _overlay(removal.mask, size)}
     return pictures
+
+
+def _fitted(page: Image.Image, pixels: int) -> tuple[int, int]:
+    scale = min(1, (pixels / (page.width * page.height)) ** 0.5, _LONGEST_SIDE / max(page.size))
+    return max(1, round(page.width * scale)), max(1, round(page.height * scale))
 
 
 def _photo(image: Image.Image, size: tuple[int, int]) -> str:
