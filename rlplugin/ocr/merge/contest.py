@@ -12,6 +12,7 @@ from rlplugin.ocr.merge.draft import Draft, Reason
 
 # In points of confidence.
 _KNOWN = 40  # What a word of the language gains over letters that make none.
+_OTHER_SCRIPT = 30  # What Latin letters lose on an Arabic or Hindi page, where `eng` reads any word as some.
 _DIGITS_FIRST = 10  # A short number is taken for letters more often than the reverse.
 # What a word needs that only the montage has: a short Latin one, any Latin one, one of another script.
 _STRAY_FIND, _FIND, _FOREIGN_FIND = 75, 45, 30
@@ -28,11 +29,13 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
     disputed = [token for token in draft.tokens if voters.isdisjoint(token.votes)]
     challengers = [token for token in offered if held.isdisjoint(token.votes)]
     taken = overlaps(challengers, agreed)
+    page_is_latin = _is_latin(draft.tokens)
     winners: list[Token] = []
     losers: list[Token] = []
     for old, new in rivals(disputed, challengers):
+        stranger = 0 if page_is_latin else _OTHER_SCRIPT * (_is_latin(new) - _is_latin(old))
         if new and (
-            _beats(new, old, margin, least, draft.lexicon)
+            _beats(new, old, margin + stranger, least, draft.lexicon)
             if old
             else not taken[new[0]] and _is_a_find(new[0])
         ):
@@ -41,6 +44,11 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
         else:
             losers += new
     return draft.dropping(dict.fromkeys(losers, Reason.BEATEN)).adding(winners)
+
+
+def _is_latin(tokens: Sequence[Token]) -> bool:
+    letters = [character.isascii() for token in tokens for character in token.text if character.isalpha()]
+    return 2 * sum(letters) > len(letters)
 
 
 def _is_a_find(token: Token) -> bool:
