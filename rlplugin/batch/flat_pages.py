@@ -14,7 +14,7 @@ from rlplugin.documents.pdf.scans import is_illustration
 from rlplugin.image.canvas import for_reading
 from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.recognition import Recognition
-from rlplugin.ocr.versions import Version
+from rlplugin.ocr.engines.versions import Version
 from rlplugin.rectify import rectify
 from rlplugin.removal.options import Cleaning
 

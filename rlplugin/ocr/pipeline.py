@@ -14,6 +14,7 @@ from rlplugin.image.canvas import Dpi
 from rlplugin.image.frame import Frame
 from rlplugin.ocr.boxes.input_pixels import in_input_pixels, unrectified, upright_page
 from rlplugin.ocr.engines.passes import Reader, Readings, reading_raw_once, sparing_failures
+from rlplugin.ocr.engines.versions import Cleaner, Version
 from rlplugin.ocr.layout.checkboxes import without_boxes_as_text
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
@@ -25,11 +26,10 @@ from rlplugin.ocr.merge.whole import prefers_raw
 from rlplugin.ocr.merge.word_ends import mend_ends
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.comb_values import join_combs
-from rlplugin.ocr.retry.doubt import mark_doubts
+from rlplugin.ocr.retry.doubt import mark_doubts, with_doubts
 from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
-from rlplugin.ocr.versions import Cleaner, Version
 from rlplugin.rectify import Rectified, has_writing, rectify
 from rlplugin.removal.cleaned_page import CleanedPage
 from rlplugin.removal.pipeline import Result
@@ -114,8 +114,10 @@ def _compose(
     readings: Readings, as_it_came: Reading, page: CleanedPage | None, reader: Reader, warnings: list[str]
 ) -> Reading | None:
     """From the engine's readings to ours. A stage that fails leaves the result of the one before."""
-    own = reading = readings.cleaned or readings.raw
-    if own is None or page is None or not (reader.by_word and own.has_boxes):
+    if (whole := readings.cleaned or readings.raw) is None:
+        return None
+    own = reading = with_doubts(whole)
+    if page is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
         readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
@@ -123,7 +125,7 @@ def _compose(
         draft = merged_with(draft, without_boxes_as_text(as_it_came, page))
         survey = Survey.of(page, draft.deskewing, draft.tokens)
         untouched = not (page.erased.any() or as_it_came.lines)
-        if untouched and not (page.lines or survey.has_entries):
+        if untouched and not (page.lines or page.checkboxes or survey.has_entries):
             return own
         for name, stage in _STAGES.items():
             with _costing_only_its_gain(name, warnings):
@@ -131,7 +133,7 @@ def _compose(
         with _costing_only_its_gain("working out its tables and marks", warnings):
             reading = lay_out(draft, survey)
             # A page with nothing removed and no table reads as the engine alone reads it.
-            return own if untouched and not reading.tables else reading
+            return own if untouched and not (reading.tables or reading.checkboxes) else reading
         reading = in_engines_order([token.word for token in draft.tokens], draft, page.kind == "ruled")
     return reading
 

@@ -86,6 +86,12 @@ def test_a_reading_that_needs_no_change_is_the_engines_own(cleaning):
     assert read_page(cleaning, lambda *_: own).delivered.lines == own.lines
 
 
+@pytest.mark.parametrize("cleaning", [None, removal()])
+def test_a_page_without_lines_says_where_it_doubts_too(cleaning):
+    (word,) = read_page(cleaning, lambda *_: reading("word", confidence=70)).delivered.words
+    assert word.doubtful
+
+
 def break_stage(monkeypatch, stage):
     if stage in pipeline._STAGES:
         monkeypatch.setitem(pipeline._STAGES, stage, lambda *_: 1 / 0)

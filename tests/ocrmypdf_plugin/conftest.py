@@ -96,13 +96,14 @@ def ocr(tmp_path, caplog):
     """`ocrmypdf.ocr` with the plugin, a sidecar and a report. `beside` names others in `plugins/`."""
     numbers = count()
 
-    def run(source, *, plugin=True, beside=(), **options):
+    def run(source, *, plugin=True, beside=(), engine_plugin=None, **options):
         result = Run(tmp_path / f"run{next(numbers)}")
         result.folder.mkdir()
         defaults = {"output_type": "pdf", "optimize": 0, "jobs": 1, "sidecar": result.folder / "out.txt"}
         if plugin:
             defaults["rl_report"] = result.folder / "report.json"
         plugins = [*(PLUGINS / f"{name}.py" for name in beside), *["rlplugin"] * plugin]
+        plugins += filter(None, [engine_plugin])
         output = os.devnull if options.get("output_type") == "none" else result.pdf
         caplog.clear()
         with caplog.at_level(logging.INFO, "ocrmypdf"):

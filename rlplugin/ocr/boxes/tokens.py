@@ -54,3 +54,9 @@ def mean_support(tokens: Iterable[Token]) -> float:
     """Each word weighs as much as it has characters."""
     points, lengths = zip(*((token.support, len(token.text) or 1) for token in tokens), strict=True)
     return fmean(points, lengths)
+
+
+def is_latin(tokens: Iterable[Token]) -> bool:
+    """Whether most of their letters are."""
+    letters = [character.isascii() for token in tokens for character in token.text if character.isalpha()]
+    return 2 * sum(letters) > len(letters)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import regex
 
 from rlplugin.ocr.boxes.overlap import overlaps, rivals
-from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, mean_support
+from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, is_latin, mean_support
 from rlplugin.ocr.engines.lexicon import Lexicon
 from rlplugin.ocr.merge.draft import Draft, Reason
 
@@ -29,11 +29,11 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
     disputed = [token for token in draft.tokens if voters.isdisjoint(token.votes)]
     challengers = [token for token in offered if held.isdisjoint(token.votes)]
     taken = overlaps(challengers, agreed)
-    page_is_latin = _is_latin(draft.tokens)
+    page_is_latin = is_latin(draft.tokens)
     winners: list[Token] = []
     losers: list[Token] = []
     for old, new in rivals(disputed, challengers):
-        stranger = 0 if page_is_latin else _OTHER_SCRIPT * (_is_latin(new) - _is_latin(old))
+        stranger = 0 if page_is_latin else _OTHER_SCRIPT * (is_latin(new) - is_latin(old))
         if new and (
             _beats(new, old, margin + stranger, least, draft.lexicon)
             if old
@@ -44,11 +44,6 @@ def contest(draft: Draft, offered: Sequence[Token], margin: float, least: float)
         else:
             losers += new
     return draft.dropping(dict.fromkeys(losers, Reason.BEATEN)).adding(winners)
-
-
-def _is_latin(tokens: Sequence[Token]) -> bool:
-    letters = [character.isascii() for token in tokens for character in token.text if character.isalpha()]
-    return 2 * sum(letters) > len(letters)
 
 
 def _is_a_find(token: Token) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.tokens import Token, is_latin
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.survey.page_survey import Survey
@@ -27,10 +27,13 @@ def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         return draft
     reasons: dict[Token, Reason] = {}
     taken: set[int] = set()
+    latin = is_latin(draft.tokens)
     for token in sorted(draft.tokens, key=lambda token: (token in unsure, not token.core, -token.support)):
         ink = _Ink(token, survey)
         if token in unsure and (
-            reason := _why_word_goes(token, ink, taken) if token.core else _why_sign_goes(token, ink, taken)
+            reason := _why_word_goes(token, ink, taken, latin)
+            if token.core
+            else _why_sign_goes(token, ink, taken)
         ):
             reasons[token] = reason
         else:
@@ -57,7 +60,8 @@ class _Ink:
         self.erased = survey.page.erased_share(token.word.box) > 0
 
 
-def _why_word_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:
+def _why_word_goes(token: Token, ink: _Ink, taken: set[int], latin: bool) -> Reason | None:
+    """latin: the page's script is."""
     sure = token.support >= _SURE
     if not ink.boxes:
         # Faint type shows on no map of the ink.
@@ -68,7 +72,7 @@ def _why_word_goes(token: Token, ink: _Ink, taken: set[int]) -> Reason | None:
     if ink.in_picture > 0.5 and not (sure and len(token.core) > 2):
         return Reason.PICTURE
     # Arabic and Devanagari words differ much in height. So does print, but it has a mark for each letter.
-    latin, printed = token.core.isascii(), len(ink.own) >= max(3, _PRINTED * len(token.core))
+    printed = len(ink.own) >= max(3, _PRINTED * len(token.core))
     sized = latin and not sure and not printed
     if (ink.in_dots > 0.5 and (latin or not sure)) or (sized and ink.tallest < _LOWEST_TYPE):
         return Reason.LINE if ink.erased else Reason.SPECK

@@ -5,6 +5,7 @@ from dataclasses import replace
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
+from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.entries import covered, find_entries
 from rlplugin.ocr.retry.numbers.stage import SOURCE
 from rlplugin.ocr.survey.page_survey import Survey
@@ -21,6 +22,12 @@ def mark_doubts(draft: Draft, survey: Survey, _: Reader) -> Draft:
     glyphs = survey.glyphs
     unread = find_entries(survey, ~covered(glyphs, draft.tokens))
     return replace(draft, unread=tuple(each.box for each in unread if each.is_writing(glyphs)))
+
+
+def with_doubts(reading: Reading) -> Reading:
+    """For an engine's own reading, which has nothing but its confidences to go by."""
+    doubted = (word for word in reading.words if word.confidence is not None and word.confidence < _TRUSTED)
+    return reading.with_words({word: replace(word, doubtful=True) for word in doubted})
 
 
 def _is_doubtful(token: Token) -> bool:

@@ -26,7 +26,7 @@ _APART = 1.2  # An entry has this much room on both sides,
 _ROW = 60  # and something else on its row within this reach.
 
 _MOST_CROSSED = 0.4  # Of the words among them. Vertical lines that cross more are graph paper or streaks.
-_IN_WORDS = 0.75  # Of an edge's length.
+_IN_WORDS = 0.6  # Of an edge's length.
 _LIKELY = 60  # Confidence.
 _USUAL_HEIGHT = 30  # Pixels: of a word, on a page where none was read.
 _FEWEST_ENTRIES = 3
@@ -97,7 +97,8 @@ def _headlines(borders: Sequence[Border], tokens: Sequence[Token], height: float
     return {
         edge
         for edge in edges
-        if sum(edge.share_of(box.left, box.right) for box in index.touching(edge.box)) > _IN_WORDS
+        if sum(edge.share_of(box.left, box.right) * box.width for box in index.touching(edge.box))
+        > _IN_WORDS * edge.length
     }
 
 

@@ -310,7 +310,7 @@ def test_a_headline_is_no_edge_of_a_tint():
         | ग्रामीणआवास   |        |
         +------------+--------+""")
     left, top, right, _ = next(word.box for word in reading.words if word.text == "ग्रामीणआवास")
-    headline = Line(((left, top + 3), (right, top + 3)), 2, "shading")
+    headline = Line(((left + 40, top + 3), (right, top + 3)), 2, "shading")
     assert len(delivered([*lines, headline], reading).tables[0].rows) == 2
 
 
