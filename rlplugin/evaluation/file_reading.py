@@ -53,7 +53,7 @@ class Examiner:
         cleaning_seconds, ocr_seconds = [], []
 
         def clean(image: Image.Image) -> Result[Image.Image]:
-            removal, seconds = timed(cleaning.for_reading, image)
+            removal, seconds = timed(cleaning.apply_for_ocr, image)
             cleaning_seconds.append(seconds)
             return removal
 

@@ -22,8 +22,8 @@ from rlplugin.image.page import Page
 _SAMPLES = 48  # Points along a line at which the page is looked at.
 
 
-def classify(lines: Sequence[Line], page: Page) -> list[Line]:
-    """The lines, with a kind for each whose kind is `unknown`."""
+def classify(lines: Sequence[Line], page: Page, erased: np.ndarray) -> list[Line]:
+    """The lines, with a kind for each whose kind is `unknown`. erased: their pixels."""
     if all(line.kind != "unknown" for line in lines):
         return list(lines)
     ends = np.array([(line.points[0], line.points[-1]) for line in lines], float)
@@ -56,7 +56,7 @@ def classify(lines: Sequence[Line], page: Page) -> list[Line]:
         ).mean(1)
         ruling |= np.where(vertical == direction, pieces, crossed > 0.6) & (tied < 2)
     strikes = ~vertical & (tied < 2)
-    strikes[strikes] = [is_strike(lines[index], page) for index in np.flatnonzero(strikes).tolist()]
+    strikes[strikes] = [is_strike(lines[index], page, erased) for index in np.flatnonzero(strikes).tolist()]
     # On ruled paper a row of text may fill its rule. Only a deleted passage has that in most rows.
     if 2 * np.count_nonzero(strikes & ruling) < np.count_nonzero(ruling):
         strikes &= ~ruling

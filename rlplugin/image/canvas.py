@@ -45,7 +45,7 @@ class Canvas:
         """
         remainder = self.frame.to_stored(remainder)
         if not bilevel:
-            return fading.erase(self.raster, remainder, fading.shaded_paper(self.raster, dpi))
+            return fading.erase(self.raster, remainder, fading.shaded_paper(self.raster, dpi, remainder))
         cv2.threshold(remainder, 127, 255, cv2.THRESH_BINARY, dst=remainder)
         return fading.erase(self.raster, remainder, fading.plain_paper(self.raster, *self._lightest))
 

@@ -13,6 +13,7 @@ from rlplugin.image.tones import paper_tone
 _LEAST_GAP = 24  # Rows. Skipping fewer saves less than another pass costs.
 _PATCH = np.ones((5, 5), np.uint8)  # A tenth of an inch: wider than a line, and lower than a cell.
 _AROUND = np.ones((101, 101), np.uint8)  # Two inches.
+_DENSE = 0.25  # The erased share of a page, from which its lines would pass for the paper.
 _OTHER_TONE = 14  # Of 255. Grain and a camera's halo stay below it.
 
 # The tone of blank paper at places in a strip of rows, counted row by row from its start.
@@ -46,10 +47,12 @@ def plain_paper(raster: Raster, row: int, column: int) -> Paper:
     return lambda rows, places: exact
 
 
-def shaded_paper(raster: Raster, dpi: float) -> Paper:
+def shaded_paper(raster: Raster, dpi: float, remainder: np.ndarray) -> Paper:
     """Paper whose tone varies over the page. Each channel has its own, alpha included."""
     step = max(1, round(dpi / 50))
     small = raster.to_bytes(raster.tones(raster.thumbnail(step)))
+    if np.mean(remainder[::step, ::step] < 128) > _DENSE:
+        small = cv2.dilate(small, _PATCH[:3, :3]).reshape(small.shape)
     tone = np.dstack([_ground(small[..., i], dpi / step) for i in range(small.shape[2])])
     cells = tone.reshape(-1, tone.shape[2]) * np.float32(raster.white) / np.float32(255)
     down, across = (np.arange(length, dtype=np.int32) // step for length in raster.shape)

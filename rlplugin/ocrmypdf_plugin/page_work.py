@@ -56,7 +56,7 @@ class PageWork:
                 key = _fingerprint(image)
                 if self._last is None or self._last[0] != key:
                     self._last = None  # Not two in memory.
-                    self._last = key, cleaning.for_reading(image)
+                    self._last = key, cleaning.apply_for_ocr(image)
                 struck = any(line.kind == "strike" for line in self._last[1].lines)
                 if visible and struck and not cleaning.remove_strikes:
                     return cleaning.apply(image)

@@ -133,6 +133,6 @@ class Cleaning:
             remove_strikes=self.remove_strikes,
         )
 
-    def for_reading(self, image: ImageT) -> Result[ImageT]:
+    def apply_for_ocr(self, image: ImageT) -> Result[ImageT]:
         """No engine can read through a strike. The reading marks its words instead."""
         return replace(self, remove_strikes=True).apply(image)

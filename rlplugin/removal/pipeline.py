@@ -115,7 +115,7 @@ def _plan(
     """The lines to remove, and the share of each pixel's darkness that stays (None: all of it)."""
     if _is_empty(found):
         return [], None
-    lines = kinds.classify(found.lines, page)
+    lines = kinds.classify(found.lines, page, found.mask)
     kept = [line for line in lines if line.kind in kept_kinds]
     removed = [line for line in lines if line.kind not in kept_kinds]
     if kept:

@@ -5,7 +5,8 @@ import pytest
 from PIL import Image
 
 import rlplugin
-from drawing import assert_cleans, clean, extent, rules, scan, share, struck, text, twin
+from drawing import assert_cleans, clean, extent, rules, scan, share, struck, text, twin, verticals
+from rlplugin.synthesis.rules import RuleStyle
 
 CLAUSE = "The tenant shall pay for all repairs to the roof and walls"
 
@@ -35,6 +36,12 @@ def test_a_strike_stays_on_ruled_paper():
 @pytest.mark.parametrize("name", ["english", "hindi", "arabic"])
 def test_ruling_through_text_is_no_strike(name):
     assert len(clean(twin(name) | rules(range(95, 600, 84))).lines) == 7
+
+
+def test_close_squares_are_no_letters_for_their_rules_to_strike():
+    fine = RuleStyle("solid", 2, 0)
+    grid = rules(range(20, 610, 30), fine) | verticals(range(50, 1460, 30), style=fine)
+    assert_cleans(twin(), grid, removed=0.94, lost=0.08)
 
 
 def test_a_row_that_fills_its_rule_does_not_make_a_strike_of_it():

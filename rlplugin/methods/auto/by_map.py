@@ -26,6 +26,12 @@ from rlplugin.methods.auto.strips.features import HINTS, STEP
 from rlplugin.methods.auto.strips.looks import Look
 
 _WITNESSED_SLABS = 64  # As wide as the strips that it was trained on.
+_MAYBE_WRITING = 0.45  # The probability from which a pixel is left to the strip network.
+# The probability that it needs wholly within a vertical line, with no other writing near.
+_HIDDEN_WRITING = 0.75
+_WRITING_NEAR = 7  # Pixels from writing, within which the strip network decides.
+_OVERSHOOT = 14  # Pixels by which a headline may go on past its letters, along a horizontal line.
+_HIDDEN_STROKE = 90  # Pixels between two pieces of writing, over which a stroke may hide in such a line.
 
 
 def remove_mapped(page_map: PageMap, progress: Progress) -> None:
@@ -40,7 +46,7 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
     if not lines:
         return
     writing = _writing(page_map)
-    across, bare = thresholds.WRITING_NEAR // SHRINK, np.zeros_like(writing)
+    across, bare = _WRITING_NEAR // SHRINK, np.zeros_like(writing)
     for turns, of_view in enumerate(shapes):
         if not (own := [line for line in lines if line.turns == turns]):
             continue
@@ -69,10 +75,10 @@ def _writing(page_map: PageMap) -> np.ndarray:
     def above(probabilities: np.ndarray, least: float) -> np.ndarray:
         return cv2.threshold(probabilities, 255 * least, 255, cv2.THRESH_BINARY)[1]
 
-    maybe = above(page_map.writing, thresholds.MAYBE_WRITING)
+    maybe = above(page_map.writing, _MAYBE_WRITING)
     credible = cv2.subtract(maybe, _widened(above(page_map.vertical, thresholds.ON_THE_MAP), 1, 1))
-    cv2.max(credible, above(page_map.writing, thresholds.HIDDEN_WRITING), dst=credible)
-    reach = thresholds.WRITING_NEAR // SHRINK
+    cv2.max(credible, above(page_map.writing, _HIDDEN_WRITING), dst=credible)
+    reach = _WRITING_NEAR // SHRINK
     return cv2.min(maybe, _widened(credible, reach, reach))
 
 
@@ -87,7 +93,7 @@ def _noted(
         course = whole.course(normalised)
         # A short, square piece is all too soon covered by the lines that it joins.
         is_short = len(course) <= 2 and np.ptp(line.y) < len(line.x) / 2
-        if is_short or progress.share_done(course) <= thresholds.EXPLAINED:
+        if is_short or progress.share_done(course) <= thresholds.REMOVED:
             progress.add(course, whole.thickness)
             yield whole
 
@@ -136,10 +142,8 @@ def _near(writing: np.ndarray, reach: int, turns: int) -> np.ndarray:
     """Where writing is within reach. A headline or a kashida may also hide in a horizontal line."""
     if turns:
         return _widened(writing, reach, reach)
-    between = np.ones((1, thresholds.HIDDEN_STROKE // SHRINK | 1), np.uint8)
-    return cv2.morphologyEx(
-        _widened(writing, reach, thresholds.OVERSHOOT // SHRINK), cv2.MORPH_CLOSE, between
-    )
+    between = np.ones((1, _HIDDEN_STROKE // SHRINK | 1), np.uint8)
+    return cv2.morphologyEx(_widened(writing, reach, _OVERSHOOT // SHRINK), cv2.MORPH_CLOSE, between)
 
 
 def _widened(mask: np.ndarray, rows: int, columns: int) -> np.ndarray:

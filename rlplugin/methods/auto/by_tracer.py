@@ -4,6 +4,7 @@ import numpy as np
 
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.erase.along_strips import erase
+from rlplugin.methods.auto.erase.fine_grid import keep_on_fine_grid
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge import paper
 from rlplugin.methods.auto.judge.bars import is_among_bars
@@ -19,6 +20,10 @@ from rlplugin.methods.auto.trace.coverage import Coverage
 
 Region = tuple[slice, slice]
 
+_FINE_LINE = 2.0  # Pixels: the thickness that is stated for the lines of millimetre paper.
+_PEN_OVER_RULE = 2.2  # Times the ruling's darkness. A short line so much darker is the writer's.
+_VETO = 0.35  # The share of a traced line that the map calls writing and no line.
+
 
 def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
     """If these leads are those of ruled paper, remove its ruling and the lines that cross it.
@@ -30,6 +35,8 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
         return None
     view, strength = rules[0].view, float(np.median([rule.track.strength for rule in rules]))
     pale, height = strength < thresholds.PAPERS_OWN * PAPER, len(view.tone)
+    if paper.are_fine(rules) and (region := _remove_fine_grid(rules, progress)):
+        return region
     # Pale ruling is the paper's own, and goes on where too faint to count. Dark ruling may adjoin a form.
     top, bottom = (0, height) if pale else _rows_of(rules)
 
@@ -55,6 +62,17 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
     log.debug("ruled paper: short lines among its rules are the writer's")
     whole = slice(0, view.tone.shape[1])
     return (whole, slice(height - bottom, height - top)) if view.turns else (slice(top, bottom), whole)
+
+
+def _remove_fine_grid(rules: list[Lead], progress: Progress) -> Region | None:
+    normalised, turns = progress.normalised, rules[0].view.turns
+    if not (crossing := even_rules(find_leads(View(normalised, 1 - turns)))):
+        return None
+    for rule in rules + crossing:
+        progress.add(rule.points(np.arange(rule.slabs.start, rule.slabs.stop)), _FINE_LINE, "ruling")
+    progress.remainder = keep_on_fine_grid(normalised.tone_between_lines())
+    log.debug("millimetre paper: its grid goes as a whole")
+    return slice(0, len(normalised.tone)), slice(0, normalised.tone.shape[1])
 
 
 def remove_unmapped(leads: list[list[Lead]], page_map: PageMap | None, progress: Progress) -> None:
@@ -83,7 +101,7 @@ def _candidates(
     view: View, leads: list[Lead], rules: list[Lead], strength: float, crosswise: bool = False
 ) -> list[Candidate]:
     """Short leads far darker than ruling of this strength are the writer's, and need no look."""
-    darkest = thresholds.PEN_OVER_RULE * strength
+    darkest = _PEN_OVER_RULE * strength
     shown = [lead for lead in leads if (lead.is_long or lead.track.strength < darkest) and lead.is_promising]
     margins = {lead for lead in shown if crosswise and lead not in rules and paper.is_margin(lead, strength)}
     return find_candidates(view, shown, set(rules), margins)
@@ -117,19 +135,17 @@ def _rows_of(rules: list[Lead]) -> tuple[int, int]:
 def _is_settled(lead: Lead, page_map: PageMap | None, progress: Progress) -> bool:
     """Whether it never shows, is removed already, or may be writing by the map."""
     slabs = np.flatnonzero(lead.track.bareness[lead.slabs] > thresholds.BARE_RIDGE) + lead.slabs.start
-    points = progress.normalised.unturned(
-        np.column_stack([(slabs + 0.5) * STEP, lead.track.y[slabs]]), lead.view.turns
-    )
+    points = lead.points(slabs)
     if (
         len(slabs) * STEP < thresholds.RULE_SHOWS * lead.view.dpi
-        or progress.share_done(points) > thresholds.EXPLAINED
+        or progress.share_done(points) > thresholds.REMOVED
     ):
         return True
     if page_map is None:
         return False
     x, y = np.clip(points.astype(int) // SHRINK, 0, np.array(page_map.writing.shape[::-1]) - 1).T
     denied = np.mean((page_map.writing[y, x] > 127) & (page_map.band(lead.view.turns)[y, x] < 127))
-    if denied > thresholds.VETO:
+    if denied > _VETO:
         verdict = stays("the map sees writing there")
     elif (
         not lead.view.turns

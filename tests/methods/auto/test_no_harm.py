@@ -219,6 +219,21 @@ def test_dots_on_and_beside_a_rule_stay(ink, lift):
     assert min((paper - cleaned)[y - 1, x] / (paper - wanted)[y - 1, x] for x, y in places) > 0.6
 
 
+@pytest.mark.parametrize("thickness", [3, 4])
+def test_dots_that_barely_show_beyond_a_dark_rule_stay(thickness):
+    """As the lower ones of a Persian pe do."""
+    letters, dots, lines = blank(), blank(), blank()
+    for y in ROWS:
+        lines[y - thickness : y, 30:1470] = True
+        for x in (300, 800, 1200):
+            letters |= text("un", x - 16, y - 18)
+            letters[y - 11 : y - 7, x + 4 : x + 8] = True
+            dots[y - 3 : y + 1, x : x + 4] = dots[y - 3 : y + 1, x + 8 : x + 12] = True
+    cleaned = rlplugin.remove_lines(photo((letters | dots | lines, (30, 30, 30))), dpi=300).image[..., 0]
+    assert np.mean(cleaned[dots] < 140) > 0.7
+    assert np.mean(cleaned[lines & ~widened(dots, 3)] < 140) < 0.01
+
+
 @pytest.mark.parametrize(
     ("row", "style", "probability", "spared"),
     [

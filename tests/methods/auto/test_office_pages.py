@@ -363,3 +363,15 @@ def test_the_log_says_why_each_line_went(caplog):
     with caplog.at_level(logging.DEBUG, "rlplugin"):
         lines = clean(text("1,147.11", 340, 250) | box(300, 190, 580, 275)).lines
     assert len(lines) == sum("goes: one of 4 lines that meet" in message for message in caplog.messages) == 4
+
+
+@pytest.mark.parametrize("ink", [(235, 150, 110), (70, 70, 70)], ids=["orange", "dark"])
+def test_millimetre_paper_goes_as_a_whole(ink):
+    fine, pitch = RuleStyle("solid", 1.6, 0), 300 / 25.4
+    grid = rules(np.arange(12, 612, pitch), fine) | verticals(np.arange(35, 1470, pitch), style=fine)
+    pen = twin() | rules([170], left=300, right=900)
+    result = rlplugin.remove_lines(photo((grid, ink), (pen, (20, 20, 20))), dpi=300)
+    darkness = 1 - result.image[..., 2] / photo((blank(), ink))[..., 2]
+    assert np.mean(darkness[grid & ~widened(pen, 4)] < 0.08) > 0.97
+    assert np.mean(darkness[pen] > 0.4) > 0.96
+    assert {line.kind for line in result.lines} == {"ruling"}

@@ -9,6 +9,8 @@ from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 _BESIDE = np.ones((3, 3), np.uint8)
+_WIDEST_BEND = 0.4  # Inches between two lines that a round end joins. The map has no doubt of a larger one.
+_PAST_THE_END = 20  # Pixels from a line's end, within which such a bend begins.
 
 
 def erase_bends(progress: Progress) -> None:
@@ -16,13 +18,13 @@ def erase_bends(progress: Progress) -> None:
     ends, thicknesses = progress.ends()
     tone, remainder = progress.normalised.tone, progress.remainder
     for end, thickness in zip(ends, thicknesses, strict=True):
-        reach = round(thickness) + thresholds.PAST_THE_END
+        reach = round(thickness) + _PAST_THE_END
         near = _around(end, reach)
         gone = remainder[near] < 128
         ink_level = (PAPER + int(tone[near][gone].min(initial=PAPER))) / 2
         if not gone.any() or not (tone[near][~gone] < ink_level).any():
             continue
-        window = _around(end, round(thresholds.WIDEST_BEND * progress.normalised.dpi))
+        window = _around(end, round(_WIDEST_BEND * progress.normalised.dpi))
         ink, corner = tone[window] < ink_level, np.array([window[1].start, window[0].start])
         left = ink & (remainder[window] >= 128)
         cut = cv2.dilate((ink & ~left).view(np.uint8), _BESIDE).view(bool)
@@ -59,7 +61,7 @@ def _is_bend(piece: np.ndarray, cut: np.ndarray, ends: np.ndarray, thickness: fl
     # It bulges no more than a half circle, whose two sides differ by pi times its thickness.
     return bool(
         first_line != second_line
-        and distances.min(axis=1).max() <= thickness + thresholds.PAST_THE_END
+        and distances.min(axis=1).max() <= thickness + _PAST_THE_END
         and longer <= np.pi / 2 * np.hypot(*(places[0] - places[1]))
         and longer - shorter <= np.pi * (thickness + 2)
         and np.count_nonzero(piece) <= thresholds.INK_UPON * (thickness + 1) * len(points) / 2

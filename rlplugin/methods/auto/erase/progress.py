@@ -16,10 +16,10 @@ class Progress:
     def __init__(self, normalised: NormalisedPage, caution: float) -> None:
         self.normalised, self.caution = normalised, caution
         self.remainder = np.full(normalised.tone.shape, 255, np.uint8)
-        self._lines: list[tuple[np.ndarray, float]] = []
+        self._lines: list[tuple[np.ndarray, float, str]] = []
         self._done = np.zeros(np.array(normalised.tone.shape) // _COARSE + 1, np.uint8)
 
-    def add(self, course: np.ndarray, thickness: float) -> None:
+    def add(self, course: np.ndarray, thickness: float, kind: str = "unknown") -> None:
         """Note a removed line, given by its (x, y) points on the normalised page."""
         corners = (
             cv2.approxPolyDP(course.astype(np.float32), 0.5, closed=False)[:, 0]
@@ -27,15 +27,15 @@ class Progress:
             else course
         )
         corners = corners if len(corners) > 1 else course[[0, -1]]
-        self._lines.append((corners, thickness))
+        self._lines.append((corners, thickness, kind))
         cv2.polylines(
             self._done, [(corners // _COARSE).astype(np.int32)], False, 1, 2 + int(thickness // _COARSE)
         )
 
     def ends(self) -> tuple[np.ndarray, list[float]]:
         """Both ends of each removed line as whole (x, y), and the line's thickness for each."""
-        points = [corners[end] for corners, _ in self._lines for end in (0, -1)]
-        return np.round(points).astype(int), [thickness for _, thickness in self._lines for _ in range(2)]
+        points = [corners[end] for corners, *_ in self._lines for end in (0, -1)]
+        return np.round(points).astype(int), [thickness for _, thickness, _ in self._lines for _ in range(2)]
 
     def share_done(self, points: np.ndarray) -> float:
         """How many of these points lie on removed lines."""
@@ -47,13 +47,15 @@ class Progress:
         if not self._lines:
             return Detection((), np.zeros(self.normalised.page.grey.shape, bool))
         points = iter(
-            self.normalised.points_on_page(np.vstack([corners for corners, _ in self._lines], dtype=float))
+            self.normalised.points_on_page(np.vstack([corners for corners, *_ in self._lines], dtype=float))
             .round(2)
             .tolist()
         )
         lines = [
-            Line(tuple(tuple(next(points)) for _ in corners), round(thickness / self.normalised.zoom, 2))
-            for corners, thickness in self._lines
+            Line(
+                tuple(tuple(next(points)) for _ in corners), round(thickness / self.normalised.zoom, 2), kind
+            )
+            for corners, thickness, kind in self._lines
         ]
         remainder = self.normalised.remainder_on_page(self.remainder)
         return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)

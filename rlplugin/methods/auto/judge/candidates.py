@@ -19,6 +19,10 @@ from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 from rlplugin.methods.auto.strips.looks import Look
 from rlplugin.methods.auto.strips.plain import find_plain_parts
 
+_RULE_CARRIES_ON = 0.08  # The probability that does for a rule which is sure elsewhere,
+_SURE_RULE, _SURE_FOR = 0.9, 2.0  # namely at this probability, over this length.
+_IN_A_PICTURE = 0.35  # The share of a line's surroundings that is unlike paper.
+
 
 @dataclass(frozen=True, eq=False)
 class Candidate(Lead):
@@ -99,17 +103,17 @@ def _on_paper(tone: np.ndarray) -> np.ndarray:
     """False for slabs in a picture, where much is brighter than paper or nothing is as bright."""
     blocks = cv2.resize(tone, (tone.shape[1] // STEP, HEIGHT // STEP), interpolation=cv2.INTER_AREA)
     foreign = np.maximum(3 * (blocks > 1.1 * PAPER).mean(axis=0), blocks.max(axis=0) < 0.7 * PAPER)
-    paper = cv2.blur(foreign[None], (41, 1))[0] < thresholds.IN_A_PICTURE
+    paper = cv2.blur(foreign[None], (41, 1))[0] < _IN_A_PICTURE
     # The blur spreads a picture, or a scanner's bright lid, over the paper beside it. That is given back.
-    for part in spans(~widen(foreign >= thresholds.IN_A_PICTURE, 3)):
+    for part in spans(~widen(foreign >= _IN_A_PICTURE, 3)):
         paper[part] |= paper[part].any()
     return paper
 
 
 def _ruled_parts(rule: np.ndarray, inch: float) -> list[slice]:
     """Where the verdict is for a rule. A rule that is sure for inches carries on through mere doubt."""
-    sure = np.count_nonzero(rule > thresholds.SURE_RULE) > thresholds.SURE_FOR * inch
-    parts = spans(rule > (thresholds.RULE_CARRIES_ON if sure else thresholds.RULE_BEGINS), 2)
+    sure = np.count_nonzero(rule > _SURE_RULE) > _SURE_FOR * inch
+    parts = spans(rule > (_RULE_CARRIES_ON if sure else thresholds.RULE_BEGINS), 2)
     # One slab more at each end: the line may stop inside it.
     return [
         slice(max(0, part.start - 1), min(len(rule), part.stop + 1))

@@ -18,6 +18,10 @@ from rlplugin.methods.auto.trace.tracing import Track, trace
 
 _GLIMPSE = 32  # Slabs of a doubtful track that the network sees first.
 _SEEDED = 5  # Slabs of seed that a lead needs.
+_SHORTEST_SEED = 0.13, 0.2  # Inches of bare line, across and down. Letters' stems make the second longer.
+_WORN_AFTER = 1.2  # Inches of bare line. Such a track is surely a rule, so its gaps may be wide.
+_LONG_ON_A_SCRAP = 1.2, 0.7  # On a small page, so many inches are long, if they are this share of its width.
+_NEEDS_NO_GLIMPSE = 0.7  # Inches of bare line. With less, the network first sees only a track's best part.
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +35,11 @@ class Lead:
     @property
     def length(self) -> float:
         return (self.slabs.stop - self.slabs.start) * STEP / self.view.dpi
+
+    def points(self, slabs: np.ndarray) -> np.ndarray:
+        """Where its track is in these slabs, as (x, y) on the normalised page."""
+        in_view = np.column_stack([(slabs + 0.5) * STEP, self.track.y[slabs]])
+        return self.view.normalised.unturned(in_view, self.view.turns)
 
     @cached_property
     def bare_length(self) -> float:
@@ -48,16 +57,13 @@ class Lead:
 
     @property
     def is_long(self) -> bool:
-        inches, share = thresholds.LONG_ON_A_SCRAP
+        inches, share = _LONG_ON_A_SCRAP
         return self.length >= thresholds.LONG or (self.length >= inches and self.share_of_page > share)
 
     @cached_property
     def is_promising(self) -> bool:
         """Rows of Arabic and Devanagari make tracks too. A glimpse of their best part costs little."""
-        if (
-            self.slabs.stop - self.slabs.start < 2 * _GLIMPSE
-            or self.bare_length > thresholds.NEEDS_NO_GLIMPSE
-        ):
+        if self.slabs.stop - self.slabs.start < 2 * _GLIMPSE or self.bare_length > _NEEDS_NO_GLIMPSE:
             return True
         promise = (self.track.seeded * (0.2 + self.track.bareness**4))[self.slabs]
         start = self.slabs.start + int(np.convolve(promise, np.hanning(_GLIMPSE), "valid").argmax())
@@ -68,8 +74,8 @@ class Lead:
 
 def find_leads(view: View) -> list[Lead]:
     inch, found = view.dpi / STEP, []
-    for track in trace(view.tone, view.dpi, thresholds.SHORTEST_SEED[view.turns]):
-        worn = np.count_nonzero(track.bareness > thresholds.BARE) > thresholds.WORN_AFTER * inch
+    for track in trace(view.tone, view.dpi, _SHORTEST_SEED[view.turns]):
+        worn = np.count_nonzero(track.bareness > thresholds.BARE) > _WORN_AFTER * inch
         parts = spans(track.inked, thresholds.GAPS[bool(worn)] * inch)
         found += [
             Lead(view, track, part) for part in parts if np.count_nonzero(track.seeded[part]) >= _SEEDED

@@ -11,6 +11,13 @@ from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 
 AN_EDGE = "only the border between two tones"
 
+_EDGE = 0.25  # Of a ridge's contrast. If its dimmer side is no brighter, it is the border of a tone.
+_SMALL_TEXT = 5.5, 0.12  # Pixels thick, and unevenness: a row of blurred letters passes for a thick rule.
+_BROKEN = 0.8  # Inches. A line with no longer piece may be strokes of letters that line up,
+_IN_THE_OPEN = 0.015  # unless this share of it shows with nothing near,
+_SURELY_BROKEN = 0.97  # or it has this mean probability.
+_PICTURES_GROUND = 0.72  # Of a scan's paper. A few lines on darker ground may be part of a picture.
+
 
 def lookalike(line: Candidate) -> str | None:
     """What else it is, in words."""
@@ -47,7 +54,7 @@ def _sign(line: Candidate, path: np.ndarray) -> str | None:
 
 
 def _is_small_text(line: Candidate) -> bool:
-    thickness, unevenness = thresholds.SMALL_TEXT
+    thickness, unevenness = _SMALL_TEXT
     if line.look.thickness <= thickness or line.look.ink.max() <= thresholds.PALE or line.unbroken > 1:
         return False
     mass = line.look.masses[line.look.exposed][::3]
@@ -57,16 +64,12 @@ def _is_small_text(line: Candidate) -> bool:
 def _comes_with_letters(line: Candidate) -> bool:
     """A broken line goes on where the writing stops. The stems or tops of letters in a row do not."""
     look = line.look
-    if (
-        line.unbroken > thresholds.BROKEN
-        or line.probability > thresholds.SURELY_BROKEN
-        or look.ink.max() < thresholds.PALE
-    ):
+    if line.unbroken > _BROKEN or line.probability > _SURELY_BROKEN or look.ink.max() < thresholds.PALE:
         return False
     distance = np.abs(np.arange(HEIGHT) - HEIGHT // 2) - look.thickness / 2
     beside = line.answer.tone[(distance > 3) & (distance < 2 * STEP)].min(axis=0) < look.ink_level
     in_the_open = look.inked & ~widen(beside, 3 * STEP)
-    return bool(np.count_nonzero(in_the_open) < thresholds.IN_THE_OPEN * line.length * line.view.dpi)
+    return bool(np.count_nonzero(in_the_open) < _IN_THE_OPEN * line.length * line.view.dpi)
 
 
 def is_edge(normalised: NormalisedPage, turns: int, path: np.ndarray, thickness: float) -> bool:
@@ -77,17 +80,14 @@ def is_edge(normalised: NormalisedPage, turns: int, path: np.ndarray, thickness:
     if normalised.page.bilevel:
         return False
     own, dimmer, brighter = _greys_across(normalised, turns, path, thickness)
-    return dimmer - own < thresholds.EDGE * (brighter - own)
+    return dimmer - own < _EDGE * (brighter - own)
 
 
 def is_in_a_picture(normalised: NormalisedPage, turns: int, path: np.ndarray, thickness: float) -> bool:
     """Divided by their own tone, a photograph's smooth parts look like paper. On a scan they are darker."""
     if normalised.page.bilevel or normalised.even_paper is None:
         return False
-    return (
-        _greys_across(normalised, turns, path, thickness)[1]
-        < thresholds.PICTURES_GROUND * normalised.even_paper
-    )
+    return _greys_across(normalised, turns, path, thickness)[1] < _PICTURES_GROUND * normalised.even_paper
 
 
 def _greys_across(

@@ -30,6 +30,19 @@ _WAVERS = stays("it wavers like a pen's")
 _DOUBTED = stays("the map doubts it")
 _A_STEM = stays("it may be a letter's stem")
 _SERIFS = stays("doubtful and broken, it may be the feet of letters")
+_NO_ONES = 0.85  # The inked share of a vertical line, which a column of ones does not reach.
+_SIDE_BY_SIDE = 0.85  # The share of their length over which the halves of a double line run together.
+_SURELY_PRINTED = 0.9  # The probability on the map from which a line may waver, or cross letters.
+_SHORTEST_CROSSING = 0.25  # Inches of a line, from which letters on both sides show that it is a strike.
+# The mean probability that does for a straight slant. The map loses a thin one among letters.
+_LIKELY_SLANT = 0.55
+_SURE_MEMBER = 0.85, 0.6  # Mean probabilities of a line in a group: a mere dot, and a `SHORTEST_GROUP`.
+_NO_FRACTION = 0.88  # The map's mean probability for all of a line, from which it is no fraction's bar.
+_LIKELY_STRIKE = 0.68  # The map is less sure among letters, so this does for a line through them.
+_BEYOND_DOUBT = 0.985, 0.95  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
+_WITNESSED = 0.5  # with this mean probability.
+_WITNESSED_UNDERLINE = 0.12  # Likewise, under words. A strip is too low to show that no denominator follows.
+_WAVERING = 0.85  # Pixels by which a pen's line strays from an even curve, and a printed one does not.
 Witness = Callable[[MappedLine], float]  # The probability that the strip network, unprompted, gives the line.
 
 
@@ -48,7 +61,7 @@ def _verdicts(
     group: list[MappedLine], normalised: NormalisedPage, page_map: PageMap, witness: Witness
 ) -> list[Verdict]:
     lengths, probabilities = np.array([(line.length / normalised.dpi, line.probability) for line in group]).T
-    sure = probabilities >= np.interp(lengths, (0, thresholds.SHORTEST_GROUP), thresholds.SURE_MEMBER)
+    sure = probabilities >= np.interp(lengths, (0, thresholds.SHORTEST_GROUP), _SURE_MEMBER)
     members = list(compress(group, sure))
     if may_be_a_root(group, page_map, normalised.dpi):
         return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(group)
@@ -74,15 +87,13 @@ def _is_bracket(
 
 def _of_member(line: MappedLine, of_group: Verdict) -> Verdict:
     """A pen's stroke may touch a printed group."""
-    return (
-        _WAVERS if line.probability < thresholds.STEADY and line.wobble() > thresholds.WAVERING else of_group
-    )
+    return _WAVERS if line.probability < _SURELY_PRINTED and line.wobble() > _WAVERING else of_group
 
 
 def _of_slant(line: Slant, normalised: NormalisedPage) -> Verdict:
     if line.straying > thresholds.STRAIGHT_SLANT:
         return _WAVERS
-    if line.probability < thresholds.LIKELY_SLANT:
+    if line.probability < _LIKELY_SLANT:
         return _DOUBTED
     return stays(other) if (other := _lookalike(line, normalised)) else goes("long, straight and slanted")
 
@@ -99,14 +110,12 @@ def _of_group(
     if len(lines) == 1 and _may_be_a_headline(lines[0], normalised, page_map):
         return stays("the map has some doubt, and a word may hang from it")
     if probability < np.interp(length, lengths, thresholds.SURE_GROUP):
-        likely = probability > thresholds.LIKELY_STRIKE and _is_strike(
-            longest[0], normalised, _are_double(lines)
-        )
-        if likely and witness(longest[0]) > thresholds.WITNESSED:
+        likely = probability > _LIKELY_STRIKE and _is_strike(longest[0], normalised, _are_double(lines))
+        if likely and witness(longest[0]) > _WITNESSED:
             return goes("both networks lean to a strike, and it runs unbroken through letters")
         return stays("the map is not sure enough for so short a group")
     wobble = np.average([line.wobble() for line in longest], weights=[line.length**2 for line in longest])
-    if wobble > thresholds.WAVERING:
+    if wobble > _WAVERING:
         return _WAVERS
     if len(lines) <= _FEW and all(others := [_lookalike(line, normalised) for line in longest]):
         return stays(str(others[0]))
@@ -114,14 +123,14 @@ def _of_group(
         return MAY_BE_A_FRACTION
     if len(lines) > 2:
         return goes(f"one of {len(lines)} lines that meet")
-    line, doubted = longest[0], probability < max(thresholds.BEYOND_DOUBT)
+    line, doubted = longest[0], probability < max(_BEYOND_DOUBT)
     if (
         doubted
         and not line.turns
         and is_among_bars(normalised.tone, page_map, line.x, line.y, normalised.dpi)
     ):
         return IN_A_FORMULA
-    if probability >= np.interp(length, lengths, thresholds.BEYOND_DOUBT):
+    if probability >= np.interp(length, lengths, _BEYOND_DOUBT):
         return goes("the map is sure")
     return _of_doubted(line, normalised, page_map, witness)
 
@@ -133,10 +142,10 @@ def _of_doubted(line: MappedLine, normalised: NormalisedPage, page_map: PageMap,
     if not line.turns and is_roof(normalised.tone, line.path(), normalised.dpi):
         return stays(A_ROOF)
     tall = line.turns and line.length > 2 * thresholds.TALLEST_STEM * normalised.dpi
-    if tall and ink_along(line, np.rot90(normalised.tone))[1] < thresholds.EXPLAINED:
+    if tall and ink_along(line, np.rot90(normalised.tone))[1] < _NO_ONES:
         return stays("the map has some doubt, and it is broken like a column of ones")
     underline = not line.turns and page_map.has_writing_only_above(line.x, line.y, normalised.dpi)
-    if witness(line) > (thresholds.WITNESSED_UNDERLINE if underline else thresholds.WITNESSED):
+    if witness(line) > (_WITNESSED_UNDERLINE if underline else _WITNESSED):
         return goes("both networks see it")
     return stays("the strip network does not see it, or it may be a headline")
 
@@ -147,7 +156,7 @@ def _may_be_a_fraction(line: MappedLine, normalised: NormalisedPage, page_map: P
     whole = continued(line, normalised.tone, page_map, ink_level, normalised.dpi)
     # The middle of a double line is blank on the map.
     probabilities = np.max([whole.sample(page_map.horizontal, side) for side in (-0.3, 0, 0.3)], axis=0)
-    if inked < thresholds.UNBROKEN or probabilities.mean() > 255 * thresholds.NO_FRACTION:
+    if inked < thresholds.UNBROKEN or probabilities.mean() > 255 * _NO_FRACTION:
         return False
     return page_map.has_writing_around(whole.x, whole.y, normalised.dpi) and not _is_strike(
         line, normalised, doubled=True
@@ -156,15 +165,13 @@ def _may_be_a_fraction(line: MappedLine, normalised: NormalisedPage, page_map: P
 
 def _may_be_a_headline(line: MappedLine, normalised: NormalisedPage, page_map: PageMap) -> bool:
     """A straight one under tall vowel signs looks like a strike to every network."""
-    doubted = line.probability < min(thresholds.BEYOND_DOUBT) and normalised.page.script in (
+    doubted = line.probability < min(_BEYOND_DOUBT) and normalised.page.script in (
         "auto",
         "devanagari",
     )
     if not doubted or line.turns or not page_map.has_writing_mostly_below(line.x, line.y, normalised.dpi):
         return False
-    struck = line.probability < thresholds.STEADY and runs_through_letters(
-        line, normalised.tone, doubled=False
-    )
+    struck = line.probability < _SURELY_PRINTED and runs_through_letters(line, normalised.tone, doubled=False)
     return struck or letters_hang_from(line, normalised.tone)
 
 
@@ -172,16 +179,12 @@ def _are_double(lines: list[MappedLine]) -> bool:
     if len(lines) != 2 or lines[0].turns != lines[1].turns:
         return False
     first, second = (line.x for line in lines)
-    return len(np.intersect1d(first, second)) > thresholds.EXPLAINED * max(len(first), len(second))
+    return len(np.intersect1d(first, second)) > _SIDE_BY_SIDE * max(len(first), len(second))
 
 
 def _is_strike(line: MappedLine, normalised: NormalisedPage, doubled: bool) -> bool:
-    horizontal = not line.turns and line.length > thresholds.SHORTEST_TRACED * normalised.dpi
-    return (
-        horizontal
-        and line.wobble() < thresholds.WAVERING
-        and runs_through_letters(line, normalised.tone, doubled)
-    )
+    horizontal = not line.turns and line.length > _SHORTEST_CROSSING * normalised.dpi
+    return horizontal and line.wobble() < _WAVERING and runs_through_letters(line, normalised.tone, doubled)
 
 
 def _lookalike(line: MappedLine, normalised: NormalisedPage) -> str | None:

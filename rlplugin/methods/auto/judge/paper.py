@@ -14,7 +14,15 @@ from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import BAND, STEP
 from rlplugin.methods.auto.trace.tracing import Track
 
+_FINE_PITCH = 0.065  # Inches. It takes in 16 lines to the inch, and leaves out squares of 2 mm.
 _MISSED = 2  # Slabs by which a line may stop short of the rule that it ends on, once that is removed.
+_WHOLE_PAGE = 0.85  # The share of the page that a margin crosses.
+_RULED_SHARE_OF_HEIGHT = 0.45  # That even rules must fill. A smaller block of them is part of a form.
+_RAGGED_ENDS = 0.05  # Of the page's width, by which a dark rule's ends may differ from the others'.
+_WRITTEN_ON = 0.1  # The share of a dotted line's columns with ink just above, from which it is no leader.
+_WIDEST_RULING = 0.6  # Inches between rules. Wider rows are a form's.
+_TIED = 0.3  # The share of lines with both ends on others, from which even rows are a table's.
+_OTHER_LINES = 1.0, 0.1  # In its ink: this length, and this share of its own. More may be a form's.
 
 
 def fill_the_page(rules: list[Lead]) -> bool:
@@ -23,11 +31,17 @@ def fill_the_page(rules: list[Lead]) -> bool:
         return False
     view, widths = rules[0].view, _shares_of_page(rules)
     gaps = np.diff(np.sort([track.y.mean() for track in widths]), prepend=-np.inf)
-    widest = thresholds.WIDEST_RULING * view.dpi
-    if gaps[gaps < widest].sum() < thresholds.RULED_SHARE_OF_HEIGHT * len(view.tone):
+    widest = _WIDEST_RULING * view.dpi
+    if gaps[gaps < widest].sum() < _RULED_SHARE_OF_HEIGHT * len(view.tone):
         return False
     # A turned normalised page has blank corners, and rules of every length.
     return bool(view.normalised.angle or np.median(list(widths.values())) > thresholds.RULED_SHARE_OF_WIDTH)
+
+
+def are_fine(rules: list[Lead]) -> bool:
+    """Whether they are as close as those of millimetre paper."""
+    rows = np.sort([track.y.mean() for track in {rule.track for rule in rules}])
+    return bool(np.median(np.diff(rows)) < _FINE_PITCH * rules[0].view.dpi)
 
 
 def end_together(ruling: list[Candidate]) -> bool:
@@ -39,7 +53,7 @@ def end_together(ruling: list[Candidate]) -> bool:
     ]
     ends = np.array([(min(each), max(each)) for each in slabs]) / len(ruling[0].track.y)
     usual = np.median(ends, axis=0)
-    aligned = (np.abs(ends - usual) < thresholds.RAGGED_ENDS).all(axis=1).mean() > 0.5
+    aligned = (np.abs(ends - usual) < _RAGGED_ENDS).all(axis=1).mean() > 0.5
     return bool(view.normalised.angle or (aligned and usual[1] - usual[0] > thresholds.RULED_SHARE_OF_WIDTH))
 
 
@@ -50,7 +64,7 @@ def may_be_leaders(ruling: list[Candidate]) -> bool:
         (line.answer.tone[BAND.start - 4 : BAND.start + 4] < line.look.ink_level).any(axis=0).mean()
         for line in dotted
     )
-    return sum(share < thresholds.WRITTEN_ON for share in written) > len(ruling) / 2
+    return sum(share < _WRITTEN_ON for share in written) > len(ruling) / 2
 
 
 def is_margin(lead: Lead, ruling_strength: float) -> bool:
@@ -58,7 +72,7 @@ def is_margin(lead: Lead, ruling_strength: float) -> bool:
 
     The track of a dark line may run on through text from stem to stem, so the network must find its ends.
     """
-    whole = lead.share_of_page > thresholds.EXPLAINED and lead.bare_length > thresholds.PALE_PIECES
+    whole = lead.share_of_page > _WHOLE_PAGE and lead.bare_length > thresholds.PALE_PIECES
     darkest = min(thresholds.PALER * ruling_strength, thresholds.PAPERS_OWN * PAPER)
     return whole and lead.track.strength < darkest
 
@@ -66,13 +80,11 @@ def is_margin(lead: Lead, ruling_strength: float) -> bool:
 def are_a_table(ruling: list[Candidate], across: list[Candidate]) -> bool:
     """Whether many lines of either direction end on the others, as ruling never does."""
     crossing = [
-        line
-        for line in across
-        if line.probability > thresholds.IN_A_FAMILY and line.length > thresholds.WIDEST_RULING
+        line for line in across if line.probability > thresholds.IN_A_FAMILY and line.length > _WIDEST_RULING
     ]
     first, second = (np.array([line.course[[0, -1]] for line in lines]) for lines in (ruling, crossing))
     ties = (tied_ends(*pair, ruling[0].view.dpi) for pair in ((first, second), (second, first)))
-    return bool(crossing) and any(np.mean(tied == 2) > thresholds.TIED for tied in ties)
+    return bool(crossing) and any(np.mean(tied == 2) > _TIED for tied in ties)
 
 
 def within_rules(line: Candidate, ruling: list[Candidate]) -> Candidate:
@@ -94,12 +106,12 @@ def have_company(ruling: list[Candidate], crossing: list[Candidate], candidates:
     others = sum(
         line.length
         for line in candidates
-        if shares[line.track] < thresholds.RULED_SHARE_OF_HEIGHT
+        if shares[line.track] < _RULED_SHARE_OF_HEIGHT
         and line.probability > thresholds.STEADY
         and line.alone > line.length / 2
         and same_ink(line.look.ink, inks).any()
     )
-    inches, share = thresholds.OTHER_LINES
+    inches, share = _OTHER_LINES
     return others > inches + share * sum(line.length for line in ruling)
 
 

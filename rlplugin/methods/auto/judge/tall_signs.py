@@ -13,6 +13,11 @@ from rlplugin.methods.auto.prepare.normalised_page import PAPER
 A_ROOF = "a stroke goes down from one end alone, as from a root sign's bar"
 A_BRACKET = "both its ends turn to one side, as a bracket's do"
 
+_ONE_PIECE = 0.85  # The share of a line that one piece of ink must span, or it is broken.
+_BRACKETS_FOOT = 0.02, 0.3  # Inches beyond its stem. Less is a ragged edge, and more a box's side.
+_ROOTS_STROKE = 0.1  # Inches. The least by which it goes down from its bar.
+_AMONG_WRITING = 0.1  # The share of a slanted vertical with writing on both sides. A root sign has less.
+
 
 def may_be_a_root(group: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
     """Whether its tallest stroke leans, in the open, and any horizontal line lies at its top."""
@@ -27,14 +32,14 @@ def may_be_a_root(group: list[MappedLine], page_map: PageMap, dpi: float) -> boo
     if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in horizontal):
         return False
     left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
-    return bool(np.mean(widen(left, LETTER) & widen(right, LETTER)) < thresholds.AMONG_WRITING)
+    return bool(np.mean(widen(left, LETTER) & widen(right, LETTER)) < _AMONG_WRITING)
 
 
 def is_bracket(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
     """path: (x, y) points along any part of it, in the view that `tone` is."""
     if (reaches := _reaches(tone, path, dpi)) is None:
         return False
-    shortest, longest = (round(inches * dpi) for inches in thresholds.BRACKETS_FOOT)
+    shortest, longest = (round(inches * dpi) for inches in _BRACKETS_FOOT)
     third, turned = reaches.shape[1] // 3, []
     for from_end in (reaches, reaches[:, ::-1]):
         foot = from_end[:, : 3 * shortest].max(axis=1)
@@ -47,7 +52,7 @@ def is_roof(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
     if (reaches := _reaches(tone, path, dpi)) is None:
         return False
     above, below = (reaches - np.median(reaches, axis=1, keepdims=True)) / dpi
-    deep, (ragged, width) = np.flatnonzero(below > thresholds.ROOTS_STROKE), thresholds.BRACKETS_FOOT
+    deep, (ragged, width) = np.flatnonzero(below > _ROOTS_STROKE), _BRACKETS_FOOT
     if not len(deep) or above.max() > ragged:
         return False
     return bool(min(deep[-1], len(below) - deep[0]) < width * dpi)
@@ -58,7 +63,7 @@ def _reaches(tone: np.ndarray, path: np.ndarray, dpi: float) -> np.ndarray | Non
 
     None for a broken line, a piece of which may run from one letter to another.
     """
-    reach, beyond = round(thresholds.BRACKETS_FOOT[1] * dpi), round(thresholds.LONG * dpi)
+    reach, beyond = round(_BRACKETS_FOOT[1] * dpi), round(thresholds.LONG * dpi)
     columns = np.arange(max(0, int(path[0, 0]) - beyond), min(tone.shape[1], int(path[-1, 0]) + beyond))
     slope, offset = np.polyfit(path[:, 0], path[:, 1], 1)
     rows = (slope * columns + offset).round().astype(int) + np.arange(-reach, reach + 1)[:, None]
@@ -68,6 +73,6 @@ def _reaches(tone: np.ndarray, path: np.ndarray, dpi: float) -> np.ndarray | Non
     count, pieces = cv2.connectedComponents(ink.view(np.uint8))
     own = ink & (pieces == np.bincount(pieces[on_path].ravel(), ink[on_path].ravel(), count).argmax())
     own = own[:, own.any(axis=0)]
-    if own.shape[1] < max(thresholds.SHORTEST_GROUP * dpi, thresholds.EXPLAINED * np.ptp(path[:, 0])):
+    if own.shape[1] < max(thresholds.SHORTEST_GROUP * dpi, _ONE_PIECE * np.ptp(path[:, 0])):
         return None
     return reach - np.array([own.argmax(axis=0), own[::-1].argmax(axis=0)])

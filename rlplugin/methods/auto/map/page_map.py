@@ -8,7 +8,6 @@ import cv2
 import numpy as np
 
 from rlplugin.geometry.runs import spans
-from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.prepare.normalised_page import DARKNESS, PAPER
 from rlplugin.methods.auto.runtime import session
 
@@ -26,6 +25,12 @@ _OVERLAP = 128  # Most of the network's reach.
 _BLANK = PAPER - 8  # The tone above which a whole row or column needs no look.
 _PER_LOGIT = 16  # Steps, where logits are held in bytes around 128.
 _PROBABILITIES = np.rint(255 / (1 + np.exp((128 - np.arange(256)) / _PER_LOGIT))).astype(np.uint8)
+_SOLID_DARK = 0.6, 0.13  # Ink over this share of a square this wide is a dark bar, whose rim is no line,
+_BARS_CORE = 0.05  # if a square this wide in it is all ink. An underlined word in bold has none.
+_NUMERATOR = 0.04, 0.2  # Inches from a fraction's bar, where its numerator and denominator stand.
+_WRITING_AROUND = 0.05  # With writing there along this share of it, a line may be such a bar,
+_BARE_BAR = 1.0  # unless it runs so many inches with writing on neither side.
+_UNDERLINED = 0.35  # The share of an underline that has writing over it, at least.
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +48,14 @@ class PageMap:
         """Whether writing stands above and below these places on the map, as about a fraction's bar."""
         above, below = self._written(x, y, dpi)
         bare = max((part.stop - part.start for part in spans(~(above | below))), default=0) * SHRINK / dpi
-        return bool(
-            min(above.mean(), below.mean()) > thresholds.WRITING_AROUND and bare < thresholds.BARE_BAR
-        )
+        return bool(min(above.mean(), below.mean()) > _WRITING_AROUND and bare < _BARE_BAR)
 
     def has_writing_only_above(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         above, below = self._written(x, y, dpi)
-        return bool(above.mean() > thresholds.UNDERLINED and not below.any())
+        return bool(above.mean() > _UNDERLINED and not below.any())
 
     def has_writing_below(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
-        return bool(self._written(x, y, dpi)[1].mean() > thresholds.WRITING_AROUND)
+        return bool(self._written(x, y, dpi)[1].mean() > _WRITING_AROUND)
 
     def has_writing_mostly_below(self, x: np.ndarray, y: np.ndarray, dpi: float) -> bool:
         above, below = self._written(x, y, dpi)
@@ -60,7 +63,7 @@ class PageMap:
 
     def _written(self, x: np.ndarray, y: np.ndarray, dpi: float) -> list[np.ndarray]:
         """For each place: whether there is writing where a numerator would stand, and a denominator."""
-        distances = np.linspace(*thresholds.NUMERATOR, 6)[:, None] * dpi / SHRINK
+        distances = np.linspace(*_NUMERATOR, 6)[:, None] * dpi / SHRINK
         sides = (np.clip(y + side * distances, 0, len(self.writing) - 1).astype(int) for side in (-1, 1))
         return [self.writing[rows, x].max(axis=0) > 127 for rows in sides]
 
@@ -79,11 +82,11 @@ def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> Pag
         for block in spans(inked[band].max(axis=0), _OVERLAP):
             tiles = product(_tiles(band, context), _tiles(block, context))
             for (rows, own_rows), (columns, own_columns) in tiles:
-                own = np.s_[:, own_rows, own_columns]
-                planes[:, rows, columns][own] = _run(small[rows, columns])[own]
+                own, tile = np.s_[:, own_rows, own_columns], _run(small[rows, columns])
+                if (bars := _dark_bars(small[rows, columns])).any():
+                    tile[:, bars] = np.array([[0], [0], [255]])
+                planes[:, rows, columns][own] = tile[own]
     planes[:, *inside] = 0
-    if (bars := _dark_bars(small)).any():
-        planes[:, bars] = np.array([[0], [0], [255]])
     return PageMap(*planes)
 
 
@@ -94,13 +97,13 @@ def _halved(tone: np.ndarray) -> np.ndarray:
 
 
 def _dark_bars(tone: np.ndarray) -> np.ndarray:
-    share, size = thresholds.SOLID_DARK[0], round(thresholds.SOLID_DARK[1] * _DPI) | 1
+    share, size = _SOLID_DARK[0], round(_SOLID_DARK[1] * _DPI) | 1
     ink = cv2.threshold(tone, PAPER // 2, 255, cv2.THRESH_BINARY_INV)[1]
     dense = cv2.blur(ink, (size, size), borderType=cv2.BORDER_CONSTANT) > 255 * share
     if not dense.any():
         return dense
     areas = cv2.connectedComponents(cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8)))[1]
-    cores = cv2.erode(ink, np.ones((round(thresholds.BARS_CORE * _DPI),) * 2, np.uint8)) > 0
+    cores = cv2.erode(ink, np.ones((round(_BARS_CORE * _DPI),) * 2, np.uint8)) > 0
     return np.isin(areas, np.unique(areas[cores & (areas > 0)]))
 
 

@@ -18,6 +18,8 @@ _BEND = 110  # Points of a path for each bend that a curled page may give it.
 _JITTER = 2.5  # The normalised page's pixels by which writing may draw a line's band aside.
 _SHORTEST = 3  # Map pixels. Less is where a line of the other direction is in doubt.
 _BASE = 24  # Map pixels between the two points of a tangle through which a line is tried.
+_SLANTED = 4.5  # Degrees from horizontal or vertical. What leans more on a deskewed page is not just skew.
+_TANGLED = 0.1  # The share of a shape's columns with two runs, from which it is taken for crossing lines.
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ class MappedLine:
 
     @property
     def is_slanted(self) -> bool:
-        return bool(abs(self.y[-1] - self.y[0]) > np.tan(np.radians(thresholds.SLANTED)) * len(self.x))
+        return bool(abs(self.y[-1] - self.y[0]) > np.tan(np.radians(_SLANTED)) * len(self.x))
 
     def part(self, columns: slice) -> "MappedLine":
         return replace(self, x=self.x[columns], y=self.y[columns])
@@ -126,7 +128,7 @@ class Shapes:
         centre, peak = np.bincount(column, self._probability * self.y) / mass, np.zeros(len(mass))
         np.maximum.at(peak, column, self._probability)
         split = np.bincount(column, np.abs(self.y - centre[column]) > pixels[column] / 2 + 0.5) > 0
-        tangled = np.bincount(owner, split, self.count) > thresholds.TANGLED * np.maximum(lengths, 4 * _BASE)
+        tangled = np.bincount(owner, split, self.count) > _TANGLED * np.maximum(lengths, 4 * _BASE)
         sure = np.flatnonzero(peak > thresholds.SURE_END)
         starts, ends = _extremes(owner[sure], sure, self.count)
         masses, peaks = (np.append(0, np.cumsum(values)) for values in (mass, peak))

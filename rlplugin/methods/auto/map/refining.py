@@ -13,6 +13,14 @@ from rlplugin.methods.auto.prepare.normalised_page import PAPER
 LETTER = 9  # Map pixels over which a stem stands for its letter.
 _TIP = 4  # Map pixels at a line's end, where the map's probability falls off.
 _FLANK = 5  # Pixels from a line's edge at which there should be paper.
+_EVEN_DOTS = 0.85  # The share of a leader's dots that keep its pitch.
+_PITCH_SLIP = 3  # Pixels by which such a dot may miss it.
+_CONTINUES = 0.25  # Inches of unbroken ink that carry a line on,
+_CLEAR_BESIDE = 0.3  # if this share of it is clear of other ink.
+_OVERRUN = 0.35  # Inches. The most by which a leader may seem to run on under the word at its end.
+_FEWEST_DOTS = 5  # Of a leader that the strip network need not see. An ellipsis and a full stop are four.
+_DOUBLE = 11  # Pixels to a double line's partner.
+_STRUCK_LETTERS = 0.18, 0.75  # The share of a strike that letters touch. More is a thick pen's edge.
 
 
 def refined(
@@ -28,7 +36,7 @@ def refined(
             line = strike
             ink_level, inked = ink_along(line, tone)
     if inked < thresholds.UNBROKEN:
-        shorter = _short_of_words(line, writing, int(thresholds.OVERRUN * dpi / SHRINK))
+        shorter = _short_of_words(line, writing, int(_OVERRUN * dpi / SHRINK))
         if inked < thresholds.SOLID or len(shorter.x) < len(line.x):
             return shorter
     line = continued(line, tone, page_map, ink_level, dpi)
@@ -57,7 +65,7 @@ def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> b
     """
     ink_level, inked = ink_along(line, tone)
     touched = _touched(line, tone, ink_level)
-    least, most = thresholds.STRUCK_LETTERS
+    least, most = _STRUCK_LETTERS
     by_letters = min(touched) if doubled else max(touched)
     return bool(inked > thresholds.UNBROKEN and least < min(touched) and by_letters < most)
 
@@ -65,7 +73,7 @@ def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> b
 def letters_hang_from(line: MappedLine, tone: np.ndarray) -> bool:
     """Whether it is touched from below alone, as no strike or underline is."""
     above, below = _touched(line, tone, ink_along(line, tone)[0])
-    return above <= thresholds.STRUCK_LETTERS[0] < below
+    return above <= _STRUCK_LETTERS[0] < below
 
 
 def _touched(line: MappedLine, tone: np.ndarray, ink_level: float) -> list[float]:
@@ -78,19 +86,19 @@ def is_row_of_dots(line: MappedLine, tone: np.ndarray) -> bool:
     """Whether its ink is dots at one pitch, too many for an ellipsis."""
     ink_level, _ = ink_along(line, tone)
     dots = spans(_darkest(tone, line.x, line.y, 0) < ink_level)
-    if len(dots) < thresholds.FEWEST_DOTS:
+    if len(dots) < _FEWEST_DOTS:
         return False
     pitches = np.diff([(dot.start + dot.stop) / 2 for dot in dots])
-    even = np.mean(np.abs(pitches - np.median(pitches)) * SHRINK <= thresholds.DISTINCT[0])
+    even = np.mean(np.abs(pitches - np.median(pitches)) * SHRINK <= _PITCH_SLIP)
     widest = max(dot.stop - dot.start for dot in dots[1:-1])
-    return bool(even > thresholds.EXPLAINED and widest <= 2 * line.width)
+    return bool(even > _EVEN_DOTS and widest <= 2 * line.width)
 
 
 def _short_of_signs(line: MappedLine, tone: np.ndarray, ink_level: float, dpi: float) -> MappedLine:
     """A strike ends before a dash or an ellipsis that lines up with it, and crosses no letter."""
 
     def is_strike(part: slice) -> bool:
-        return min(_touched(line.part(part), tone, ink_level)) > thresholds.STRUCK_LETTERS[0] / 2
+        return min(_touched(line.part(part), tone, ink_level)) > _STRUCK_LETTERS[0] / 2
 
     band = np.min([_darkest(tone, line.x, line.y, down) for down in (-3, 0, 3)], axis=0)  # It may be double.
     pieces = spans(band < ink_level, 1)
@@ -120,7 +128,7 @@ def continued(
 
     Not past a line on which it ends: the ink beyond is a letter's, which stands there.
     """
-    shortest = int(thresholds.CONTINUES * dpi / SHRINK)
+    shortest = int(_CONTINUES * dpi / SHRINK)
     inner = len(line.x) // 8  # Its very ends may bend round a corner.
     slope = (line.y[-1 - inner] - line.y[inner]) / (len(line.x) - 1 - 2 * inner)
     x, y = line.x, line.y
@@ -146,13 +154,13 @@ def _is_clear_beside(
 ) -> bool:
     """Not so inside a dark bar."""
     above, below = (_darkest(tone, x, y, side * (thickness / 2 + _FLANK)) > ink_level for side in (-1, 1))
-    return bool(np.mean(above & below) > thresholds.CLEAR_BESIDE)
+    return bool(np.mean(above & below) > _CLEAR_BESIDE)
 
 
 def _with_partner(line: MappedLine, tone: np.ndarray, ink_level: float) -> MappedLine:
     """Moved to the middle of a double strike, of which the map may show one line."""
     straight = np.polyval(np.polyfit(line.x, line.y, 1), line.x)
-    offsets = np.arange(-thresholds.DOUBLE, thresholds.DOUBLE + 1)
+    offsets = np.arange(-_DOUBLE, _DOUBLE + 1)
     rows = np.clip((straight * SHRINK + 1).astype(int) + offsets[:, None], 0, len(tone) - 2)
     columns = np.minimum(line.x * SHRINK, tone.shape[1] - 1)
     inked = (np.minimum(tone[rows, columns], tone[rows + 1, columns]) < ink_level).mean(axis=1)

@@ -16,6 +16,9 @@ _BESIDE = 2.5  # Map pixels past a band's edge that still belong to it.
 _LONE = 3  # Times its own length, for its group: near 45 degrees the map shows a line twice.
 _NO_SHAPE = 0
 _TRIED, _TAKEN = 1, 2
+_SAME_SLANT = 0.85  # The share of a piece that lies on a slant, from which it is part of it.
+_BARE_SLANT = 0.3  # The share of a slant that must be clear of writing, for it to be fitted.
+_SHORTEST_SLANT = 1.0  # Inches. Longer than a tick, or a letter's diagonal.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ def with_whole_slants(
         if _lies_on(seed, seen, _TRIED):
             continue
         line = _followed(seed, np.rot90(either, seed.turns), normalised.dpi)
-        if line.length < thresholds.SHORTEST_SLANT * normalised.dpi or not line.is_slanted:
+        if line.length < _SHORTEST_SLANT * normalised.dpi or not line.is_slanted:
             continue
         slant = _fitted_to_ink(line, np.rot90(normalised.tone, line.turns))
         if slant and _can_be_judged_alone(slant, seeds[seed]):
@@ -66,7 +69,7 @@ def _can_be_judged_alone(slant: Slant, group: list[MappedLine]) -> bool:
 
 
 def _lies_on(line: MappedLine, seen: np.ndarray, least: int) -> bool:
-    return bool(np.mean(line.sample(seen) >= least) > thresholds.EXPLAINED)
+    return bool(np.mean(line.sample(seen) >= least) > _SAME_SLANT)
 
 
 def _rows_about(y: np.ndarray, reach: float, plane: np.ndarray) -> np.ndarray:
@@ -103,7 +106,7 @@ def _fitted_to_ink(line: MappedLine, tone: np.ndarray) -> Slant | None:
     masses, peaks = dark.sum(axis=0), dark.max(axis=0)
     usual = np.quantile(masses, 0.25)  # Writing only ever adds to it.
     bare = (masses > usual / 2) & (masses <= usual + peaks)
-    if not usual or bare.mean() < thresholds.CLEAR_BESIDE:
+    if not usual or bare.mean() < _BARE_SLANT:
         return None
     centres = np.average(rows[:, bare], 0, dark[:, bare])
     fit = np.polyfit(columns[bare], centres, 1)

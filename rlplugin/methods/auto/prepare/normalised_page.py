@@ -17,7 +17,12 @@ from rlplugin.methods.auto import thresholds
 PAPER = 200
 DARKNESS = 1 - np.arange(256, dtype=np.float32) / PAPER  # For each tone.
 _WEIGHT = np.maximum(np.abs(np.arange(256) - PAPER), 4).astype(np.uint8)
+_WIDER_THAN_A_LINE = np.ones((7, 7), np.uint8)
 _LONGEST_IN_COLOUR = 32_000  # Pixels. OpenCV's `remap` counts them in 16 bits.
+_USUAL_DPI = 215, 420  # The networks were trained on this range; a page outside it is scaled towards 300.
+_MOST_ZOOM = 2.5  # Enlarging more invents no detail, and costs time.
+_DIMMEST_PAPER = 0.4  # Of the page's bright paper. What is darker is a bar or a picture, not a shadow.
+_EVEN_PAPER = 0.3, 0.03  # This share of a scan is this near its bright paper. Less of a photograph is.
 
 
 class NormalisedPage:
@@ -25,8 +30,8 @@ class NormalisedPage:
 
     def __init__(self, page: Page, deskew: bool = True) -> None:
         self.page = page
-        lowest, highest = thresholds.USUAL_DPI
-        self.zoom = 1.0 if lowest <= page.dpi <= highest else min(300 / page.dpi, thresholds.MOST_ZOOM)
+        lowest, highest = _USUAL_DPI
+        self.zoom = 1.0 if lowest <= page.dpi <= highest else min(300 / page.dpi, _MOST_ZOOM)
         self.dpi = page.dpi * self.zoom
         tone = self._toned(page.grey)
         self.angle = dominant_angle(tone) if deskew else 0.0
@@ -46,8 +51,12 @@ class NormalisedPage:
         """The page's grey on bright paper, if much of it has that. None under uneven light."""
         sample = self.page.grey[::16, ::16]
         bright = float(np.quantile(sample, 0.9))
-        share, spread = thresholds.EVEN_PAPER
+        share, spread = _EVEN_PAPER
         return bright if np.mean(sample > (1 - spread) * bright) > share else None
+
+    def tone_between_lines(self) -> np.ndarray:
+        """For a fine grid, whose lines are so many that `tone` takes them for the paper here and there."""
+        return self._turned(self._toned(self.page.grey, closed=True))
 
     def unturned(self, points: np.ndarray, turns: int) -> np.ndarray:
         """(x, y) points in a view of the normalised page, on the normalised page itself."""
@@ -70,13 +79,14 @@ class NormalisedPage:
         )
         return cv2.bitwise_not(cv2.divide(erased, weight, dst=erased, scale=255), dst=erased)
 
-    def _toned(self, image: np.ndarray) -> np.ndarray:
+    def _toned(self, image: np.ndarray, closed: bool = False) -> np.ndarray:
         if self.zoom != 1:
             how = cv2.INTER_AREA if self.zoom < 1 else cv2.INTER_CUBIC
             image = cv2.resize(image, _zoomed(image.shape, self.zoom), interpolation=how)
         if self.page.bilevel:
             return cv2.convertScaleAbs(image, alpha=PAPER / 255)
-        paper = tones.paper_tone(image, self.dpi, floor=thresholds.DIMMEST_PAPER)
+        shown = cv2.morphologyEx(image, cv2.MORPH_CLOSE, _WIDER_THAN_A_LINE) if closed else image
+        paper = tones.paper_tone(shown, self.dpi, floor=_DIMMEST_PAPER)
         return cv2.divide(image, paper, dst=paper, scale=PAPER)
 
     def _turned(self, tone: np.ndarray) -> np.ndarray:

@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.answers import Answer, Question, ask, with_headline_network
 from rlplugin.methods.auto.strips.features import HINTS, STEP
+
+_SURE_HEADLINE = 0.8  # The probability from which a word surely hangs from the line.
+_HANGING_SCRIPT = 1.0, 0.03  # Sure headlines of this length, and share of the lines, show the page's script.
 
 
 def ask_all(view: View, questions: list[Question]) -> list[Answer]:
@@ -18,6 +20,6 @@ def ask_all(view: View, questions: list[Question]) -> list[Answer]:
 
 
 def _shows_headlines(answers: list[Answer], dpi: float) -> bool:
-    inches, share = thresholds.HANGING_SCRIPT
-    sure = sum(int(np.count_nonzero(answer.headline > thresholds.SURE_HEADLINE)) for answer in answers)
+    inches, share = _HANGING_SCRIPT
+    sure = sum(int(np.count_nonzero(answer.headline > _SURE_HEADLINE)) for answer in answers)
     return sure * STEP / dpi > inches and sure > share * sum(len(answer.headline) for answer in answers)

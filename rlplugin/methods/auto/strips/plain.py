@@ -14,6 +14,11 @@ from rlplugin.methods.auto.strips.looks import middle_value
 
 _FLANK = 10  # Rows beside the rule in which ink counts as meeting it.
 _LOCAL = 41  # Slabs over which a rule's darkness is taken to be even.
+_NARROWEST_STRIP = 320  # Pixels that the network sees at least, of a rule that is closed up.
+_DOT_UPON = 2.0  # Pixels by which a dot thickens a dark rule. A rule's ragged edge adds one.
+_FAR_DARKER = 2.4  # Times a pale rule's darkness. Under that, it needs no network.
+_OVER_THE_RULE = 1.25  # Times its usual darkness, which a rule accounts for.
+_SWELLING = 1.35, 0.55  # Times that again, in its middle and at its edge, where no writing is near.
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +65,7 @@ class PlainParts:
 
     def _too_dark(self, dark: np.ndarray) -> np.ndarray:
         """Print swells here and there, but keeps its shape. Writing is wider somewhere, or darker still."""
-        ceiling, (most, at_its_edge) = np.repeat(self.ceiling, STEP), thresholds.SWELLING
+        ceiling, (most, at_its_edge) = np.repeat(self.ceiling, STEP), _SWELLING
         shape = np.maximum(most * self.profile / max(self.profile.max(), 1), at_its_edge)
         return (dark > ceiling) & widen(np.asarray((dark > np.outer(shape, ceiling)).any(axis=0)), 2 * STEP)
 
@@ -84,17 +89,17 @@ def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
         np.maximum(upon, np.roll(upon, 1))[shows]
     )  # A dotted or worn rule is darker than its mean.
     grain = thresholds.GRAIN * PAPER
-    ceiling = np.maximum(thresholds.OVER_THE_RULE * peak, dots).clip(0) + grain
+    ceiling = np.maximum(_OVER_THE_RULE * peak, dots).clip(0) + grain
     met, along = beside > thresholds.INK_BESIDE * peak + grain, masses > thresholds.INK_UPON * mass
     if middle_value(ceiling) < thresholds.PALE_RULE * PAPER:
         # Pale writing goes on for a word. Less is a stroke's tip, or another rule's crossing.
-        met = average(met & ~widen(np.maximum(beside, upon) > thresholds.FAR_DARKER * peak, 5), 5) > 0.5
-        along = average(along & (upon < thresholds.FAR_DARKER * peak), 3) > 0.5
+        met = average(met & ~widen(np.maximum(beside, upon) > _FAR_DARKER * peak, 5), 5) > 0.5
+        along = average(along & (upon < _FAR_DARKER * peak), 3) > 0.5
     else:  # A dot adds little to the mean of a slab, and less still to two.
         heaviest = (
             cv2.blur((np.float32(PAPER) - tone[rows]).sum(axis=0)[None], (3, 1)).reshape(-1, STEP).max(axis=1)
         )
-        along |= heaviest > mass + thresholds.DOT_UPON * np.maximum(peak, dots)
+        along |= heaviest > mass + _DOT_UPON * np.maximum(peak, dots)
     # A worn rule's gaps are plain too. Past its ends, any ink is for the network; blank paper is not shown to
     # it, since a rule that is closed up between two ends looks like a fraction's bar.
     ruled = widen(np.logical_or.accumulate(shows) & np.logical_or.accumulate(shows[::-1])[::-1], 3)
@@ -106,7 +111,7 @@ def find_plain_parts(tone: np.ndarray, shows: np.ndarray) -> PlainParts:
 def _with_context(doubtful: np.ndarray) -> np.ndarray:
     """A few slabs get more of it, since the network knows only strips of some length."""
     needed = widen(doubtful, 2 * thresholds.CONTEXT // STEP - 3)
-    lacking = thresholds.NARROWEST_STRIP // STEP - int(np.count_nonzero(needed))
+    lacking = _NARROWEST_STRIP // STEP - int(np.count_nonzero(needed))
     return widen(needed, lacking) if lacking > 0 else needed
 
 

@@ -5,7 +5,7 @@ rows around it in one slab. A chain is a row of ridges in neighbouring slabs.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import cv2
 import numpy as np
@@ -14,7 +14,9 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import STEP, slab_means
 
+_AMONG_WRITING = 0.15  # The least bareness of an unbroken ridge. Less is the inside of a dark area.
 _FLANK = 10  # Rows on each side in which a line must have given way to paper.
+_RIDGE_OVER_NOISE = 3.5  # Times the grain. Weaker ridges arise by chance.
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +63,7 @@ def find_ridges(tone: np.ndarray) -> Ridges:
     along, across = np.full(3, -1 / 3, np.float32), cv2.getGaussianKernel(11, 1.3, cv2.CV_32F)
     dark = cv2.sepFilter2D(means, cv2.CV_32F, across, along, delta=PAPER, borderType=cv2.BORDER_REPLICATE)
     noise = float(np.median(np.abs(dark[::5, 4::7] - dark[::5, :-4:7]))) if height > 4 else 0.0
-    floor = np.clip(
-        thresholds.RIDGE_OVER_NOISE * noise, *np.multiply([1, 4], thresholds.FAINTEST_RIDGE * PAPER)
-    ).item()
+    floor = np.clip(_RIDGE_OVER_NOISE * noise, *np.multiply([1, 4], thresholds.FAINTEST_RIDGE * PAPER)).item()
 
     is_peak = np.zeros(dark.shape, bool)
     inner = dark[:, 1:-1]
@@ -75,11 +75,9 @@ def find_ridges(tone: np.ndarray) -> Ridges:
     strength = peak - np.maximum(above, below)
     bareness = strength / np.maximum(peak, strength)
 
-    gaps = cv2.dilate(tone, np.ones((1, STEP + 1), np.uint8))
-    rows = (row - 1, row, row + 1)
-    weakest = PAPER - np.minimum.reduce([gaps[r, slab * STEP + STEP // 2] for r in rows]).astype(np.float32)
-    unbroken = (weakest > thresholds.UNBROKEN_RIDGE * peak) & (bareness > 1 - thresholds.BARE)
-    good = (strength > floor) & ((bareness > thresholds.BARE_RIDGE) | unbroken)
+    good = (strength > floor) & (bareness > _AMONG_WRITING)
+    doubted = np.flatnonzero(good & (bareness <= thresholds.BARE_RIDGE))
+    good[doubted] = _weakest(tone, slab[doubted], row[doubted]) > thresholds.UNBROKEN_RIDGE * peak[doubted]
     slab, row, peak = slab[good], row[good], peak[good]
 
     up, down = dark[slab, row - 1], dark[slab, row + 1]
@@ -88,3 +86,10 @@ def find_ridges(tone: np.ndarray) -> Ridges:
     marks[slab, row] = marks[slab, row + 1] = 1  # Two rows, so that a chain survives a step of two.
     chain = cv2.connectedComponents(marks)[1][slab, row]
     return Ridges(slab, y, strength[good], bareness[good], chain, dark)
+
+
+def _weakest(tone: np.ndarray, slab: np.ndarray, row: np.ndarray) -> np.ndarray:
+    """The darkness of each ridge at its lightest column, in the best of three rows."""
+    columns = np.minimum(slab * STEP + np.arange(STEP + 1)[:, None], tone.shape[1] - 1)
+    lightest = (tone[row + down, columns].max(axis=0) for down in (-1, 0, 1))
+    return PAPER - reduce(np.minimum, lightest).astype(np.float32)

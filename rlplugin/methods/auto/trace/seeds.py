@@ -9,6 +9,8 @@ from rlplugin.methods.auto.strips.features import STEP
 from rlplugin.methods.auto.trace.ridges import Ridges
 
 _SEGMENT = 14  # Slabs over which a long chain's slope is measured.
+_SEED_AMONG_WRITING = 0.17  # Inches that a seed needs on top, where the line is not bare.
+_STRAIGHT_SEED = 1.3  # Pixels of scatter. More is a pen's.
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,7 @@ def find_stretches(ridges: Ridges, dpi: float, shortest: float) -> Stretches:
     """The segments of every chain that is long, or bare for `shortest` inches."""
     length = np.bincount(ridges.chain)
     bare = np.bincount(ridges.chain, ridges.bareness > thresholds.BARE)
-    promising = (length >= (shortest + thresholds.SEED_AMONG_WRITING) * dpi / STEP) | (
+    promising = (length >= (shortest + _SEED_AMONG_WRITING) * dpi / STEP) | (
         bare >= 2 + shortest * dpi / STEP
     )
     members = np.flatnonzero(promising[ridges.chain])
@@ -58,7 +60,7 @@ def find_stretches(ridges: Ridges, dpi: float, shortest: float) -> Stretches:
     scatter = np.sqrt(mean((dy - slope[group] * dx) ** 2))
     strength, bareness = np.exp(mean(np.log(ridges.strength[members]))), mean(ridges.bareness[members])
     found = Stretches(chain[leader], count, mean(slab), mean(y), slope, scatter, strength, bareness)
-    return found[scatter < thresholds.STRAIGHT_SEED]
+    return found[scatter < _STRAIGHT_SEED]
 
 
 def best_of_each_chain(stretches: Stretches) -> Stretches:

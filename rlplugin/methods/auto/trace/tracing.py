@@ -12,6 +12,7 @@ from rlplugin.methods.auto.trace.slopes import SlopeField, Spline
 
 _STRIDE = 2  # Slabs for each step of the walk.
 _CURL = 20  # Slabs at each edge of the page in which a path may bend sharply.
+_STEEPEST_CURL = 1.3  # Rows for each slab, by which a ridge may leave its path there.
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +136,7 @@ def _round_a_curl(ridges: Ridges, y: np.ndarray, strength: float) -> np.ndarray:
     for slabs in (np.arange(len(y))[:_CURL], np.arange(len(y))[::-1][:_CURL]):
         index, offset = ridges.nearest(slabs, y[slabs])
         if thresholds.ON_PATH / 2 < abs(offset[0]) < thresholds.DISTINCT[1]:
-            unbroken = (np.abs(np.diff(offset, prepend=offset[0])) < thresholds.STRAIGHT_SEED) & (
+            unbroken = (np.abs(np.diff(offset, prepend=offset[0])) < _STEEPEST_CURL) & (
                 _trust(ridges, index, strength) > 0.5
             )
             joint = int(np.argmax(offset * offset[0] <= 0))  # Where the ridge meets the path
