@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 # Here, since every command, plugin run and worker process imports this module first.
 turn_off_telemetry()
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Detection",
     "Engine",

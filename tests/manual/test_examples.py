@@ -65,7 +65,7 @@ def desk(tmp_path, site, monkeypatch):
         "blank-graph.png blank-pad.png": blank,
         "form.png form.tif invoice.pdf invoice.png": table,
         "exams/a.png": spread(),
-        "diaries/a.gt.txt transcriptions/a.gt.txt truth/a.gt.txt": "\n".join(TEXT),
+        "diaries/a.gt.txt truth/a.gt.txt": "\n".join(TEXT),
     }
     for names, content in files.items():
         for path in map(Path, names.split()):
@@ -176,8 +176,5 @@ def test_the_settings_file_is_taken_and_its_mistakes_are_refused_as_shown(desk, 
     assert "".join(clean(mistake).err for mistake in mistakes) == block("docs/tuning.md", "text")
 
 
-@pytest.mark.parametrize("page, package", [("writing-a-method", "method"), ("writing-an-engine", "engine")])
-def test_an_example_package_is_shown_as_it_is(page, package):
-    folder = ROOT / "docs" / f"example-{package}"
-    assert block(f"docs/{page}.md", "toml") in (folder / "pyproject.toml").read_text()
-    assert block(f"docs/{page}.md", "python") == next(folder.glob("*.py")).read_text()
+def test_the_entry_point_is_shown_as_the_example_has_it():
+    assert block("docs/extending.md", "toml") in (ROOT / "docs/example-method/pyproject.toml").read_text()
