@@ -78,7 +78,10 @@ class Decoder:
         # A few letters in the wrong byte order are as orderly, but Chinese, which is longer in UTF-8.
         match = min(matches, key=lambda each: (each.chaos, len(each.output())), default=None)
         if match is None:
-            line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
+            valid, fault, _ = content.decode("utf-8", "replace").partition("\ufffd")
+            if not fault:  # UTF-8 after all, with a control character for `decode` to name.
+                return valid
+            line = valid.count("\n") + 1
             raise InputError(
                 f"{path}: line {line} is not UTF-8 and the encoding is ambiguous; "
                 f"save the file as UTF-8, or name its encoding, as in {self.flag} cp1256"

@@ -149,6 +149,7 @@ def test_entities_are_never_resolved(saved, markup):
         ("% notes\n\\documentclass{article}", "LaTeX"),
         ("%PDF-1.7\n1 0 obj", "is PDF"),
         ('{"version": 1, "pages": []}', "JSON"),
+        (TEXTS["ara"].replace(" ", "\0", 1), r"line 1 has the control character U\+0000"),
         ("one\ntwo \x1b[31mred", r"line 2 has the control character U\+001B"),
     ],
 )
