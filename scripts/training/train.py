@@ -30,7 +30,7 @@ from scripts.training.muon import HAS_BFLOAT16, Muon
 from scripts.training.recipe import Recipe
 
 WARM_UP = 60  # steps
-FURTHER_RATE = 0.3  # of the recipe's, for layers that are trained already
+FURTHER_RATE = 0.25  # of the recipe's, for layers that are trained already
 HELD_OUT = 0.15  # of one round's examples
 ROOT = Path(__file__).parents[2]
 

@@ -91,7 +91,7 @@ RECIPE = Recipe(
     batch=4,
     rate=3e-3,
     spread=4,
-    cooling=0.35,
+    cooling=0.6,
     validate=validate,
     in_bytes=True,
 )

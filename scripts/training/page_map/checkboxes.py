@@ -10,8 +10,8 @@ from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weight
 from scripts.training.page_map.lettering import latin_like
 from scripts.training.page_map.piece import CHECKED, LINES, UNCHECKED, WRITING, Piece, Stroke, Style
 
-_SMALLEST, _LARGEST = 20, 85
-_MARKS = {"tick": 3.0, "cross": 3.0, "typed": 2.6, "filling": 0.9, "scribble": 0.4, "slash": 0.3}
+_SMALLEST, _LARGEST = 15, 85
+_MARKS = {"tick": 3.0, "cross": 3.0, "typed": 3.4, "filling": 0.9, "scribble": 0.4, "slash": 0.3}
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def random_boxes(rng: Rng, style: Style, side: float) -> Boxes:
         Stroke(thickness, max(style.stroke.ink, 0.25)),
         side / 2 if is_round else pick(rng, [0, 0, 0, side / 6]),
         shadow=0 if is_round or rng.random() < 0.9 else side * rng.uniform(0.04, 0.1),
-        worn=rng.random() < 0.15,
+        worn=rng.random() < 0.22,
         mark="filling" if is_round and rng.random() < 0.4 else weighted(rng, _MARKS),
         by_hand=rng.random() < 0.55,
         marked=pick(rng, [0.15, 0.45, 0.45, 0.8]),
@@ -48,11 +48,13 @@ def random_boxes(rng: Rng, style: Style, side: float) -> Boxes:
 
 def options(rng: Rng, piece: Piece, style: Style) -> float:
     """Checkboxes with their labels: in a list, along a row, or within a form's close rows of text."""
+    if rng.random() < 0.35:  # The small print of an old form
+        style = replace(style, text=replace(style.text, body=rng.uniform(10, 16)))
     text, y = style.text, 8.0
     body = text.body
-    boxes = random_boxes(rng, style, body * rng.triangular(1.2, 1.7, 3.6))
+    boxes = random_boxes(rng, style, body * rng.triangular(1.2, 1.6, 3.4))
     label_first, labelled, is_list, ruled, in_text = rng.random(5) < (0.25, 0.9, 0.35, 0.25, 0.4)
-    source, gap = pick(rng, [text.word, text.word, text.capitals]), body * log_uniform(rng, 0.25, 1.6)
+    source, gap = pick(rng, [text.word, text.capitals]), body * log_uniform(rng, 0.25, 1.6)
     leading = max(boxes.height + 5, 2 * body) + body * log_uniform(rng, 0.1, 2.5)
     drop = (boxes.height + body) / 2 if rng.random() < 0.6 else boxes.height - rng.uniform(0, 3)
     start, column = rng.uniform(14, 0.3 * piece.width), body * rng.uniform(10, 24)

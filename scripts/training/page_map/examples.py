@@ -13,6 +13,7 @@ from scripts.training.page_map import (
     formulas,
     headings,
     leaders,
+    open_grids,
     paper,
     pictures,
     prose,
@@ -23,13 +24,13 @@ from scripts.training.page_map.piece import Piece, Stroke, Style, random_stroke
 from scripts.training.page_map.scanning import scan
 
 SIZE = 1024  # At 300 dpi. The map sees half of it.
-_CHARTS = 0.24  # The share of pieces without an overlay that show a chart.
+Large = Callable[[Rng, Piece, Style, float, float, float, float], None]  # Its left, top, width and height
+_LARGE: dict[Large | None, float] = {None: 64, charts.chart: 18, open_grids.open_grid: 18}
 
 Block = Callable[[Rng, Piece, Style], float]
 _WITH_LINES: dict[Block, float] = {
     tables.table: 12,
     tables.amended_table: 9,
-    tables.open_grid: 6,
     tables.parted_columns: 5,
     tables.ruled_list: 2,
     tables.form_grid: 5,
@@ -74,7 +75,7 @@ _WITHOUT_LINES: dict[Block, float] = {
     formulas.tall_signs: 4,
     formulas.annotated: 3,
     formulas.molecule: 0.7,
-    checkboxes.options: 36,
+    checkboxes.options: 50,
     checkboxes.bullets: 6,
     pictures.photograph: 3.5,
     pictures.barcodes: 3,
@@ -105,14 +106,14 @@ def random_example(rng: Rng) -> np.ndarray:
     if overlay in (paper.slanted, paper.streaks):  # They are hardest to see through text.
         blocks = blocks | {prose.plain: 70}
     style = _style(rng, look, coarseness)
-    has_chart = overlay is None and rng.random() < _CHARTS
+    large = None if overlay else weighted(rng, _LARGE)
     split = rng.uniform(350, 680) if rng.random() < 0.2 else SIZE
     for left, right in ((0, split - 15), (split + 15, SIZE)) if split < SIZE else ((0, SIZE),):
         y = rng.uniform(-80, 60)
-        chart_due = y + rng.uniform(-500, 400) if has_chart and not left else np.inf
+        large_due = y + rng.uniform(-500, 400) if not left else np.inf
         while y < SIZE - 40:
-            if y > chart_due:
-                y, chart_due = _place_chart(rng, piece.part(0, 0, right, SIZE), style, y), np.inf
+            if large and y > large_due:
+                y, large_due = _place_large(rng, piece.part(0, 0, right, SIZE), large, style, y), np.inf
             if rng.random() < 0.5:
                 style = _style(rng, look, coarseness)
             y += _place(rng, piece, weighted(rng, blocks), style, left, right, y)
@@ -146,7 +147,7 @@ def _place(
     return height
 
 
-def _place_chart(rng: Rng, piece: Piece, style: Style, top: float) -> float:
+def _place_large(rng: Rng, piece: Piece, large: Large, style: Style, top: float) -> float:
     """Most are larger than the piece, which then shows one side. Answers where the next block may start."""
     width = log_uniform(rng, 420, 1900)
     height, room = min(1400, width * rng.uniform(0.45, 0.95)), piece.width - width
@@ -155,7 +156,7 @@ def _place_chart(rng: Rng, piece: Piece, style: Style, top: float) -> float:
         top = rng.uniform(600, 850) - height
     else:
         top += 80
-    charts.chart(rng, piece, style, left, top, width, height)
+    large(rng, piece, style, left, top, width, height)
     if rng.random() < 0.1:  # A spreadsheet's frame
         piece.box(rng, left - 130, top - 75, left + width + 40, top + height + 135, style.stroke.solid)
     return top + height + rng.uniform(140, 240)

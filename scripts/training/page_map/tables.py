@@ -75,37 +75,6 @@ def amended_table(rng: Rng, piece: Piece, style: Style) -> float:
     return table(rng, piece, style, struck=pick(rng, [0.15, 0.4]))
 
 
-def open_grid(rng: Rng, piece: Piece, style: Style) -> float:
-    """Large cells, mostly empty, with numbered rows or columns, or crossed out. They are no chart."""
-    text, signs, stroke = style.text, latin_like(rng, style.text), style.stroke
-    pitch = max(2.6 * text.body, log_uniform(rng, 55, 240))
-    ys = np.arange(3 * text.body, rng.uniform(2 * pitch + 3 * text.body + 1, 750), pitch)
-    even, left = log_uniform(rng, 90, 420), rng.uniform(60, 160)
-    widths = np.full(12, even) if rng.random() < 0.5 else even * rng.uniform(0.5, 1.7, 12)
-    xs = left + np.cumsum([0, *widths])
-    xs = xs[: max(2, np.count_nonzero(xs < piece.width - 8))]
-    for y in ys:
-        piece.horizontal(rng, y, xs[0], xs[-1], stroke)
-    for x in pick(rng, [xs, xs, xs, xs[1:-1], xs[[0, -1]], xs[:1]]):
-        piece.vertical(rng, x, ys[0], ys[-1], stroke)
-    outside, numbered, headed, filled = rng.random(4) < (0.5, 0.7, 0.7, 0.5)
-    for row, y in enumerate(ys[1:] if numbered else (), 1):
-        number = signs.spell(rng, str(row))
-        piece.write(
-            number, xs[0] + (-number.width - 14 if outside else 10), y - (pitch - 1.4 * text.body) / 2
-        )
-    for start, end in pairwise(xs):
-        if headed:
-            run = text.word(rng)
-            piece.write(run, (start + end - run.width) / 2, ys[0] + (-0.8 if outside else 2) * text.body)
-        for y in ys[2:][rng.random(len(ys[2:])) < 0.25 * filled]:
-            piece.write(entry(rng, style, (end - start) / 2), start + 2 * text.body, y - 0.6 * text.body)
-    if rng.random() < 0.15:
-        corners = np.array([(xs[0], ys[-1]), (pick(rng, xs[1:]), pick(rng, ys[:-1]))])
-        piece.path(corners, replace(stroke, thickness=max(2, stroke.thickness)))
-    return ys[-1] + 10
-
-
 def table(rng: Rng, piece: Piece, style: Style, horizontal: bool = True, struck: float = 0) -> float:
     """struck: the share of its entries that are."""
     body, stroke, strike = style.text.body, style.stroke, strike_for(rng, style.text)
