@@ -15,6 +15,7 @@ from rlplugin.image.canvas import for_reading
 from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.engines.versions import Version
+from rlplugin.ocr.retry.numbers.cutout import read_cutout
 from rlplugin.rectify import rectify
 from rlplugin.removal.options import Cleaning
 
@@ -34,7 +35,7 @@ def flat_page(image: Image.Image, cleaning: Cleaning, name: str) -> Version | No
     try:
         version = replace(
             version, reader=Recognition(language=_language(cleaning.script)).reader
-        ).turned_upright()
+        ).turned_upright(read_cutout)
     except RlpluginError as error:
         log.warning("%s: is left the way up that it came: %s", name, error)
     return version if version.page.changed else None

@@ -27,6 +27,7 @@ from rlplugin.ocr.merge.word_ends import mend_ends
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.comb_values import join_combs
 from rlplugin.ocr.retry.doubt import mark_doubts, with_doubts
+from rlplugin.ocr.retry.numbers.cutout import read_cutout
 from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
 from rlplugin.ocr.survey.page_survey import Survey
@@ -103,7 +104,7 @@ def _best_version(page: Image.Image, clean: Cleaner, reader: Reader, warnings: l
         best = Version(rectify(page), clean, reader)
     if best.may_be_turned():
         with _costing_only_its_gain("finding which way up it is", warnings):
-            best = best.turned_upright()
+            best = best.turned_upright(read_cutout)
     if best.page.changed and not reader.fast and best.reads_worse_than(reader.recognise("raw", page)):
         warnings.append("it could not be rectified, and was read as it came")
         return as_it_came

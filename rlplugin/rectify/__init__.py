@@ -7,10 +7,10 @@ from PIL import Image
 
 from rlplugin.rectify.glance import Glance
 from rlplugin.rectify.photograph import as_scanned
-from rlplugin.rectify.turning import RowReader, legibility_of, quarter_turns
+from rlplugin.rectify.turning import NumberReader, RowReader, legibility_of, quarter_turns
 from rlplugin.rectify.warp import Warp
 
-__all__ = ["Rectified", "RowReader", "Warp", "has_writing", "legibility_of", "rectify", "set_upright"]
+__all__ = ["NumberReader", "Rectified", "Warp", "has_writing", "legibility_of", "rectify", "set_upright"]
 
 _DPI = 300  # A photograph has no resolution. Its type is brought to the size that print has at this one.
 _SIDEWAYS = -0.2  # Of `Glance.across`. Below it, the rows seem to run up or down.
@@ -61,9 +61,11 @@ def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
     return Rectified(page, warp, flattened=True, may_be_sideways=sideways)
 
 
-def set_upright(page: Rectified, cleaned: Image.Image, read: RowReader) -> Rectified:
+def set_upright(
+    page: Rectified, cleaned: Image.Image, read_rows: RowReader, read_number: NumberReader
+) -> Rectified:
     """Turned by the quarters at which a few rows read best. cleaned: the page without its lines."""
-    quarters = quarter_turns(cleaned, read)
+    quarters = quarter_turns(cleaned, read_rows, read_number)
     if not quarters:
         return page
     image = page.image.rotate(90 * quarters, expand=True)

@@ -59,6 +59,14 @@ def test_a_page_of_numbers_alone(rotation):
     assert (page.rotation, page.tables[0].rows) == (rotation, rows)
 
 
+def test_a_page_of_digits_that_the_engine_does_not_know():
+    page, font = Image.new("L", (900, 500), 255), ImageFont.truetype("DejaVuSans.ttf", 42)
+    for index, number in enumerate(np.random.default_rng(0).integers(1000, 99999, 18)):
+        digits = "".join("٠١٢٣٤٥٦٧٨٩"[int(digit)] for digit in str(number))
+        ImageDraw.Draw(page).text((60 + 290 * (index % 3), 40 + 72 * (index // 3)), digits, 0, font)
+    assert [rlplugin.read(page.rotate(turn), "ara", fast=True).rotation for turn in (0, 180)] == [0, 180]
+
+
 @pytest.mark.parametrize("rotation", [180, 270])
 def test_a_page_of_one_row(rotation):
     page = rlplugin.read(written_page().crop((0, 0, 900, 118)).rotate(rotation, expand=True))

@@ -8,7 +8,7 @@ from PIL import Image
 
 from rlplugin.ocr.engines.passes import Pass, Reader, Readings, take_readings
 from rlplugin.ocr.reading import Reading
-from rlplugin.rectify import Rectified, legibility_of, set_upright
+from rlplugin.rectify import NumberReader, Rectified, legibility_of, set_upright
 from rlplugin.removal.cleaned_page import CleanedPage
 from rlplugin.removal.pipeline import Result
 
@@ -51,12 +51,12 @@ class Version:
             any(self.readings) and all(map(_seems_turned, filter(None, self.readings)))
         )
 
-    def turned_upright(self) -> "Version":
+    def turned_upright(self, read_number: NumberReader) -> "Version":
         def read_rows(montage: Image.Image) -> Iterator[tuple[str, float, float]]:
             for word in (self.reader.recognise("rows", montage) or Reading()).words:
                 yield word.text, word.confidence or 0, word.box.centre[1]
 
-        page = set_upright(self.page, self.without_lines, read_rows)
+        page = set_upright(self.page, self.without_lines, read_rows, read_number)
         return self if page is self.page else replace(self, page=page)
 
     def reads_worse_than(self, other: Reading | None) -> bool:
