@@ -8,13 +8,14 @@ from rlplugin.rectify.morphology import closed, dilated, eroded, opened, resized
 
 _SMALL_LETTER = 5  # Pixels: a letter's height in the copy on which grounds are worked out.
 _BOLDEST = 11  # Pixels of that copy. What is thicker is a ground, and no stroke.
+_WIDEST_BAR = 60  # Letter heights across a dark ground.
 _PALEST = 0.22  # The darkness of the palest writing that is made black, as a share of the paper's tone.
 _OVER_NOISE = 6  # Nor is anything made black that is less than this many times as dark as the paper's noise.
 _WRITTEN = 0.6  # Of that darkness. Where nothing is darker there is no writing, but there may be a line.
 # Shares of the darkness and of the corners of the page's usual letter. A crease reaches neither.
 _NEARLY, _CORNERED = 0.6, 0.22
 _GRAIN = 0.12  # Of the darkness of the writing nearby. What is paler becomes white.
-_SOLID = 0.9  # Of the same. What is darker becomes black.
+_SOLID = 0.75  # Of the same. What is darker becomes black.
 _BLUR, _SHARPENING = 0.12, 1.0  # Of the unsharp mask: its radius in letter heights, and its amount.
 
 
@@ -22,18 +23,20 @@ def black_on_white(grey: np.ndarray, paper: np.ndarray, height: float) -> np.nda
     """paper: a mask of any size, outside which all is white. height: of the letters, in the page's pixels."""
     size, small = grey.shape[::-1], ink.shrunk(grey, min(1, _SMALL_LETTER / height))
     ground = ink.ground_tone(small, _BOLDEST)
-    around = closed(ground, 81)
+    around = cv2.resize(
+        closed(ink.shrunk(ground, 1 / 8), _WIDEST_BAR * _SMALL_LETTER // 8 | 1), small.shape[::-1]
+    )
+    floor = opened(cv2.blur(small, (3, 3)), _BOLDEST)
     dark = cv2.subtract(cv2.resize(ground, size), grey)
-    bars, rims = _light_on_dark(small, around)
+    bars, rims = _light_on_dark(small, floor, around)
     if bars.any():
-        floor = opened(cv2.blur(small, (3, 3)), _BOLDEST)
         cv2.copyTo(cv2.subtract(grey, cv2.resize(floor, size)), resized(bars, grey.shape), dark)
     dark *= resized(paper, grey.shape)
 
     cell = max(1, round(height / _SMALL_LETTER))
     peaks = resized(dilated(cv2.blur(dark, (3, 3)), cell), small.shape)
     noise = cv2.blur(eroded(cv2.blur(peaks, (5, 5)), 31), (31, 31))
-    palest = np.maximum(np.maximum(ground, 0.6 * around + 10) * _PALEST, noise * np.float32(_OVER_NOISE))
+    palest = np.maximum(np.maximum(ground, 0.5 * around + 10) * _PALEST, noise * np.float32(_OVER_NOISE))
     cv2.addWeighted(
         dark, 1 + _SHARPENING, cv2.GaussianBlur(dark, (0, 0), _BLUR * height), -_SHARPENING, 0, dark
     )
@@ -79,12 +82,13 @@ def _faint_lines(dark: np.ndarray, unwritten: np.ndarray) -> np.ndarray:
     return cv2.max(along((length, 1), (breadth, 1)), along((1, length), (1, breadth)))
 
 
-def _light_on_dark(small: np.ndarray, around: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _light_on_dark(small: np.ndarray, floor: np.ndarray, around: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Masks of the dark grounds around light writing, and of their rims."""
     usual = cv2.medianBlur(small, 13)
-    solid = (ink.ground_tone(small, 5) < 0.8 * around).view(np.uint8)
-    patches = closed(solid, _BOLDEST + 2) & (usual < 0.8 * around)
-    patches = opened(patches, (9, 31))
+    # Bold type is dark too, but its usual tone lies well above its darkest.
+    even = cv2.subtract(usual, floor) < 0.2 * cv2.subtract(around, floor)
+    solid = ((ink.ground_tone(small, 5) < 0.8 * around) & even).view(np.uint8)
+    patches = opened(closed(opened(solid, (1, 9)), (2 * _BOLDEST + 1, 81)) & (floor < 0.8 * around), (9, 31))
     inner = eroded(patches, 3)
     excess = cv2.subtract(small, usual, dtype=cv2.CV_32F) * inner
     lighter, darker = (cv2.blur(np.square(np.maximum(e, 0)), (31, 11)) for e in (excess, -excess))

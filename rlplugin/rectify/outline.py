@@ -13,6 +13,7 @@ _FAINTEST = 0.035  # The strength of the faintest letter, as a share of the tone
 _CLEARING = 41  # Pixels of the small copy: how far from a letter its clean ground may be.
 _SMALLEST_WORD = 180  # Pixels of the small copy.
 _DESK = 0.72  # What is less than this share as light as the paper beside it may be desk.
+_COARSENESS = 0.009  # Of the image's longer side: how far short of the edge the first mask may stop.
 _SLIVER = 0.04  # Of the image's longer side: how deep a hollow in the paper's edge may be.
 
 
@@ -68,6 +69,13 @@ def _filled(found: np.ndarray, written: np.ndarray, ground: np.ndarray) -> np.nd
     # A band that is printed up to the edge bears writing, which lies clear of the paper around it.
     banded = dilated(written & hull & (1 - dilated(found, 9)), 2 * depth + 1)
     return eroded(hull & (closed(found, depth) | inner | banded | as_light), 3)
+
+
+def to_its_edge(grey: np.ndarray, paper: np.ndarray) -> np.ndarray:
+    """The mask, grown as far as the paper goes in a finer copy. A receipt is printed almost to its edge."""
+    ground, band = ink.ground_tone(grey), round(_COARSENESS * max(grey.shape)) | 1
+    as_light = ground > _DESK * dilated(ground * paper, 2 * band + 1)
+    return paper | eroded(dilated(paper, 2 * band + 1) & as_light, 5)
 
 
 def edge(grey: np.ndarray, paper: np.ndarray) -> np.ndarray:

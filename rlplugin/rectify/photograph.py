@@ -11,7 +11,7 @@ from rlplugin.rectify import ink, outline
 from rlplugin.rectify.flattening import Shape, page_shape
 from rlplugin.rectify.legibility import black_on_white
 from rlplugin.rectify.light import evenly_lit
-from rlplugin.rectify.morphology import resized
+from rlplugin.rectify.morphology import dilated, resized
 from rlplugin.rectify.warp import Warp
 
 _OVERVIEW = 0.8e6  # Pixels of the copy in which the paper is looked for.
@@ -79,7 +79,7 @@ def _working_copy(grey: np.ndarray, paper: np.ndarray) -> _Copy:
     def at(scale: float) -> _Copy:
         scale = min(scale, np.sqrt(_LARGEST_COPY / grey.size))
         small = ink.shrunk(grey, scale)
-        mask = resized(paper, small.shape)
+        mask = outline.to_its_edge(small, resized(paper, small.shape))
         return _Copy(scale, small, mask, _letter_height(ink.darkness(small) * mask))
 
     least, usual, most = np.sqrt(np.divide(_WORKING_AREAS, grey.size * paper.mean()))
@@ -92,7 +92,7 @@ def _cropped(shape: Shape, paper: np.ndarray, zoom: float) -> tuple[Warp, np.nda
     """The warp that holds just the paper, which bending may have pushed outwards; and a small mask of it."""
     margin, shrink = max(shape.size) // 6, 4
     reach = shape.warp(1 / shrink, margin).resample(paper, cv2.INTER_NEAREST, 0)
-    left, top, *size = shrink * np.array(cv2.boundingRect(reach))
+    left, top, *size = shrink * np.array(cv2.boundingRect(dilated(reach, 3)))
     warp = replace(shape, size=tuple(size)).warp(zoom, corner=np.array([left, top]) - margin)
     rows, columns = (4 * (nodes - 2) for nodes in warp.nodes.shape[:2])
     return warp, Warp((columns, rows), warp.nodes).resample(paper, cv2.INTER_NEAREST, 0)
