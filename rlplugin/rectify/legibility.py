@@ -15,7 +15,7 @@ _WRITTEN = 0.6  # Of that darkness. Where nothing is darker there is no writing,
 # Shares of the darkness and of the corners of the page's usual letter. A crease reaches neither.
 _NEARLY, _CORNERED = 0.6, 0.22
 _GRAIN = 0.12  # Of the darkness of the writing nearby. What is paler becomes white.
-_SOLID = 0.75  # Of the same. What is darker becomes black.
+_SOLID = 0.8  # Of the same. What is darker becomes black.
 _BLUR, _SHARPENING = 0.12, 1.0  # Of the unsharp mask: its radius in letter heights, and its amount.
 
 
@@ -88,7 +88,7 @@ def _light_on_dark(small: np.ndarray, floor: np.ndarray, around: np.ndarray) -> 
     # Bold type is dark too, but its usual tone lies well above its darkest.
     even = cv2.subtract(usual, floor) < 0.2 * cv2.subtract(around, floor)
     solid = ((ink.ground_tone(small, 5) < 0.8 * around) & even).view(np.uint8)
-    patches = opened(closed(opened(solid, (1, 9)), (2 * _BOLDEST + 1, 81)) & (floor < 0.8 * around), (9, 31))
+    patches = opened(closed(opened(solid, (1, 21)), (2 * _BOLDEST + 1, 81)) & (floor < 0.8 * around), (9, 31))
     inner = eroded(patches, 3)
     excess = cv2.subtract(small, usual, dtype=cv2.CV_32F) * inner
     lighter, darker = (cv2.blur(np.square(np.maximum(e, 0)), (31, 11)) for e in (excess, -excess))
