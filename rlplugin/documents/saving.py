@@ -56,7 +56,11 @@ def write_pages(file: BinaryIO, format: str, pages: Iterable[bytes]) -> None:
         return
     from PIL.TiffImagePlugin import AppendingTiffWriter
 
-    tiff = AppendingTiffWriter(file)
+    class Writer(AppendingTiffWriter):
+        def close(self) -> None:
+            """Each frame is finished below. Pillow's would seek in a closed file when it is collected."""
+
+    tiff = Writer(file)
     for page in pages:
         if file.tell() + len(page) >= _LARGEST_TIFF:
             raise OutputError("over the 4 GB that a TIFF can hold; write a PDF with --format pdf")

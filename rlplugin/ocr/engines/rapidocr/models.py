@@ -83,6 +83,7 @@ def recogniser_for(language: str) -> Path:
 def download(language: str) -> Path:
     """The only code of rlplugin that goes to the internet. A model that is there, and whole, stays."""
     from http.client import HTTPException
+    from urllib.error import HTTPError
     from urllib.request import urlopen
 
     model = _listed("rec", _model_name(language))
@@ -94,6 +95,8 @@ def download(language: str) -> Path:
         with urlopen(model.url, timeout=_TIMEOUT) as response:
             content = response.read()
     except (OSError, HTTPException) as error:
+        if isinstance(error, HTTPError):
+            error.close()
         raise RlpluginError(f"cannot download {model.url}: {error}; {remedy}") from None
     if hashlib.sha256(content).hexdigest() != model.sha256:
         raise RlpluginError(f"{model.url}: what came is not the model that RapidOCR lists; {remedy}")
