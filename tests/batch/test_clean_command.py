@@ -201,6 +201,7 @@ def test_kept_kinds_stay_on_the_page(cli):
     assert np.array_equal(Image.open("out.png"), PAGE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["page.png", "two.pdf"])
 def test_standard_input_goes_through_to_tesseract(source):
     bilevel(PAGE).save("two.pdf", save_all=True, append_images=[bilevel(PAGE)], resolution=300)
@@ -218,6 +219,7 @@ def test_a_pdf_redirected_to_a_file_stays_a_pdf():
     assert_cleaned(read_image("out.pdf"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output", ["out.png", "out.pdf"])
 def test_a_full_disk_leaves_the_earlier_output_and_nothing_else(output):
     Path(output).write_text("earlier")

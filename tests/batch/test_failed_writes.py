@@ -21,7 +21,7 @@ COMMANDS = [
     "clean in.png -o out/ --format pdf --resume",
     "clean in.png -o out/ --lines --mask --resume",
     "synth in.png -o out/",
-    pytest.param("ocr in.png --fast -o out/ --report out/r.html --resume", marks=pytest.mark.slow),
+    "ocr in.png --fast -o out/ --report out/r.html --resume",
 ]
 
 
@@ -59,6 +59,7 @@ def disk_full_for(nth):
         yield hit
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_full_disk_at_each_write(cli, command):

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from rlplugin.evaluation import file_reading
+from rlplugin.image.frame import Frame
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.pipeline import PageResult
 from rlplugin.ocr.reading import Box, Cell, Reading, Table, TextLine, Word
@@ -33,7 +34,8 @@ def read(tmp_path, monkeypatch):
             Box(0, 0, *image.size),
             tables=tuple(Table(box, (Cell(f"é{n}", box, 0, 0),)) for n in range(tables)),
         )
-        return PageResult(reading, image, None, Rectified.as_it_came(image), clean(image), reading)
+        frame = Frame(image.size[::-1], image.size[::-1], None)
+        return PageResult(reading, image, frame, Rectified.as_it_came(image), clean(image), reading)
 
     monkeypatch.setattr(file_reading, "read_page", read_page)
     monkeypatch.chdir(tmp_path)

@@ -11,6 +11,8 @@ from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.recognition import Recognition
 from struck import TRUTH, is_read, struck_page
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):

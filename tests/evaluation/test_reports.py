@@ -130,6 +130,7 @@ def test_differences_mark_the_words_of_one_text_only():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 def test_html_in_a_browser(tmp_path):
     pictures = page_pictures(ruled_page(), remove_lines(ruled_page()))

@@ -18,6 +18,8 @@ from rlplugin.ocr.engines import parts
 from rlplugin.ocr.reading import Box
 from rlplugin.rectify import Rectified, Warp
 
+pytestmark = pytest.mark.slow
+
 
 def picture(path):
     return read_page(path, 1).image

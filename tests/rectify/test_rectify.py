@@ -39,6 +39,7 @@ def test_a_flat_scan_is_not_resampled(scan):
     assert page.image is scan and not page.changed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "tilt"), [(0, 0), (1, 14), (2, -35), (4, 80), (5, 190)])
 def test_a_grid_comes_out_straight(seed, tilt):
     photograph, camera = photographed(seed, tilt)

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -21,6 +22,7 @@ def offering(name, answer="Detection([], page.ink & False)"):
     """
 
 
+@pytest.mark.slow
 def test_the_example_installs_and_serves_every_command_and_the_plugin(cli, site, pair, tmp_path, monkeypatch):
     def run(*command):
         subprocess.run([sys.executable, *command], check=True)
@@ -31,7 +33,7 @@ def test_the_example_installs_and_serves_every_command_and_the_plugin(cli, site,
         return done.out
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(site))
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
     source = shutil.copytree(DOCS / "example-method", tmp_path / "source")
     offline = "--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"
     run("-m", "pip", "install", *offline, "--target", site, source)

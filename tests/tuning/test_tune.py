@@ -9,6 +9,8 @@ from PIL import Image
 
 from pages import TEXT, written_page
 
+pytestmark = pytest.mark.slow
+
 # Erases the top `rows` rows of each of three rules that strike through the text.
 PEELER = """
     import numpy as np
@@ -54,7 +56,17 @@ def test_tuned_settings_clean_as_well_as_the_search_said(cli, tune, save, bileve
     assert tomllib.loads((tmp_path / "best.toml").read_text())["refine"] is False
 
     cleaned = tmp_path / "cleaned.png"
-    cli("clean", ruled, "--method", "alcm", "--settings", tmp_path / "best.toml", "-o", cleaned)
+    cli(
+        "clean",
+        ruled,
+        "--method",
+        "alcm",
+        "--settings",
+        tmp_path / "best.toml",
+        "--remove-strikes",
+        "-o",
+        cleaned,
+    )
     assert cli("score", ruled, cleaned, clean).out.splitlines()[1].split()[2] == chosen["F1"]
 
 

@@ -81,6 +81,7 @@ OTHERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LOSSLESS | OTHERS)
 def test_each_form_is_cleaned_as_well_as_the_png(cli, tmp_path, name):
     write, mode = (LOSSLESS | OTHERS)[name]
@@ -103,10 +104,13 @@ def test_min_is_white_is_not_read_as_a_negative(tmp_path):
 
 
 def write_tiff(path, *pages):
-    with TiffImagePlugin.AppendingTiffWriter(path, new=True) as file:
+    joined = io.BytesIO()
+    with TiffImagePlugin.AppendingTiffWriter(joined) as file:
         for image, options in pages:
             image.save(file, "TIFF", **options)
             file.newFrame()
+    del file  # Which seeks in `joined` once more.
+    path.write_bytes(joined.getvalue())
 
 
 def test_each_page_of_a_tiff_keeps_its_own_size_mode_and_resolution(cli, tmp_path):

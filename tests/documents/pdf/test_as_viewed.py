@@ -19,6 +19,8 @@ from pdfs import BITS, COLOUR, GROUP_4, PAGE, WHOLE, add_page, one, picture, ren
 from rlplugin.documents import read_image
 from rlplugin.documents.images import group4
 
+pytestmark = pytest.mark.slow
+
 GREY = np.asarray(PAGE)
 TINTED = ImageOps.colorize(PAGE, (40, 60, 90), (200, 170, 130))
 JPEG = saved(PAGE, "JPEG", quality=90)

@@ -175,6 +175,7 @@ def looks_like(image, other):
     return cv2.absdiff(*blurred).mean() < 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", LIFTED | RENDERED)
 def test_each_kind_of_scan_is_read_and_cleaned_without_ballooning(cli, write, tmp_path, kind):
     source, output = write((LIFTED | RENDERED)[kind]), tmp_path / "out.pdf"

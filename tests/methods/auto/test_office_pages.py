@@ -29,6 +29,8 @@ from drawing import (
 from rlplugin.synthesis.noise import smooth_wave
 from rlplugin.synthesis.rules import RuleStyle
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("thickness", "radius"), [(2, 0), (4, 0), (9, 0), (3, 14), (3, 30)])
 def test_a_box_around_a_value(thickness, radius):

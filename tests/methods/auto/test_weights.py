@@ -27,10 +27,11 @@ def test_a_model_file_names_the_run_that_made_it(name, dpi):
 
 def test_all_weights_together_stay_under_4_mb():
     weights = [path for path in Path(files("rlplugin")).rglob("*") if path.suffix in (".onnx", ".npz")]
-    assert len(weights) == 5
+    assert len(weights) == 6
     assert sum(path.stat().st_size for path in weights) < 4e6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["strips", "headlines", "page_map"])
 def test_training_goes_on_from_the_shipped_network(name, monkeypatch):
     torch = pytest.importorskip("torch", reason="training needs the `network` extra")

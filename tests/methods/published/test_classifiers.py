@@ -21,6 +21,8 @@ from rlplugin.methods.published.svm.classifier import Classifier
 from rlplugin.methods.published.svm.fitting import Fitting, fit
 from rlplugin.methods.published.svm.selection import by_subspace
 
+pytestmark = pytest.mark.slow
+
 MODELS = Path(__file__).parent / "models"
 each_method = pytest.mark.parametrize("method", ["svm", "subspace"])
 

@@ -14,6 +14,8 @@ from batches import RLPLUGIN, in_foreground, wait_until
 from pages import TEXT, ruled_page, written_page
 from stand_ins import misbehaving_tesseract
 
+pytestmark = pytest.mark.slow
+
 CUTS = {
     "empty hOCR": 'real; : >"$out.hocr"',
     "no hOCR": 'real; rm "$out.hocr"',
@@ -52,7 +54,6 @@ def test_a_crash_that_leaves_no_word_is_a_failure(cli, tesseract):
     assert done.code == 1 and "a.png: Tesseract was ended by SIGKILL" in done.err
 
 
-@pytest.mark.slow
 def test_a_page_that_hangs_is_named_and_the_batch_goes_on(cli, tesseract):
     tesseract("exec sleep 600", "1|2")
     done = cli("ocr", "a.png", "b.png", "-o", "out/", "--jobs", 1, "--timeout", 8)
@@ -80,7 +81,6 @@ def test_output_that_is_cut_short_is_a_failure(cli, tesseract, cut, call):
     assert not Path("a.txt").exists()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("renderer", "action", "call"),
     [
@@ -97,7 +97,6 @@ def test_output_that_is_cut_short_fails_the_plugin_too(tesseract, renderer, acti
     assert not Path("a.pdf").exists()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("blow", [signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_leaves_no_copy_of_the_page_and_no_engine(tesseract, blow):
     tesseract("echo $$ >pid; mv pid busy; exec sleep 600")
