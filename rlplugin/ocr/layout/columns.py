@@ -62,7 +62,8 @@ def _parts_sparse_columns(
         [phrase for row in own for phrase in row if phrase.box.right <= x],
         [phrase for row in own for phrase in row if phrase.box.left >= x],
     )
-    if x in cuts or not all(sides):
+    # A lone number is more likely a piece of its neighbour than the heading of an empty column.
+    if x in cuts or not all(len(side) > 1 or (side and not side[0].is_number) for side in sides):
         return False
     headed = any(
         before.box.right <= x <= after.box.left and before.box.gap_to(after.box) >= _WIDE * height

@@ -142,7 +142,8 @@ class Grid:
         return rows
 
     def _columns_of(self, phrase: Phrase) -> range:
-        box = phrase.box
+        # A currency sign may stand far from its amount.
+        box = max(phrase.tokens, key=lambda token: len(token.core)).box if phrase.has_currency else phrase.box
         inset = min(_OVERHANG * self._height, box.width / 2)
         first, last = bisect(self._xs, box.left + inset), bisect(self._xs, box.right - inset)
         # A word that was read across a vertical line belongs to the cell that has its middle.
@@ -159,6 +160,8 @@ class Grid:
 
     def _parted_at_gutters(self, phrase: Phrase) -> list[Phrase]:
         """Entries of two columns can stand nearly as close as words."""
+        if phrase.has_currency:
+            return [phrase]
         parts = [[phrase.tokens[0]]]
         for before, token in pairwise(phrase.tokens):
             gap = before.box.gap_to(token.box)

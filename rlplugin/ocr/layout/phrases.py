@@ -45,6 +45,11 @@ class Phrase:
     def is_number(self) -> bool:
         return is_number(self.text)
 
+    @property
+    def has_currency(self) -> bool:
+        """Whether it is an amount, with a sign of its own before it."""
+        return self.is_number and bool(_CURRENCY.fullmatch(self.tokens[0].text))
+
 
 def is_number(text: str) -> bool:
     """A number with its signs and a footnote's letter, or the dash that stands for none."""
@@ -57,7 +62,7 @@ def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
     spaces = [
         gap
         for token, after in following.items()
-        if token.word.text.isalpha() and after.word.text.isalpha()
+        if any(map(str.isalpha, token.text)) and any(map(str.isalpha, after.text))
         if (gap := token.box.gap_to(after.box)) < _WIDEST_SPACE * survey.height
     ]
     space = median(spaces) if len(spaces) > 4 else 0

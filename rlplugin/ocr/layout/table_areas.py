@@ -13,8 +13,9 @@ from statistics import median
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.columns import gutters
+from rlplugin.ocr.layout.number_blocks import blocks_of_numbers
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
-from rlplugin.ocr.layout.table_ends import LOOSE_GAP, ROW_GAP, TableEnds
+from rlplugin.ocr.layout.table_ends import TableEnds
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, cover, in_line, index_of, networks, position
 from rlplugin.ocr.survey.page_survey import MEETING
@@ -28,8 +29,6 @@ _EMPTY_BAND = 1.5
 
 _FULL = 0.85  # Of a network's width: a border that crosses all of it.
 _ENTRY = 3  # Words. A column of longer lines may be prose.
-_FEWEST_NUMBERS = 3
-_PROSE = 7  # Words. A line of as many is prose.
 
 
 @dataclass(frozen=True)
@@ -179,38 +178,12 @@ class Areas:
     def _blocks_of_numbers(self) -> Iterator[Box]:
         """Rows with numbers in columns that no rules enclose, with their headings."""
         free = [phrase for phrase in self._phrases if self._is_free(phrase.box)]
-        blocks: list[list[list[Phrase]]] = [[]]
-        for row in text_rows(free, self._height):
-            prose = any(len(phrase.tokens) >= _PROSE for phrase in row) and _numbers_in(row) < 2
-            if prose or (blocks[-1] and not self._goes_on(blocks[-1][-1], row)):
-                blocks.append([])
-            if not prose:
-                blocks[-1].append(row)
-        for block in blocks:
-            numeric = [number for number, row in enumerate(block) if _numbers_in(row)]
-            rows = block[numeric[0] : numeric[-1] + 1] if numeric else []
-            enough = sum(map(_numbers_in, rows)) >= _FEWEST_NUMBERS and 3 * len(numeric) >= len(rows)
-            if enough and (cuts := gutters(rows, self._height, least=min(2, len(rows)))):
+        for rows in blocks_of_numbers(free, self._height):
+            if cuts := gutters(rows, self._height, least=min(2, len(rows))):
                 area = box_of(phrase for row in rows for phrase in row).grown(1, 1)
                 ends = TableEnds(area, rows, cuts, False, self._index, self._height, self._is_free)
                 area = area._replace(top=ends.top() - 1, bottom=ends.bottom() + 1)
                 yield Box.around([area, *(phrase.box for phrase in self._index.touching(area.grown(0, -2)))])
-
-    def _goes_on(self, above: Sequence[Phrase], row: Sequence[Phrase]) -> bool:
-        """Rows that are set far apart must have their numbers below each other."""
-        gap = (box_of(row).top - box_of(above).bottom) / self._height
-        under = sum(
-            a.is_number and b.is_number and not a.box.gap_to(b.box)
-            for a in above
-            for b in row
-            if gap > ROW_GAP
-        )
-        return gap <= ROW_GAP or (gap <= LOOSE_GAP and under > 1)
-
-
-def _numbers_in(row: Sequence[Phrase]) -> int:
-    """Beyond its first phrase."""
-    return sum(phrase.is_number for phrase in row[1:])
 
 
 def _nearest(ordered: Sequence[float], x: float) -> int:

@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -14,6 +15,7 @@ from rlplugin.ocr.reading import Box
 ROW_GAP = 2.2  # Rows of one table are no further apart, where no border ties them,
 LOOSE_GAP = 5  # unless they plainly share their columns.
 _LEADING = 0.9  # Between the lines of one cell.
+_PLAIN_GUTTER = 1.5
 _OVERHANG = 6  # By how much a row may be wider than the entries of a table without rules.
 
 _FAR = 10**6
@@ -95,6 +97,26 @@ class TableEnds:
         inside = room.left <= row.box.left and row.box.right <= room.right
         return row.gap <= widest and inside and row.crossings <= len(row.phrases) // 2
 
+    def _as_running_text(self, row: Sequence[Phrase]) -> list[Phrase]:
+        """Joined where its gaps are much narrower than the table's gutters, as a typewriter's spaces are."""
+        joined = [row[0]]
+        for phrase in row[1:]:
+            if joined[-1].box.gap_to(phrase.box) < self._widest_space:
+                joined[-1] = Phrase(joined[-1].tokens + phrase.tokens)
+            else:
+                joined.append(phrase)
+        return joined
+
+    @cached_property
+    def _widest_space(self) -> float:
+        pairs = (pair for row in self.rows for pair in pairwise(row))
+        gaps = (
+            a.box.gap_to(b.box)
+            for a, b in pairs
+            if bisect(self.cuts, a.box.centre[0]) < bisect(self.cuts, b.box.centre[0])
+        )
+        return min(_PLAIN_GUTTER * self.height, median(list(gaps) or [0]) / 2)
+
     def _beyond(self, upwards: bool) -> Iterator[_Row]:
         """The rows of text from the table outwards, as far as the next table."""
         area = self.area
@@ -109,6 +131,7 @@ class TableEnds:
                 continue
             if not self.is_free(box := box_of(row)):
                 return
+            row = self._as_running_text(row)
             inner = [phrase.box.grown(-self.height, 0) for phrase in row]
             crossings = sum(each.left < x < each.right for each in inner for x in self.cuts)
             columns = {bisect(self.cuts, phrase.box.centre[0]) for phrase in row}

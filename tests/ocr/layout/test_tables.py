@@ -343,6 +343,31 @@ def test_columns_of_numbers_need_no_line_and_keep_distant_headings():
     ]
 
 
+def test_a_table_of_contents_is_a_table_whatever_the_length_of_its_entries():
+    assert tables("""
+        Ships                                         3
+        The port and its trade in the early years    14
+        The decline                                 102""")[0][1] == [
+        "The port and its trade in the early years",
+        "14",
+    ]
+
+
+def test_the_head_and_foot_of_a_receipt_stay_out_of_its_cells():
+    reading = read("""
+        Bay Road Leeds  LS1
+        ---------------------
+        TEA              2.40
+        MILK             1.10
+        ALL        $     3.50
+        CARD NO 44 17
+        ---------------------
+        Thank you  come  soon""")
+    assert [table.rows for table in reading.tables] == [
+        [["TEA", "2.40"], ["MILK", "1.10"], ["ALL", "$ 3.50"], ["CARD NO 44 17", ""]]
+    ]
+
+
 def test_a_title_is_not_cut_into_the_cells_below_it():
     reading = read("Prices       in May\n" + textwrap.dedent(STYLES["level rules only"]).strip("\n"))
     assert [table.rows for table in reading.tables] == [PRICES]
