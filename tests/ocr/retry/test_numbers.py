@@ -1,0 +1,198 @@
+"""The number reader, on pages that are drawn here and cleaned perfectly."""
+
+import itertools
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
+
+from rlplugin import Line, Result
+from rlplugin.methods.auto.runtime import load
+from rlplugin.ocr.engines.passes import Reader
+from rlplugin.ocr.engines.recognition import Recognition
+from rlplugin.ocr.pipeline import read_page
+from rlplugin.ocr.reading import Box, Reading, TextLine, Word
+from rlplugin.ocr.retry.numbers import decoding
+from rlplugin.ocr.retry.numbers.alphabet import ALPHABET
+from rlplugin.ocr.retry.numbers.network import WEIGHTS
+from rlplugin.ocr.retry.numbers.stage import in_reading_order
+
+FONTS = Path("/usr/share/fonts/truetype")
+# Training has none of the first three.
+SERIF, SANS = FONTS / "crosextra/Caladea-Regular.ttf", FONTS / "lato/Lato-Regular.ttf"
+HINDI, ARABIC = FONTS / "fonts-deva-extra/samanata.ttf", FONTS / "dejavu/DejaVuSans.ttf"
+needs_fonts = pytest.mark.skipif(
+    not all(map(Path.exists, (SERIF, SANS, HINDI, ARABIC))), reason="needs the fonts of `scripts/setup`"
+)
+WIDTH, PITCH = 340, 80
+
+
+class Page:
+    def __init__(self):
+        self.writing, self.lines, self.words = Image.new("L", (1600, 760), 255), [], []
+
+    def write(self, x, baseline, text, font, anchor="ls"):
+        pen, face = ImageDraw.Draw(self.writing), ImageFont.truetype(font, 42)
+        pen.text((x, baseline), text, 0, face, anchor)
+        self.words.append(Word(text, Box(*map(round, pen.textbbox((x, baseline), text, face, anchor))), 96))
+
+    def grid(self, columns, rows):
+        self.lines += [((columns[0], y), (columns[-1], y)) for y in rows]
+        self.lines += [((x, rows[0]), (x, rows[-1])) for x in columns]
+
+    def read(self, language="eng", engine=None):
+        """engine: what it reads for each text, or None for nothing. Without one, Tesseract reads."""
+        writing = self.writing.filter(ImageFilter.GaussianBlur(0.7))
+        page = writing.copy()
+        for line in self.lines:
+            ImageDraw.Draw(page).line(line, 0, 3)
+        page.info["dpi"] = writing.info["dpi"] = (300, 300)
+        removal = Result(
+            writing, np.asarray(page) != np.asarray(writing), [Line(each, 3, "form") for each in self.lines]
+        )
+
+        def pretend(name, _):
+            words = (Word(text, each.box, 96) for each in self.words if (text := engine(each.text)))
+            return (
+                None if name == "montage" else Reading(tuple(TextLine((each,), each.box) for each in words))
+            )
+
+        recognise = pretend if engine else Recognition(language=language).recognise
+        result = read_page(page, lambda _: removal, Reader(recognise, language, rectify=False))
+        assert not result.warnings
+        return result.delivered
+
+
+def table(rows, font, right_to_left=False):
+    page = Page()
+    for y, row in enumerate(rows):
+        for x, text in enumerate(row[::-1] if right_to_left else row):
+            own = SANS if font == HINDI and text.isascii() else font
+            if text:
+                page.write(130 + WIDTH * x, 154 + PITCH * y, text, own)
+    page.grid(
+        [100 + WIDTH * x for x in range(len(rows[0]) + 1)], [100 + PITCH * y for y in range(len(rows) + 1)]
+    )
+    return page
+
+
+def rows_of(text):
+    return [row.split("|") for row in text.split("\n")]
+
+
+def only_words(text):
+    return text if any(map(str.isalpha, text)) else None
+
+
+def doubtful(reading):
+    return [(cell.row, cell.column) for cell in reading.tables[0].cells if cell.doubtful]
+
+
+@needs_fonts
+@pytest.mark.parametrize(
+    ("language", "font", "text"),
+    [
+        (
+            "eng",
+            SERIF,
+            "Item|Sum|Day|Share\nRent|-1,204.50|2024-03-17|.25\nTea|(7.10)|17/03/24|12.5%\nInk|$80|9:45|+3",
+        ),
+        ("eng", SANS, "Depot|May|June|July\nMill|120|-|1\nQuay|-|-|£11\nHill|7|—|€0,5"),
+        ("eng", ARABIC, "Task|Ann|Bob|Cyd\nWash|✓|✗|•\nCook|✗|✓|✓\nShop|•|✓|✗"),
+        ("hin", HINDI, "गांव|घर|राशि\nरामपुर|१२|१४५०\nदेवगढ़|७|३९६८\nनगर|१०५|२७.५"),
+        ("ara", ARABIC, "الصنف|الكمية|السعر\nورق|١٢|٤٥٫٥٠\nحبر|٧|٣٠٠٠\nقلم|١٠|٦٩٨٫٢٥\nمقص|٠|٢٠٢٤"),
+        ("fas", ARABIC, "کالا|تعداد|قیمت\nکاغذ|۱۲|۴۵۶۰\nجوهر|۷|۳۵۰۰\nقلم|۴۶|۶۹۸"),
+    ],
+)
+def test_cells_are_read_from_the_ink_in_the_script_that_is_printed(language, font, text):
+    rows = rows_of(text)
+    reading = table(rows, font, language in ("ara", "fas")).read(language, only_words)
+    assert [each.rows for each in reading.tables] == [rows]
+
+
+@needs_fonts
+def test_a_raised_point_is_a_point():
+    text = "Day|Dawn|Noon\nMon|9·279|0·311\nTue|9·703|0·742\nWed|9·226|0·231"
+    assert table(rows_of(text), SERIF).read(engine=only_words).tables[0].rows == rows_of(
+        text.replace("·", ".")
+    )
+
+
+@needs_fonts
+def test_the_ink_overrules_an_engine_that_is_sure_of_a_lost_point_sign_or_digit():
+    rows = rows_of("Item|Rate|Sum\nRent|1.0|1450\nTea|.25|-3160\nInk|7.1|2710")
+    reading = table(rows, SANS).read(
+        engine=lambda text: text.replace(".", "").replace("-", "").replace("14", "4")
+    )
+    assert reading.tables[0].rows == rows
+
+
+@needs_fonts
+def test_words_that_look_like_numbers_stay_words():
+    rows = rows_of("Name|Grade|Part\nIll|O|III\nlll|I|OIL\nSOS|B|ISO")
+    assert table(rows, SANS).read(engine=str).tables[0].rows == rows
+
+
+@needs_fonts
+@pytest.mark.parametrize("language", ["hin+eng", "eng+hin", "hin"])
+def test_tesseract_loses_no_digit_of_a_hindi_table_or_its_caption(language):
+    rows = rows_of("गांव|परिवार|राशि\nरामपुर|12|1450\nदेवगढ़|1|3160\nनगर|41|115")
+    page = table(rows, HINDI)
+    for x, text, font in ((130, "वर्ष", HINDI), (215, "2011", SANS), (335, "में कुल गांव", HINDI)):
+        page.write(x, 560, text, font)
+    reading = page.read(language)
+    assert [row[1:] for row in reading.tables[0].rows[1:]] == [row[1:] for row in rows[1:]]
+    assert "2011" in reading.text.splitlines()[-1].split()
+
+
+@needs_fonts
+def test_tesseract_gives_no_letters_for_the_lone_digits_of_an_arabic_table():
+    rows = rows_of("الصنف|الكمية|التاريخ\nورق|3|2023/04/17\nحبر|7|2023/05/02\nقلم|1|2023/06/21")
+    (found,) = table(rows, ARABIC, right_to_left=True).read("ara").tables
+    assert [row[1:] for row in found.rows[1:]] == [row[1:] for row in rows[1:]]
+
+
+@needs_fonts
+@pytest.mark.parametrize("value", ["-186.20", "12-34-56", "1250.75"])
+def test_a_comb_keeps_its_points_and_signs(value):
+    page = Page()
+    page.write(100, 154, "Amount", SANS)
+    for slot, character in enumerate(value):
+        page.write(530 + 60 * slot, 154, character, SANS, "ms")
+    page.grid(range(500, 1101, 60), [105, 170])
+    assert [blank.text for blank in page.read(engine=only_words).blanks] == [value]
+
+
+@needs_fonts
+def test_only_the_blotted_number_and_the_ink_that_nobody_read_are_doubtful():
+    page = table(rows_of("Item|Rate|Note\nRent|12.50|paid\nTea|38.25|late\nInk|47.10|"), SANS)
+    ImageDraw.Draw(page.writing).ellipse((494, 280, 520, 318), 0)
+    reading = page.read(engine=lambda text: None if text == "late" else text)
+    assert doubtful(reading) == [(2, 1), (2, 2)]
+
+
+def test_the_weights_are_small_and_have_the_alphabet():
+    assert Path(WEIGHTS).stat().st_size < 1e6
+    assert load(WEIGHTS, True).get_modelmeta().custom_metadata_map["alphabet"] == ALPHABET
+
+
+@pytest.mark.parametrize(
+    ("printed", "read"),
+    [("%15", "15%"), ("3.5-", "-3.5"), (".1", "1."), ("(1", "1)"), ("(7)", "(7)"), ("-2", "-2")],
+)
+def test_signs_among_arabic_words_are_put_in_reading_order(printed, read):
+    assert in_reading_order(printed) == read
+
+
+@given(st.lists(st.tuples(*[st.floats(0.01, 1)] * 3), min_size=1, max_size=5), st.text("01", max_size=3))
+def test_a_spelling_is_as_probable_as_all_its_paths(odds, spelling):
+    frames = np.zeros((len(odds), len(decoding.SPELLING)))
+    frames[:, :3] = odds / np.sum(odds, axis=1, keepdims=True)
+    paths = itertools.product(range(3), repeat=len(odds))
+    own = (path for path in paths if decoding.best_path(np.eye(3)[list(path)]) == spelling)
+    expected = sum(math.prod(frames[range(len(odds)), path]) for path in own)
+    assert decoding.probability(spelling, frames) == pytest.approx(expected)
