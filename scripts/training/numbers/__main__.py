@@ -162,7 +162,7 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="a folder with fonts/, for the checkpoint and the weights")
     parser.add_argument("--rounds", type=int, default=ROUNDS)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--after", type=Path, help="the checkpoint of a finished run, to go on from")
+    parser.add_argument("--after", type=Path, help="the checkpoint of another run, to go on from")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

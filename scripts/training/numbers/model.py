@@ -52,12 +52,17 @@ def barred(entries: list[list[Span]], frames: int) -> Tensor:
     bars = np.full((len(entries), frames, len(ALPHABET)), _BARRED, np.float32)
     bars[:, :, 0] = 0
     for own, spans in zip(bars, entries, strict=True):
-        for label, left, right in spans:
+        for (label, left, right), following in zip(spans, [*spans[1:], None], strict=False):
             middle, reach = (left + right) / 2 / STEP, 1.5
             if label == LETTERS:  # They are to be told along their whole length.
                 reach = max(reach, (right - left) / 2 / STEP + 0.5)
                 own[round(left / STEP) + 2 : max(0, round(right / STEP) - 2), 0] = _BARRED
             own[max(0, round(middle - reach)) : round(middle + reach), ALPHABET.index(label)] = 0
+            # Left to choose, the network uses every other frame, and doubles a glyph between two of them.
+            if label != " " and not (
+                following and following.label == label and following.right - right < 4 * STEP
+            ):
+                own[int(middle) : int(middle) + 1, 0] = _BARRED
     return torch.from_numpy(bars)
 
 

@@ -42,6 +42,9 @@ _PATTERNS = {
         "nc": 2,
         "ncn": 0.5,
         "c-n": 0.7,
+        "n_n": 0.3,
+        "n(w)n": 0.5,
+        "nw": 1,
         "nf": 0.7,
         "w.": 2,
         "m w": 1,
@@ -59,7 +62,7 @@ _MARKS = {
 }
 _RAISED_POINTS = {"western": 0.1, "old type": 0.6}  # Among Arabic digits a raised point is a zero.
 _DRAWN_AS = {"-": "----––−—", "'": "'’"}
-_ARABIC_SIGNS = {",": ",,٫٫٫٫٬،", ".": "..٫", "%": "%٪٪"}
+_ARABIC_SIGNS = {",": ",,٫٫٫٫٬،", ".": ".٫٫", "%": "%٪٪"}
 _WORDS_KEPT = 24  # For each face. Shaping a word costs as much as all the rest of an entry.
 _FRESH_WORDS = 0.25
 
@@ -102,13 +105,13 @@ class Setter:
                 row.space()
             else:
                 sign = rng.choice(".,:;)") if part == "." else part
-                row.add(latin.glyph(sign), sign)
+                row.add(latin.glyph(sign), LETTERS if sign == "_" else sign)
         return (*row.drawn(), script) if row.spans else self.entry(rng)
 
     def _number(self, rng: Random, row: "_Row", script: str, face: Face, latin: Face) -> None:
         arabic = script in ("arabic", "persian")
         lift = rng.randint(7, 19) if rng.random() < _RAISED_POINTS.get(script, 0) else 0
-        text = texts.number(rng)
+        text, zero_drop = texts.number(rng), rng.randint(-2, 4)
         drawn_as = {
             sign: rng.choice(each)
             for sign, each in (_DRAWN_AS | _ARABIC_SIGNS if arabic else _DRAWN_AS).items()
@@ -116,11 +119,17 @@ class Setter:
         for place, character in enumerate(text):
             if character.isdigit():
                 digit = SCRIPTS[script][int(character)]
-                row.add(face.glyph(digit), _label(digit, face))
+                glyph = face.glyph(digit)
+                if glyph and arabic and character == "0":
+                    glyph = glyph._replace(top=glyph.top + zero_drop)
+                row.add(glyph, _label(digit, face))
                 continue
             drawn = drawn_as.get(character, character)
             if not (glyph := (face.glyph(drawn) if not drawn.isascii() else None) or latin.glyph(drawn)):
                 continue
+            if character == "." and arabic and drawn == "." and (one := face.glyph(SCRIPTS[script][1])):
+                # Only its place on the digits' baseline tells it from a zero.
+                glyph = glyph._replace(top=max(glyph.top, one.top + len(one.ink) - len(glyph.ink) + 1))
             if character == "." and lift and text[place + 1 : place + 2].isdigit():
                 glyph = glyph._replace(top=glyph.top - lift)
             row.add(glyph, drawn if drawn in ALPHABET else character, loose=character in ".,")
@@ -153,7 +162,7 @@ class Setter:
         label = rng.choice(["-"] * 6 + ["✓", "✗", "•", LETTERS] * 2 + [LETTERS, *"$€%*+=/:,()"])
         drawn = rng.choice(_MARKS.get(label, label))
         glyph = latin.glyph(drawn) or self._faces.pick(rng, "marks").glyph(drawn)
-        for _ in range(rng.choice([1] * 9 + [2, 3]) if label in "-*" else 1):
+        for _ in range(rng.choice([1] * 9 + [2, 3]) if label == "*" or drawn == "-" else 1):
             row.add(glyph, label)
 
 

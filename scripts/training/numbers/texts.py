@@ -58,13 +58,19 @@ def number(rng: Random) -> str:
     kind = rng.random()
     if kind < 0.14:
         return _digits(rng, 1, 1)
+    if kind < 0.17:
+        date = [
+            rng.choice(["19", "20", "20"]) + _digits(rng, 2, 2),
+            *(f"{rng.randint(1, 31):02}" for _ in "md"),
+        ]
+        return rng.choice("//-.").join(date[:: rng.choice([1, -1])])
     if kind < 0.24:
         return rng.choice("//--.:").join(
             _digits(rng, *rng.choice([(1, 2), (2, 2), (2, 2), (4, 4)])) for _ in range(rng.randint(2, 3))
         )
     if kind < 0.27:
         return _amount(rng) + rng.choice("--/±") + _amount(rng)
-    if kind < 0.30:
+    if kind < 0.29:
         return "".join(rng.choices("0123456789" * 5 + SIGNS, k=rng.randint(2, 6)))
     return rng.choice(_FORMS).format(_amount(rng))
 

@@ -22,6 +22,16 @@ def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tupl
     if high < _DIGIT * rng.uniform(0.35, 0.55):  # A dash or a dot is shown at the size of the page's text.
         top, high = top + high / 2 - _DIGIT / 2, _DIGIT * rng.uniform(0.9, 1.3)
     _add_remains(rng, clean, (left, round(top), left + wide, round(top + high)), spans, script)
+    if high > _DIGIT / 2 and rng.random() < 0.025:  # An underline that stayed is part of the entry.
+        y, more = top + high + rng.randint(-3, 5), rng.randint(0, EM - 2)
+        cv2.line(
+            clean,
+            (left - more, round(y)),
+            (left + wide + rng.randint(0, 8), round(y)),
+            255,
+            rng.randint(1, 3),
+        )
+        left, wide, high = left - more, wide + more, max(high, y - top + 2)
     # Only what the input will show is worth wearing.
     first, last = max(0, round(top - 0.55 * high)), round(top + 1.55 * high)
     ink, top = _printed(rng, clean[first:last].astype(np.float32) / 255, script), top - first
@@ -39,9 +49,8 @@ def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tupl
     columns = left + (x + slant * y + bend * _noise(rng, 9, HEIGHT, width)) / stretch
     rows = top + high / 2 + (y + tilt * (x - width / 2) + bend * _noise(rng, 9, HEIGHT, width)) / scale
     image = cv2.remap(cv2.GaussianBlur(ink, (0, 0), 0.4 / scale), columns, rows, cv2.INTER_LINEAR)
-    moved = [
-        Span(label, before + stretch * (a - left), before + stretch * (b - left)) for label, a, b in spans
-    ]
+    places = np.interp([span[1:] for span in spans], np.sort(columns[HEIGHT // 2]), np.arange(width) + 0.5)
+    moved = [Span(span.label, *ends) for span, ends in zip(spans, places.tolist(), strict=True)]
     return _scanned(rng, image), moved
 
 
