@@ -1,6 +1,8 @@
 """An entry cut out of the page: deskewed, black on white and of a standard size."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import cv2
 import numpy as np
@@ -18,6 +20,7 @@ _HALO = 7  # What is kept around a stroke, since the map of glyphs is coarse.
 REPEATS = 3  # An engine misreads a character that stands alone, but not a word of several.
 
 _RIM = 0.12  # In heights of the text: what is cut out around an entry.
+_HEADING = 2  # Times the usual size of type.
 _WHITE = 0.85  # Of the way from ink to paper: what is lighter is paper.
 
 
@@ -43,16 +46,31 @@ class Cutting:
         return whole._replace(top=low, bottom=high) if axis else whole._replace(left=low, right=high)
 
 
-def cut_out(entry: Entry, survey: Survey) -> Cutting:
+def cut_out(entries: Sequence[Entry], survey: Survey) -> list[Cutting]:
+    sizes = [_type_size(entry, survey) for entry in entries]
+    if survey.deskewing.mirrored:
+        # An Arabic word's height depends on its letters more than on the size of its type.
+        usual = median(sizes)
+        sizes = [size if size > _HEADING * usual else usual for size in sizes]
+    return [_cut(entry, TYPE_HEIGHT / size, survey) for entry, size in zip(entries, sizes, strict=True)]
+
+
+def _top_and_foot(entry: Entry, glyphs: Glyphs) -> tuple[float, float]:
+    _, tops, _, bottoms = glyphs.boxes[entry.marks].T
+    tall = bottoms - tops >= 0.6 * (bottoms - tops).max()
+    return float(tops[tall].min()), float(np.median(bottoms[tall]))
+
+
+def _type_size(entry: Entry, survey: Survey) -> float:
+    top, foot = _top_and_foot(entry, survey.glyphs)
+    # A word of small letters alone must not be blown up to the size of capitals.
+    return max(entry.box.width if entry.turn else foot - top, 0.75 * survey.height)
+
+
+def _cut(entry: Entry, scale: float, survey: Survey) -> Cutting:
     rim = max(2, _RIM * survey.height)
     source = entry.box.grown(rim, rim)
-    _, tops, _, bottoms = survey.glyphs.boxes[entry.marks].T
-    tall = bottoms - tops >= 0.6 * (bottoms - tops).max()
-    foot = float(np.median(bottoms[tall]))
-    # A word of small letters alone must not be blown up to the size of capitals.
-    scale = TYPE_HEIGHT / max(
-        entry.box.width if entry.turn else foot - tops[tall].min(), 0.75 * survey.height
-    )
+    foot = _top_and_foot(entry, survey.glyphs)[1]
     pixels = _entry_alone(entry, survey.glyphs, *views(source, scale, survey))
     if entry.slots:
         spans = (scale * (np.array(part[::2]) - source.left) for part in entry.slots)

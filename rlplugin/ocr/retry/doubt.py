@@ -7,7 +7,7 @@ from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.entries import covered, find_entries
-from rlplugin.ocr.retry.numbers.stage import SOURCE
+from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.survey.page_survey import Survey
 
 _TRUSTED = 85  # Support

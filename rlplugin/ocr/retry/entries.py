@@ -11,6 +11,7 @@ import numpy as np
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.reading import Box
+from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.combs import Comb
 from rlplugin.ocr.survey.glyphs import Glyphs
 from rlplugin.ocr.survey.page_survey import Survey
@@ -20,9 +21,10 @@ _GAP = 1.0  # Letters that are further apart belong to two entries.
 _SPACE = 0.35
 _TALLEST = 3
 _DOT_REACH = (0.7, 0.3)  # Across and down, from a letter or from another dot that has one.
-_TALLEST_COMMA = 0.8
+_WIDEST_TAIL = 2
 _SMALLEST_SIGN = 0.11  # In a comb's slot
 
+_TAIL = 0.25  # Of its height, a tail reaches this far into its row.
 _LONGEST_CHAIN = 9  # Of dots: the Arabic zeros of a round sum.
 _MOST_MARKS = 3  # For each letter.
 _WIDEST_CHARACTER = 1.2  # In its own heights.
@@ -104,29 +106,45 @@ def _in_rows(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> Iterator[
     joined = cv2.connectedComponents(plane, connectivity=4)[1]
     owners = _at_centres(joined, boxes)
     order = np.argsort(owners, kind="stable")
-    for group in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
-        if len(group) and owners[group[0]] and group[0] < len(letters):
-            entry = Entry.of(marks[group], glyphs)
-            if entry.box.height < _TALLEST * survey.height:
-                yield entry
+    groups = np.split(order, np.flatnonzero(np.diff(owners[order])) + 1)
+    parts = [
+        Entry.of(marks[each], glyphs)
+        for each in groups
+        if len(each) and owners[each[0]] and each[0] < len(letters)
+    ]
+    return _with_tails([part for part in parts if part.box.height < _TALLEST * survey.height], survey)
+
+
+def _with_tails(parts: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
+    """A large comma, or an Arabic letter that hangs below its row, joins what stands on both sides of it."""
+    index = BoxIndex((part.box, part) for part in parts)
+
+    def hosts(tail: Entry) -> list[Entry]:
+        box = tail.box
+        if box.width > _WIDEST_TAIL * survey.height:
+            return []
+        shared = {
+            part: min(part.box.bottom, box.bottom) - max(part.box.top, box.top)
+            for part in index.touching(box.grown(_GAP * survey.height, 0))
+            if part is not tail and not _parted(box, part.box, survey)
+        }
+        beside = [part for part in shared if shared[part] > _TAIL * min(box.height, part.box.height)]
+        best = max(beside, key=shared.__getitem__, default=tail)
+        return [part for part in beside if part.box.shares_row(best.box)]
+
+    for group in connected(parts, hosts):
+        whole = (
+            group[0]
+            if len(group) == 1
+            else Entry.of(np.concatenate([each.marks for each in group]), survey.glyphs)
+        )
+        yield from [whole] if whole.box.height < _TALLEST * survey.height else group
 
 
 def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[np.ndarray, np.ndarray]:
     """The letters and the dots beside them, with their boxes on the map. A dot is as high as its letter."""
     glyphs, reach = survey.glyphs, [each * survey.height for each in _DOT_REACH]
     placed = {number: glyphs.box(number) for number in letters.tolist()}
-    index = BoxIndex((box, box) for box in placed.values())
-    for number, box in placed.items():
-        # A large comma is as high as a letter, but hangs below the middle of its row.
-        if box.height < _TALLEST_COMMA * survey.height and box.width < 0.8 * box.height:
-            beside = index.touching(box.grown(reach[0], -box.height / 5))
-            above = [
-                each
-                for each in beside
-                if each.centre[1] < box.top + box.height / 4 and not _parted(box, each, survey)
-            ]
-            if host := min(above, key=box.gap_to, default=None):
-                placed[number] = box._replace(top=host.top, bottom=host.bottom)
     hosts, free = list(placed.values()), {number: glyphs.box(number) for number in dots.tolist()}
     for _ in range(_LONGEST_CHAIN):
         index, hosts = BoxIndex((box, box) for box in hosts), []

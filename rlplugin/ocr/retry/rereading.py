@@ -14,7 +14,7 @@ from rlplugin.ocr.reading import Reading, TextLine
 from rlplugin.ocr.retry.cuttings import cut_out
 from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.retry.montage import Montage
-from rlplugin.ocr.retry.numbers.stage import SOURCE
+from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.retry.selection import select_entries
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -34,7 +34,7 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     settled = [token for token in draft.tokens if token.is_settled and not _is_astride(token, survey)]
     if not (selected := select_entries(survey, draft.tokens, settled, numbers)):
         return draft
-    montage = Montage([cut_out(entry, survey) for entry in selected])
+    montage = Montage(cut_out(selected, survey))
     if not ((reading := reader.recognise("montage", montage.image)) and reading.mergeable):
         return draft
     entries = montage.on_page(tidied(reading), survey.deskewing)

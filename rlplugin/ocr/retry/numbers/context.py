@@ -10,7 +10,7 @@ import regex
 from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, ARABIC, PERSIAN, PERSIAN_FORMS, WESTERN
-from rlplugin.ocr.retry.numbers.decoding import SCRIPTS, is_mark, is_number
+from rlplugin.ocr.retry.numbers.decoding import SCRIPTS, best_path, is_mark, is_number, spelling_of
 from rlplugin.ocr.retry.numbers.pieces import Piece
 
 _COLUMN = 16  # In heights of the text: how far a column is followed, up and down.
@@ -57,11 +57,22 @@ class Contexts:
         by_language = 0.5 if _PERSIAN_LANGUAGES.intersection(language.split("+")) else -0.5
         self.arabic_digits = PERSIAN if persian + by_language > arabic else ARABIC
 
+    def mended(self, piece: Piece) -> Piece:
+        """Its whole entry, if that is a number with a space where its column has a point."""
+        whole = piece.whole
+        if whole and (
+            parts := regex.fullmatch(r"-?\d+ (\d+)", spelling_of(best_path(whole.probabilities, ALPHABET)))
+        ):
+            return (
+                whole if regex.fullmatch(f"[.,]0{{{len(parts[1])}}}", self.of(whole).shape or "") else piece
+            )
+        return piece
+
     def of(self, piece: Piece) -> Context:
         box = piece.entry.box
         near = self._index.touching(box.grown(0, _COLUMN * self._height))
-        # In running text, what stands above a word says nothing of it.
-        column = [each for each in near if each is not piece and each.alone == piece.alone]
+        # Words of running text say nothing of an entry that stands alone.
+        column = [each for each in near if each is not piece and (piece.whole or not each.whole)]
         numbers = [each for each in column if each in self._shapes]
         marks = sum(is_mark(each.spelling) for each in column)
         numeric = len(numbers) + marks >= max(2, 0.7 * len(column))

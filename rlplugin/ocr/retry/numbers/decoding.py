@@ -39,6 +39,10 @@ def is_number(spelling: str) -> bool:
     return bool(_NUMBER.fullmatch(spelling))
 
 
+def digits_of(spelling: str) -> str:
+    return regex.sub(r"\D", "", spelling)
+
+
 def is_mark(spelling: str) -> bool:
     return len(set(spelling)) == 1 and spelling[0] in MARKS + "-"
 
@@ -63,11 +67,11 @@ def script_shares(probabilities: np.ndarray) -> np.ndarray:
     return _DIGITS @ probabilities.sum(axis=0)
 
 
-def folded(probabilities: np.ndarray, script: str, letters: float = 1) -> np.ndarray:
-    """Over `SPELLING`, for one word. letters: what letters weigh, against digits."""
+def folded(probabilities: np.ndarray, script: str, letters: float = 1, gap: str = BLANK) -> np.ndarray:
+    """Over `SPELLING`, for one word. letters: what they weigh against digits. gap: what a space is."""
     odds = probabilities @ _FOLDINGS[SCRIPTS.index(script)]
     odds[:, -1] *= letters
-    odds[:, 0] += odds[:, -2]
+    odds[:, SPELLING.index(gap)] += odds[:, -2]
     odds[:, -2] = 0
     return odds / odds.sum(axis=1, keepdims=True)
 

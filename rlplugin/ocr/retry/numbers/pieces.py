@@ -28,11 +28,14 @@ _WORDS = 3  # Letters. An engine that is sure of a Latin word as long did not mi
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A word's worth of ink. probabilities: its frames of the first look. alone: it is its whole entry."""
+    """A word's worth of ink. probabilities: its frames of the first look.
+
+    whole: its entry, if that has other pieces too.
+    """
 
     entry: Entry
     probabilities: np.ndarray
-    alone: bool
+    whole: "Piece | None" = None
 
     @cached_property
     def spelling(self) -> str:
@@ -98,14 +101,15 @@ def _pieces(entry: Entry, survey: Survey) -> Iterator[Piece]:
     probabilities, x = look(entry, survey, Crop())
     spaced = probabilities.argmax(axis=1) == _SPACE
     cuts = [] if entry.slots else np.flatnonzero(spaced & ~np.append(False, spaced[:-1])).tolist()
+    whole = Piece(entry, probabilities)
     if not cuts:
-        yield Piece(entry, probabilities, alone=True)
+        yield whole
         return
     middles = survey.glyphs.boxes[entry.marks][:, ::2].mean(axis=1)
     for start, end in pairwise([0, *cuts, len(x) - 1]):
         low, high = sorted((x[start], x[end]))
         if len(marks := entry.marks[(low <= middles) & (middles < high)]):
-            yield Piece(Entry.of(marks, survey.glyphs), probabilities[start:end], alone=False)
+            yield Piece(Entry.of(marks, survey.glyphs), probabilities[start:end], whole)
 
 
 def may_be_read(piece: Piece) -> bool:

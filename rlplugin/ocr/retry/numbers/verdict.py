@@ -7,9 +7,18 @@ from statistics import fmean
 import regex
 
 from rlplugin.ocr.boxes.tokens import Token, mean_support
-from rlplugin.ocr.retry.numbers.alphabet import LETTERS, WESTERN
+from rlplugin.ocr.retry.numbers.alphabet import BLANK, LETTERS, WESTERN
 from rlplugin.ocr.retry.numbers.context import Context, shape_of
-from rlplugin.ocr.retry.numbers.decoding import best_path, folded, is_number, probability, spelling_of
+from rlplugin.ocr.retry.numbers.decoding import (
+    SPELLING,
+    best_path,
+    digits_of,
+    folded,
+    is_mark,
+    is_number,
+    probability,
+    spelling_of,
+)
 from rlplugin.ocr.retry.numbers.network import Crop, look
 from rlplugin.ocr.retry.numbers.pieces import Piece
 from rlplugin.ocr.survey.page_survey import Survey
@@ -35,14 +44,20 @@ class Verdict:
 
 def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey) -> Verdict:
     """rivals: the engine's words for the same ink, from left to right as printed."""
-    letters = _LETTERS_IN_COLUMN if context.numeric and piece.alone else 1
+    letters = _LETTERS_IN_COLUMN if context.numeric and not piece.whole else 1
+    gap = context.shape[0] if regex.fullmatch("[.,]0+", context.shape or "") and context.shape else BLANK
     engine = spelling_of("".join(token.text for token in rivals))
-    looks = [folded(piece.probabilities, context.script, letters)]
+    looks = [folded(piece.probabilities, context.script, letters, gap)]
     first = best_path(looks[0])
     if first == engine and (likelihood := probability(first, looks[0])) > _PLAIN:
         return Verdict(first, likelihood, doubtful=False)
+    if is_mark(first) and len(piece.entry.marks) == 1:
+        # One stroke is one mark, however many frames show it.
+        masses = looks[0][:, 1:].sum(axis=0)
+        share = float(masses[SPELLING.index(first[0]) - 1] / max(masses.sum(), 0.5))
+        return Verdict(first[0], share, share < _SURE)
     looks += (
-        folded(look(piece.entry, survey, crop).probabilities, context.script, letters) for crop in _CROPS
+        folded(look(piece.entry, survey, crop).probabilities, context.script, letters, gap) for crop in _CROPS
     )
     seen = list(dict.fromkeys(map(best_path, looks)))
     spellings = [*seen, engine, _with_digits_of(engine, first), _in_shape(first, context.shape)]
@@ -51,11 +66,11 @@ def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Surve
     }
     odds, others = dict(likely), max(1e-6, 1 - sum(likely.values()))
     trust = min(1, max(0, (mean_support(rivals) - _GUESS) / (100 - _GUESS))) if engine else 0
-    if LETTERS in engine:
+    if any(character.isalpha() for token in rivals for character in token.text):
         others *= _ENGINE**trust
         odds |= {each: odds[each] * _ENGINE**trust for each in odds if LETTERS in each}
     elif context.script == WESTERN:  # No engine is good at other digits.
-        odds |= {each: odds[each] * _ENGINE**trust for each in odds if _digits(each) == _digits(engine)}
+        odds |= {each: odds[each] * _ENGINE**trust for each in odds if digits_of(each) == digits_of(engine)}
         odds |= {engine: odds[engine] * _ENGINES_SIGNS**trust} if engine else {}
     usual = {each for each in odds if is_number(each) and shape_of(each) == context.shape}
     for each in usual:
@@ -66,15 +81,11 @@ def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Surve
     return Verdict(best, share, share < (0.995 if odd else _SURE))
 
 
-def _digits(spelling: str) -> str:
-    return regex.sub(r"\D", "", spelling)
-
-
 def _with_digits_of(other: str, spelling: str) -> str:
-    digits = iter(_digits(other))
+    digits = iter(digits_of(other))
     return (
         regex.sub(r"\d", lambda _: next(digits), spelling)
-        if len(_digits(other)) == len(_digits(spelling))
+        if len(digits_of(other)) == len(digits_of(spelling))
         else ""
     )
 

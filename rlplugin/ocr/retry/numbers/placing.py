@@ -1,0 +1,128 @@
+"""Puts the numbers that were read among the engine's words."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import regex
+
+from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.merge.draft import Draft, Reason
+from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
+from rlplugin.ocr.retry.numbers.decoding import digits_of, spelling_of
+from rlplugin.ocr.retry.numbers.pieces import Piece
+from rlplugin.ocr.survey.borders import connected
+from rlplugin.ocr.survey.page_survey import Survey
+
+SOURCE = "numbers"
+
+_OVER = 0.4  # Of the narrower one: a word that shares as much with a piece lies over it.
+_OWN = 0.6  # Of a word's ink: with as much in numbers, it was read from them.
+_DASHES = str.maketrans("−–—", "---")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """over: the engine's words on the same ink."""
+
+    piece: Piece
+    word: Word
+    over: tuple[Token, ...]
+
+
+def words_over(box: Box, index: BoxIndex[Token], survey: Survey) -> tuple[Token, ...]:
+    """From left to right, as they are printed."""
+    over = (
+        each
+        for each in index.touching(box)
+        if each.box.shares_row(box)
+        and min(each.box.right, box.right) - max(each.box.left, box.left)
+        > _OVER * min(box.width, each.box.width)
+    )
+    return tuple(sorted(over, key=lambda each: each.box.left, reverse=survey.deskewing.mirrored))
+
+
+def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
+    under: dict[Token, list[Found]] = {}
+    for number in found:
+        for token in number.over:
+            under.setdefault(token, []).append(number)
+    changes: dict[Token, Token] = {}
+    beaten: list[Token] = []
+    added: list[Token] = []
+    for group in connected(found, lambda number: [each for token in number.over for each in under[token]]):
+        group.sort(key=lambda each: each.piece.entry.box.left, reverse=survey.deskewing.mirrored)
+        words = list(dict.fromkeys(token for number in group for token in number.over))
+        if _say_the_same(words, group, survey):
+            changes |= {token: _confirmed(token, under[token]) for token in words}
+            continue
+        losers = [token for token in words if _was_read_from(token, under[token], survey)]
+        for number in group:
+            digits = digits_of(spelling_of(number.word.text))
+            if any(
+                each not in losers and digits in digits_of(spelling_of(each.text)) for each in number.over
+            ):
+                continue  # A longer word has it.
+            _log.debug("read %r at %s", number.word.text, list(number.word.box))
+            token = _settled(Token(number.word, number.piece.entry.box, SOURCE))
+            if host := next((each for each in number.over if each in losers and each not in changes), None):
+                changes[host] = token
+            else:
+                added.append(token)
+        beaten += (token for token in losers if token not in changes)
+    draft = draft.replacing(changes).dropping(dict.fromkeys(beaten, Reason.BEATEN))
+    reading = Reading(tuple(_line(token, survey) for token in added))
+    return replace(draft, readings={**draft.readings, SOURCE: reading}).adding(added)
+
+
+def _say_the_same(words: Sequence[Token], group: Sequence[Found], survey: Survey) -> bool:
+    """Then the engine's spaces and dashes hold, and a faint separator that it saw between pieces."""
+    theirs = "".join(each.text for each in words).translate(_DASHES)
+    ours = "[.,']?".join(regex.escape(each.word.text.translate(_DASHES)) for each in group)
+    box = Box.around(each.piece.entry.box for each in group)
+    if group[0].piece.entry.slots or not regex.fullmatch(ours, theirs):
+        return False
+    if len(words) == len(group) == 1:
+        return True
+    one_entry = len({each.piece.whole or each.piece for each in group}) == 1
+    bridged = len(theirs) > sum(len(each.word.text) for each in group)
+    walled = survey.walls_between(box.left, box.right, box.centre[1])
+    return not walled and (bridged or (one_entry and all(each.is_settled for each in words)))
+
+
+def _confirmed(token: Token, numbers: Sequence[Found]) -> Token:
+    ours = numbers[0].word
+    if len(numbers) == len(numbers[0].over) == 1:  # An engine's box can stray, and ours is the ink's.
+        return _settled(Token(replace(ours, text=token.text), numbers[0].piece.entry.box, SOURCE))
+    word = replace(token.word, doubtful=any(each.word.doubtful for each in numbers))
+    return _settled(Token(word, token.box, SOURCE))
+
+
+def _settled(token: Token) -> Token:
+    """Whatever its confidence, no later stage is to read it again."""
+    return replace(token, handicap=(token.word.confidence or 0) - 100)
+
+
+def _was_read_from(token: Token, numbers: Sequence[Found], survey: Survey) -> bool:
+    """Not so if it has their text and more, and the ink for more: a sign that stands apart, or a unit."""
+    glyphs = survey.glyphs
+    marks = np.array([n for n in glyphs.under(token.box) if token.box.holds(glyphs.box(n))], int)
+    own = np.isin(marks, np.concatenate([each.piece.entry.marks for each in numbers]))
+    entry = (numbers[0].piece.whole or numbers[0].piece).entry
+    ours = "".join(each.word.text for each in numbers)
+    if ours in token.text and ours != token.text and np.isin(marks[~own], entry.marks).any():
+        return False
+    sizes = np.prod(glyphs.boxes[marks, 2:] - glyphs.boxes[marks, :2], axis=1)
+    return not sizes.any() or np.average(own, weights=sizes) >= _OWN
+
+
+def _line(token: Token, survey: Survey) -> TextLine:
+    deskewing = survey.deskewing
+    paragraph = Paragraph(right_to_left=deskewing.mirrored)
+    return TextLine(
+        (token.word,), token.word.box, paragraph, deskewing.baseline(token.box.bottom), deskewing.turn
+    )
