@@ -53,12 +53,22 @@ class Entry:
         """Whether it is one character, and more than a stroke."""
         return len(self.marks) == 1 and not self.slots and 0.45 < self.box.width / self.box.height < 0.9
 
+    def letters(self, glyphs: Glyphs) -> np.ndarray:
+        """Those of its glyphs that are more than dots."""
+        first, last = glyphs.letters.searchsorted([self.marks.min(), self.marks.max() + 1])
+        return glyphs.letters[first:last][self.has(glyphs.letters[first:last])]
+
     def is_writing(self, glyphs: Glyphs) -> bool:
         """Whether it is neither a checkbox nor the grain of a picture or a tint."""
-        letters = self.marks[np.isin(self.marks, glyphs.letters, kind="table")]
+        letters = self.letters(glyphs)
         if len(letters) == 1 and glyphs.is_tick_box(letters[0]):
             return False
         return len(letters) > 0 and len(self.marks) <= _MOST_MARKS * (len(letters) + 1)
+
+    def has(self, numbers: np.ndarray) -> np.ndarray:
+        """Which of these glyphs are its own. Many times faster than `np.isin`, for so few."""
+        own = np.sort(self.marks)
+        return own.take(own.searchsorted(numbers), mode="clip") == numbers
 
     def gaps(self, glyphs: Glyphs) -> np.ndarray:
         """The room before each glyph but the first."""

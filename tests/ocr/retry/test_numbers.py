@@ -101,7 +101,7 @@ def doubtful(reading):
             SERIF,
             "Item|Sum|Day|Share\nRent|-1,204.50|2024-03-17|.25\nTea|(7.10)|17/03/24|12.5%\nInk|$80|9:45|+3",
         ),
-        ("eng", SANS, "Depot|May|June|July\nMill|120|-|1\nQuay|-|-|£11\nHill|7|—|€0,5"),
+        ("eng", SANS, "Depot|May|June|July\nMill|120|-|1\nQuay|-|-|£11\nHill|7|-|€0,5"),
         ("eng", ARABIC, "Task|Ann|Bob|Cyd\nWash|✓|✗|•\nCook|✗|✓|✓\nShop|•|✓|✗"),
         ("hin", HINDI, "गांव|घर|राशि\nरामपुर|१२|१४५०\nदेवगढ़|७|३९६८\nनगर|१०५|२७.५"),
         ("ara", ARABIC, "الصنف|الكمية|السعر\nورق|١٢|٤٥٫٥٠\nحبر|٧|٣٠٠٠\nقلم|١٠|٦٩٨٫٢٥\nمقص|٠|٢٠٢٤"),
@@ -112,6 +112,28 @@ def test_cells_are_read_from_the_ink_in_the_script_that_is_printed(language, fon
     rows = rows_of(text)
     reading = table(rows, font, language in ("ara", "fas")).read(language, only_words)
     assert [each.rows for each in reading.tables] == [rows]
+
+
+@needs_fonts
+def test_a_dash_of_any_length_is_a_dash():
+    found = table(rows_of("Depot|May|June\nMill|120|—\nQuay|–|85\nHill|7|30"), SERIF).read(engine=only_words)
+    assert {found.tables[0].rows[1][2], found.tables[0].rows[2][1]} <= set("-–—")
+
+
+@needs_fonts
+def test_signs_that_stand_apart_from_their_numbers_stay():
+    rows = rows_of("Test|Result|Limit\nLead|< 0.5|10\nZinc|~ 3|- 7\nIron|20 - 25|± 2")
+    found = table(rows, SANS).read(engine=lambda text: text if "~" in text else only_words(text))
+    assert [[cell.replace(" ", "") for cell in row] for row in found.tables[0].rows] == [
+        [cell.replace(" ", "") for cell in row] for row in rows
+    ]
+
+
+@needs_fonts
+def test_the_digits_inside_a_hindi_word_are_mended():
+    rows = rows_of("कक्षा|छात्र\n११वीं|४०\n१२वीं|३५")
+    found = table(rows, HINDI).read("hin", lambda text: text.removeprefix("१"))
+    assert found.tables[0].rows == rows
 
 
 @needs_fonts

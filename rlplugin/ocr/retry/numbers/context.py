@@ -1,11 +1,11 @@
 """What a page, and the column that a piece of ink stands in, lead one to expect of it."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import regex
 
 from rlplugin.core.vocabulary import script_for_languages
 from rlplugin.ocr.boxes.index import BoxIndex
@@ -19,6 +19,7 @@ _PERSIAN_LANGUAGES = {"fas", "urd", "pus", "snd"}
 _CLEAR_DIGITS = 3  # A number of so many shows its script beyond doubt.
 _CLEAR_NUMBERS = 3  # So many show a script that the languages do not name.
 _STRAY = 0.02  # What a script weighs in a column that has none of it, against one digit.
+_NUMERIC = 0.7  # Of a column of numbers, so many are numbers or marks.
 _FEWEST = 4  # Numbers that make a column's shape a habit,
 _USUAL = 0.8  # and the share of them that have it.
 
@@ -37,7 +38,7 @@ class Context:
 
 def shape_of(spelling: str) -> str:
     """What follows the whole number, with 0 for each digit: ".00%" of "-1,234.50%"."""
-    return regex.sub(r"\d", "0", regex.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|[-)]$", "", spelling))
+    return re.sub(r"\d", "0", re.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|[-)]$", "", spelling))
 
 
 class Contexts:
@@ -61,11 +62,9 @@ class Contexts:
         """Its whole entry, if that is a number with a space where its column has a point."""
         whole = piece.whole
         if whole and (
-            parts := regex.fullmatch(r"-?\d+ (\d+)", spelling_of(best_path(whole.probabilities, ALPHABET)))
+            parts := re.fullmatch(r"-?\d+ (\d+)", spelling_of(best_path(whole.probabilities, ALPHABET)))
         ):
-            return (
-                whole if regex.fullmatch(f"[.,]0{{{len(parts[1])}}}", self.of(whole).shape or "") else piece
-            )
+            return whole if re.fullmatch(f"[.,]0{{{len(parts[1])}}}", self.of(whole).shape or "") else piece
         return piece
 
     def of(self, piece: Piece) -> Context:
@@ -75,7 +74,7 @@ class Contexts:
         column = [each for each in near if each is not piece and (piece.whole or not each.whole)]
         numbers = [each for each in column if each in self._shapes]
         marks = sum(is_mark(each.spelling) for each in column)
-        numeric = len(numbers) + marks >= max(2, 0.7 * len(column))
+        numeric = len(numbers) + marks >= max(2, _NUMERIC * (len(column) - 1))  # One is its heading.
         weights = (
             self._usual + _STRAY + numeric * sum((each.digits for each in numbers), np.zeros(len(SCRIPTS)))
         )

@@ -1,9 +1,9 @@
 """From the network's frames to text. A spelling has Western digits and signs, whatever is printed."""
 
+import re
 import unicodedata
 
 import numpy as np
-import regex
 
 from rlplugin.ocr.retry.numbers.alphabet import (
     ALPHABET,
@@ -24,7 +24,7 @@ SPELLING = BLANK + WESTERN + SIGNS + MARKS + " " + LETTERS
 
 _ALIKE = str.maketrans("−–—‐·‧٫٬،٪’×✔✘", "----..,,,%'✗✓✗")
 _FOREIGN = 0.02  # What another script's digit counts for, as a sign that this is no number.
-_NUMBER = regex.compile(rf"[^{LETTERS}{MARKS}]*\d[^{LETTERS}{MARKS}]*")
+_NUMBER = re.compile(rf"[^{LETTERS}{MARKS}]*\d[^{LETTERS}{MARKS}]*")
 
 
 def spelling_of(text: str) -> str:
@@ -32,7 +32,7 @@ def spelling_of(text: str) -> str:
     plain = "".join(
         str(unicodedata.decimal(c, c)) for c in text.translate(_ALIKE) if unicodedata.category(c) != "Cf"
     )
-    return regex.sub(f"{LETTERS}+", LETTERS, "".join(c if c in SPELLING[1:] else LETTERS for c in plain))
+    return re.sub(f"{LETTERS}+", LETTERS, "".join(c if c in SPELLING[1:] else LETTERS for c in plain))
 
 
 def is_number(spelling: str) -> bool:
@@ -40,7 +40,7 @@ def is_number(spelling: str) -> bool:
 
 
 def digits_of(spelling: str) -> str:
-    return regex.sub(r"\D", "", spelling)
+    return re.sub(r"\D", "", spelling)
 
 
 def is_mark(spelling: str) -> bool:
@@ -79,7 +79,7 @@ def folded(probabilities: np.ndarray, script: str, letters: float = 1, gap: str 
 def best_path(probabilities: np.ndarray, letters: str = SPELLING) -> str:
     best = probabilities.argmax(axis=1)
     kept = best[(best > 0) & (np.diff(best, prepend=0) != 0)]
-    return regex.sub(f"{LETTERS}+", LETTERS, "".join(letters[number] for number in kept))
+    return re.sub(f"{LETTERS}+", LETTERS, "".join(letters[number] for number in kept))
 
 
 def probability(spelling: str, probabilities: np.ndarray) -> float:

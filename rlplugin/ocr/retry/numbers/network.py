@@ -60,9 +60,10 @@ def darkness_of(entry: Entry, survey: Survey, crop: Crop) -> tuple[np.ndarray, n
     width = math.ceil(box.width / pixel) + 2 * _MARGIN
     source = Box(round(left), round(top), round(left + width * pixel), round(top + HEIGHT * pixel))
     grey, labels = views(source, 1, survey)
-    own = np.isin(labels, entry.marks)
+    own = entry.has(labels)
     grey = (255 - grey if glyphs.light[entry.marks].mean() > 0.5 else grey).astype(np.float32)
-    paper = np.median(grey[labels == 0]) if not labels.all() else grey.max()
+    tones = np.sort(grey[::2, ::2][labels[::2, ::2] == 0])
+    paper = tones[len(tones) // 2] if len(tones) else grey.max()
     darkness = paper - grey
     others = cv2.dilate(
         ((labels > 0) & ~own).view(np.uint8), np.ones((round(2 / glyphs.scale) | 1,) * 2, np.uint8)

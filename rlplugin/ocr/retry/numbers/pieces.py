@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import regex
 
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
@@ -17,20 +18,24 @@ from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text.
 _LONGEST = 16  # A longer entry is cut at a space, since rows bend.
+_PROSE = 12
 _SHORTEST_MARK = 0.14
 _ROW = 40  # A lone dash has an entry within this reach on its row,
 _COLUMN = 30  # and within this one in its column,
 _CLEAR = 0.25  # and no line within this one.
 
+_LATIN = regex.compile(r"[\p{Latin}\p{P}]+")
 _SPACE = ALPHABET.index(" ")
-_WORDS = 3  # Letters. An engine that is sure of a Latin word as long did not misread a number.
+# An engine that is sure of a Latin word of so many letters did not misread a number.
+_LETTERS, _CAPITALS = 3, 5
+_MOST_LETTERS = 1.5  # Frames of them, beyond those that a digit could have.
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
     """A word's worth of ink. probabilities: its frames of the first look.
 
-    whole: its entry, if that has other pieces too.
+    whole: its entry, if that has other ink too.
     """
 
     entry: Entry
@@ -48,16 +53,30 @@ class Piece:
 
 def find_pieces(tokens: Sequence[Token], survey: Survey) -> list[Piece]:
     glyphs, entries = survey.glyphs, find_entries(survey)
-    worded = covered(glyphs, [token for token in tokens if _is_sure_word(token)])
-    worded[glyphs.dots] = True
-    parts = [part for entry in entries for part in _shortened(entry, survey) if not worded[part.marks].all()]
-    return [piece for entry in (*parts, *_lone_marks(entries, survey)) for piece in _pieces(entry, survey)]
+    settled = [token for token in tokens if token.is_settled]
+    sure, worded = covered(glyphs, settled), covered(glyphs, list(filter(_is_latin_word, settled)))
+    letters = np.zeros(len(glyphs.boxes), bool)
+    letters[glyphs.letters] = True
+    pieces: list[Piece] = []
+    for entry in entries:
+        marks = entry.marks
+        if entry.slots or not worded[marks].any():
+            pieces += (each for part in _shortened(entry, survey) for each in _pieces(part, survey))
+            continue
+        # In running Latin text, an engine that is sure of a number is right.
+        prose = entry.box.width > _PROSE * survey.height and worded[marks].mean() > 0.5
+        left = ~(sure if prose else worded)[marks]
+        for run in np.split(marks, np.flatnonzero(np.diff(left)) + 1)[int(not left[0]) :: 2]:
+            if letters[run].any():
+                parts = _shortened(Entry.of(run, glyphs), survey)
+                pieces += (each for part in parts for each in _pieces(part, survey, among_words=True))
+    return pieces + [each for entry in _lone_marks(entries, survey) for each in _pieces(entry, survey)]
 
 
-def _is_sure_word(token: Token) -> bool:
+def _is_latin_word(token: Token) -> bool:
     """Engines are sure of wrong words in other scripts, and their boxes stray there."""
-    latin = token.core.isascii() and token.core.isalpha()
-    return token.is_settled and latin and len(token.core) >= _WORDS and not token.core.isupper()
+    latin = _LATIN.fullmatch(token.core)
+    return bool(latin) and len(token.core) >= (_CAPITALS if token.core.isupper() else _LETTERS)
 
 
 def _shortened(entry: Entry, survey: Survey) -> Iterator[Entry]:
@@ -97,13 +116,13 @@ def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
             yield Entry.of(group, glyphs)
 
 
-def _pieces(entry: Entry, survey: Survey) -> Iterator[Piece]:
+def _pieces(entry: Entry, survey: Survey, among_words: bool = False) -> Iterator[Piece]:
     probabilities, x = look(entry, survey, Crop())
     spaced = probabilities.argmax(axis=1) == _SPACE
     cuts = [] if entry.slots else np.flatnonzero(spaced & ~np.append(False, spaced[:-1])).tolist()
     whole = Piece(entry, probabilities)
     if not cuts:
-        yield whole
+        yield Piece(entry, probabilities, whole) if among_words else whole
         return
     middles = survey.glyphs.boxes[entry.marks][:, ::2].mean(axis=1)
     for start, end in pairwise([0, *cuts, len(x) - 1]):
@@ -114,4 +133,4 @@ def _pieces(entry: Entry, survey: Survey) -> Iterator[Piece]:
 
 def may_be_read(piece: Piece) -> bool:
     """Whether a second look could find a number or a mark in it."""
-    return piece.digits.sum() > 0.05 or LETTERS not in piece.spelling
+    return piece.probabilities[:, ALPHABET.index(LETTERS)].sum() < _MOST_LETTERS + 3 * piece.digits.sum()

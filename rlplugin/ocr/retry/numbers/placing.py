@@ -1,11 +1,12 @@
 """Puts the numbers that were read among the engine's words."""
 
 import logging
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
-import regex
 
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
@@ -20,6 +21,12 @@ SOURCE = "numbers"
 
 _OVER = 0.4  # Of the narrower one: a word that shares as much with a piece lies over it.
 _OWN = 0.6  # Of a word's ink: with as much in numbers, it was read from them.
+# In heights of the text.
+_SPACE = 0.35
+_WIDEST_SEPARATOR = 1.3  # The room of a typewriter's comma.
+
+_FAIR = 70  # Support
+_DIGITS = re.compile(r"\d+")
 _DASHES = str.maketrans("−–—", "---")
 
 _log = logging.getLogger(__name__)
@@ -62,11 +69,12 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
             continue
         losers = [token for token in words if _was_read_from(token, under[token], survey)]
         for number in group:
-            digits = digits_of(spelling_of(number.word.text))
-            if any(
-                each not in losers and digits in digits_of(spelling_of(each.text)) for each in number.over
-            ):
-                continue  # A longer word has it.
+            if longer := [each for each in number.over if each not in losers and _DIGITS.search(each.text)]:
+                if any(_digits(number.word.text) in _digits(each.text) for each in longer):
+                    continue
+                if number.piece.whole:
+                    changes[longer[0]] = _mended(changes.get(longer[0], longer[0]), number)
+                    continue
             _log.debug("read %r at %s", number.word.text, list(number.word.box))
             token = _settled(Token(number.word, number.piece.entry.box, SOURCE))
             if host := next((each for each in number.over if each in losers and each not in changes), None):
@@ -82,16 +90,22 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
 def _say_the_same(words: Sequence[Token], group: Sequence[Found], survey: Survey) -> bool:
     """Then the engine's spaces and dashes hold, and a faint separator that it saw between pieces."""
     theirs = "".join(each.text for each in words).translate(_DASHES)
-    ours = "[.,']?".join(regex.escape(each.word.text.translate(_DASHES)) for each in group)
+    ours = [each.word.text.translate(_DASHES) for each in group]
     box = Box.around(each.piece.entry.box for each in group)
-    if group[0].piece.entry.slots or not regex.fullmatch(ours, theirs):
+    if len(group) == 1:
+        spaces = (group[0].piece.entry.gaps(survey.glyphs) > _SPACE * survey.height).sum()
+        if theirs != ours[0] or len(words) == 1 or spaces < len(words) - 1:
+            return theirs == ours[0] and len(words) == 1
+    if group[0].piece.entry.slots or not re.fullmatch("[.,']?".join(map(re.escape, ours)), theirs):
         return False
-    if len(words) == len(group) == 1:
-        return True
+    if survey.walls_between(box.left, box.right, box.centre[1]):
+        return False
+    gaps = [a.piece.entry.box.gap_to(b.piece.entry.box) for a, b in pairwise(group)]
+    bridged = len(theirs) > sum(map(len, ours)) and max(gaps) < _WIDEST_SEPARATOR * survey.height
+    spaced_out = len(words) == 1 and len(theirs) == len(group) > 3  # As in a comb without teeth
     one_entry = len({each.piece.whole or each.piece for each in group}) == 1
-    bridged = len(theirs) > sum(len(each.word.text) for each in group)
-    walled = survey.walls_between(box.left, box.right, box.centre[1])
-    return not walled and (bridged or (one_entry and all(each.is_settled for each in words)))
+    fair = len(words) == 1 or all(each.support > _FAIR and each.text[0] not in ".," for each in words)
+    return bridged or spaced_out or (one_entry and fair and len(theirs) == sum(map(len, ours)))
 
 
 def _confirmed(token: Token, numbers: Sequence[Found]) -> Token:
@@ -100,6 +114,19 @@ def _confirmed(token: Token, numbers: Sequence[Found]) -> Token:
         return _settled(Token(replace(ours, text=token.text), numbers[0].piece.entry.box, SOURCE))
     word = replace(token.word, doubtful=any(each.word.doubtful for each in numbers))
     return _settled(Token(word, token.box, SOURCE))
+
+
+def _digits(text: str) -> str:
+    return digits_of(spelling_of(text))
+
+
+def _mended(token: Token, number: Found) -> Token:
+    """A longer word, of which the number is a part that the engine misread."""
+    theirs, ours = _DIGITS.findall(token.text), _DIGITS.findall(number.word.text)
+    if len(theirs) != len(ours) or number.word.doubtful:
+        return replace(token, word=replace(token.word, doubtful=True))
+    runs = iter(ours)
+    return replace(token, word=replace(token.word, text=_DIGITS.sub(lambda _: next(runs), token.text)))
 
 
 def _settled(token: Token) -> Token:
@@ -111,10 +138,10 @@ def _was_read_from(token: Token, numbers: Sequence[Found], survey: Survey) -> bo
     """Not so if it has their text and more, and the ink for more: a sign that stands apart, or a unit."""
     glyphs = survey.glyphs
     marks = np.array([n for n in glyphs.under(token.box) if token.box.holds(glyphs.box(n))], int)
-    own = np.isin(marks, np.concatenate([each.piece.entry.marks for each in numbers]))
+    own = np.any([each.piece.entry.has(marks) for each in numbers], axis=0)
     entry = (numbers[0].piece.whole or numbers[0].piece).entry
     ours = "".join(each.word.text for each in numbers)
-    if ours in token.text and ours != token.text and np.isin(marks[~own], entry.marks).any():
+    if ours in token.text and ours != token.text and entry.has(marks[~own]).any():
         return False
     sizes = np.prod(glyphs.boxes[marks, 2:] - glyphs.boxes[marks, :2], axis=1)
     return not sizes.any() or np.average(own, weights=sizes) >= _OWN

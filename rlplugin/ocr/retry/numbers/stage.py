@@ -9,7 +9,8 @@ from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Word
-from rlplugin.ocr.retry.numbers.alphabet import ARABIC
+from rlplugin.ocr.retry.numbers.alphabet import ARABIC, WESTERN
+from rlplugin.ocr.retry.numbers.codes import mended_codes
 from rlplugin.ocr.retry.numbers.context import Context, Contexts
 from rlplugin.ocr.retry.numbers.decoding import as_printed, digits_of, is_mark, is_number, spelling_of
 from rlplugin.ocr.retry.numbers.pieces import Piece, find_pieces, may_be_read
@@ -18,7 +19,8 @@ from rlplugin.ocr.retry.numbers.verdict import Verdict, judge
 from rlplugin.ocr.survey.page_survey import Survey
 
 # How likely a verdict must be to stand against the engine.
-_EXPECTED, _ELSEWHERE, _SHORT = 0.02, 0.6, 0.9
+_EXPECTED, _UNOPPOSED, _ELSEWHERE, _SHORT = 0.02, 0.2, 0.6, 0.9
+_LONG = 4  # Digits. No word is taken for so many.
 _EN_DASH, _EM_DASH = 0.7, 1.05  # In heights of the text: the least width of each.
 _SIGN = regex.compile(r"[-+<>=±≤≥%\p{Sc}]")
 # The network never saw these, and would take a Bengali 4 for an 8.
@@ -29,14 +31,18 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     pieces = find_pieces(draft.tokens, survey)
     contexts = Contexts(pieces, reader.language, survey.height)
     index = BoxIndex((token.box, token) for token in draft.tokens)
-    found = []
-    for piece in filter(may_be_read, dict.fromkeys(map(contexts.mended, pieces))):
+    found: list[Found] = []
+    codes: dict[Token, Token] = {}
+    for piece in dict.fromkeys(map(contexts.mended, pieces)):
+        if not (may_be_read(piece) or digits_of(piece.spelling)):
+            continue
         box, context = piece.entry.box, contexts.of(piece)
         over = words_over(box, index, survey)
         # A word that reaches far beyond the piece says nothing of this part.
         rivals = [each for each in over if each.box.width < box.width + max(survey.height, box.width / 2)]
-        verdict = judge(piece, context, rivals, survey)
-        if _stands(verdict, piece, context, rivals):
+        if may_be_read(piece) and _stands(
+            verdict := judge(piece, context, rivals, survey), piece, context, rivals, survey
+        ):
             script = contexts.arabic_digits if context.script == ARABIC else context.script
             text, confidence = (
                 _text(verdict.spelling, script, piece, survey),
@@ -44,15 +50,25 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
             )
             word = Word(text, survey.deskewing.on_page(box), confidence, doubtful=verdict.doubtful)
             found.append(Found(piece, word, over))
+        else:
+            codes |= mended_codes(piece, context.script, rivals, survey)
+    taken = {token for number in found for token in number.over}
+    draft = draft.replacing({old: new for old, new in codes.items() if old not in taken})
     return with_numbers(draft, found, survey)
 
 
-def _stands(verdict: Verdict, piece: Piece, context: Context, rivals: Sequence[Token]) -> bool:
+def _stands(
+    verdict: Verdict, piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey
+) -> bool:
     spelling, engine = verdict.spelling, "".join(each.text for each in rivals)
     in_column = context.numeric and (not piece.whole or len(digits_of(spelling)) > 2)
     if _UNKNOWN_SCRIPT.search(engine) and any(each.is_settled for each in rivals):
         return False
     if is_number(spelling):
+        if not len(piece.entry.letters(survey.glyphs)):  # Only a zero is a dot, and only in other scripts.
+            return context.script != WESTERN and in_column and verdict.probability > _ELSEWHERE
+        if len(digits_of(spelling)) >= _LONG and not any(each.is_settled for each in rivals):
+            return verdict.probability > (_EXPECTED if in_column else _UNOPPOSED)
         if in_column or spelling == spelling_of(engine):
             return verdict.probability > _EXPECTED
         return verdict.probability > (_ELSEWHERE if len(digits_of(spelling)) > 1 else _SHORT)
