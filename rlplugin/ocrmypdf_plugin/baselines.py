@@ -7,6 +7,7 @@ from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 
 _STEEPEST = 0.01  # pdftotext cuts a word whose baseline climbs by half a point.
 _DRIFT = 0.25  # In heights of a word: how far it may lie above or below the first one on its baseline.
+_TALLEST = 3.5  # In widths of a character. pdftotext takes more crowded letters for one, printed twice.
 _DOWNWARDS, _UPWARDS = 270, 90  # Degrees anticlockwise.
 
 
@@ -29,13 +30,21 @@ def _with_angle(line: TextLine) -> TextLine:
     )
 
 
+def _not_too_tall(word: Word, across: int) -> Word:
+    """A long, steep word has a tall box. across: the axis that crosses the line, 0 for x."""
+    sides = word.box.width, word.box.height
+    excess = max(0, sides[across] - _TALLEST * sides[1 - across] / max(1, len(word.text))) / 2
+    return replace(word, box=word.box.grown(*((0, -excess) if across else (-excess, 0))))
+
+
 def _steps(line: TextLine, curved: bool) -> Iterator[TextLine]:
     if not (curved or (line.baseline and abs(line.baseline[0]) > _STEEPEST)) or not line.words:
         yield line
         return
     across = 0 if line.angle % 180 else 1
-    runs: list[list[Word]] = [[line.words[0]]]
-    for word in line.words[1:]:
+    first, *rest = (_not_too_tall(word, across) for word in line.words)
+    runs = [[first]]
+    for word in rest:
         (low, high), (first_low, first_high) = word.box[across::2], runs[-1][0].box[across::2]
         # Ascenders move one edge of a word and descenders the other. A drift moves both the same way.
         drift = max(min(low - first_low, high - first_high), min(first_low - low, first_high - high))

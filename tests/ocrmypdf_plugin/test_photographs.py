@@ -9,6 +9,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from photographs import ROWS, middles, photographed, price_list
+from scripts.benchmarks.generated_set.camera import Camera
 
 pytestmark = pytest.mark.slow
 RENDERERS = ["hocr", "sandwich"]
@@ -56,6 +57,13 @@ def test_a_cell_can_be_searched_for_whichever_way_it_lies(ocr, scan, renderer, r
 def test_rows_that_run_down_the_page_keep_their_text_layer_without_rectifying(ocr, scan):
     run = ocr(scan(price_list().rotate(270, expand=True)), rl_no_rectify=True)
     assert sorted(run.text.split()) == sorted(run.sidecar.split()) and "bagel" in run.text
+
+
+def test_a_long_steep_word_stays_whole(ocr, scan):
+    page = Image.new("L", (760, 330), 255)
+    rows = ["Correspondence is answered at", "billing.hillside@millennium.com", "within three working days"]
+    ImageDraw.Draw(page).multiline_text((50, 60), "\n".join(rows), 0, ImageFont.load_default(42), spacing=30)
+    assert rows[1] in ocr(scan(Camera.of(page.size, 1, 35).photograph(page)), rl_fast=True).text
 
 
 def test_beside_the_hosts_own_turning_and_deskewing(ocr, scan):

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image, ImageOps
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from pages import ruled_page
 from photographs import COLUMNS, HEIGHT, SIZE, TOP, middles, photographed, price_list
 from rlplugin.rectify import Warp, mesh, rectify
 from rlplugin.rectify.slopes import local_slopes, usual_slope
-from scripts.benchmarks.generated_set.camera import Camera
+from scripts.benchmarks.generated_set.camera import DESK, Camera
 
 CORNERS = np.array([[(x, TOP + row * HEIGHT) for x in COLUMNS] for row in range(7)], float)
 
@@ -77,6 +77,17 @@ def test_a_tint_and_a_picture_survive():
     page = rectify(camera.photograph(original), for_people=True)
     tint, top, bottom = (tone_at(page, camera, at).mean() for at in [(445, 255), (450, 640), (450, 840)])
     assert 180 < tint < 240 and top + 40 < bottom < 200
+
+
+def test_a_receipt_keeps_the_print_along_its_edge():
+    receipt = Image.new("L", (420, 1500), 255)
+    for y in range(20, 1470, 36):
+        ImageDraw.Draw(receipt).text((10, y), "HONEY BUN     12.80", 110, ImageFont.load_default(26))
+    camera = Camera.of(receipt.size, 2, -8)
+    page = rectify(ImageOps.expand(camera.photograph(receipt), (0, 0, 900, 600), DESK))
+    stems = page.warp.to_page(camera.sees(np.array([(13.0, y + 16) for y in range(20, 1470, 36)])))
+    around = [np.asarray(page.image)[y - 2 : y + 3, x - 2 : x + 3] for x, y in stems.astype(int)]
+    assert max(each.min(initial=255) for each in around) < 128
 
 
 def test_small_type_is_enlarged():
