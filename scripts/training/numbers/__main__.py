@@ -106,19 +106,19 @@ def export(net: nn.Module, path: Path, origin: dict[str, str]) -> None:
     partial.replace(path)
 
 
-def train(work: Path, rounds: int, seed: int, after: Path | None) -> None:
+def train(work: Path, rounds: int, rate: float, seed: int, after: Path | None) -> None:
     torch.manual_seed(seed)
     training, validation = map(Setter, load_faces(work / "fonts"))
     tests = draw(validation, Random("validation"), VALIDATION_BATCHES)
     net = NumberNet().to(memory_format=torch.channels_last)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.98), use_buffers=True).eval()
     kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and "classes" not in key}
-    muon = Muon(kernels.values(), RATE, weight_decay=0.05)
+    muon = Muon(kernels.values(), rate, weight_decay=0.05)
     adam = torch.optim.AdamW([p for key, p in net.named_parameters() if key not in kernels], weight_decay=0)
     parts = {"net": net, "average": average, "muon": muon, "adam": adam}
     describe = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
     commit = subprocess.check_output(describe, cwd=Path(__file__).parent, text=True).strip()
-    origin = {"commit": commit, "seed": str(seed), "rounds": str(rounds)}
+    origin = {"commit": commit, "seed": str(seed), "rounds": str(rounds), "rate": str(rate)}
     checkpoint, weights = work / "numbers.safetensors", work / "numbers.onnx"
     if after:
         with safe_open(after, "pt") as file:
@@ -140,7 +140,7 @@ def train(work: Path, rounds: int, seed: int, after: Path | None) -> None:
             losses.append(own.item())
             nn.utils.clip_grad_norm_(net.parameters(), 5)
             for optimiser in (muon, adam):
-                optimiser.param_groups[0]["lr"] = RATE * min(
+                optimiser.param_groups[0]["lr"] = rate * min(
                     (step + 1) / WARM_UP, 1 - step / rounds / BATCHES
                 )
                 optimiser.step()
@@ -161,13 +161,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("work", type=Path, help="a folder with fonts/, for the checkpoint and the weights")
     parser.add_argument("--rounds", type=int, default=ROUNDS)
+    parser.add_argument("--rate", type=float, default=RATE, help="of learning, which falls to 0")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--after", type=Path, help="the checkpoint of another run, to go on from")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     cv2.setNumThreads(1)
-    train(arguments.work, arguments.rounds, arguments.seed, arguments.after)
+    train(arguments.work, arguments.rounds, arguments.rate, arguments.seed, arguments.after)
 
 
 if __name__ == "__main__":

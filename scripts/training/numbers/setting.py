@@ -39,7 +39,9 @@ _PATTERNS = {
     **{"n": 46, "w": 13, "m": 5, "n n": 8, "n n n": 1, "w w": 4, "n w": 5, "w n": 5, "w n w": 2, "n w n": 1},
     **{
         "cn": 2,
-        "nc": 2,
+        "nc": 2.5,
+        "~n": 0.3,
+        "~ n": 0.3,
         "ncn": 0.5,
         "c-n": 0.7,
         "n_n": 0.3,
@@ -97,7 +99,9 @@ class Setter:
             elif part == "m":
                 self._mark(rng, row, latin)
             elif part == "c":
-                for letter in rng.choices("ABCDEFGHJKLMNPQRSTUVWXYZabdehkmnprstx", k=rng.randint(1, 2)):
+                for letter in rng.choices(
+                    "ABCDEFGHJKLMNPQRSTUVWXYZaabbccccddeeghkmnprssstxz", k=rng.randint(1, 2)
+                ):
                     row.add(latin.glyph(letter), LETTERS)
             elif part == "f":
                 row.add(_raised(latin.glyph(rng.choice("12345abc"))), LETTERS)
@@ -105,7 +109,7 @@ class Setter:
                 row.space()
             else:
                 sign = rng.choice(".,:;)") if part == "." else part
-                row.add(latin.glyph(sign), LETTERS if sign == "_" else sign)
+                row.add(latin.glyph(sign), LETTERS if sign in "_~" else sign)
         return (*row.drawn(), script) if row.spans else self.entry(rng)
 
     def _number(self, rng: Random, row: "_Row", script: str, face: Face, latin: Face) -> None:
@@ -188,7 +192,7 @@ class _Row:
 
     def __init__(self, rng: Random) -> None:
         self._rng, self._pen = rng, float(EM)
-        self._tracking = rng.choice([0, 0, rng.uniform(-2.5, 2), rng.uniform(-1, 5)])
+        self._tracking = rng.choice([0, 0, rng.uniform(-2.5, 2), rng.uniform(-1, 7)])
         self._looseness = rng.choice([0, 0, rng.uniform(-3, 4)])  # Around a point or comma
         self._unevenness = rng.choice([0, 0, 0.5, 1])
         self._placed: list[tuple[np.ndarray, int, int]] = []

@@ -12,7 +12,7 @@ from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
-from rlplugin.ocr.retry.numbers.decoding import digits_of, spelling_of
+from rlplugin.ocr.retry.numbers.decoding import digits_of, is_number, spelling_of
 from rlplugin.ocr.retry.numbers.pieces import Piece
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.page_survey import Survey
@@ -25,7 +25,7 @@ _OWN = 0.6  # Of a word's ink: with as much in numbers, it was read from them.
 _SPACE = 0.35
 _WIDEST_SEPARATOR = 1.3  # The room of a typewriter's comma.
 
-_FAIR = 70  # Support
+_FAIR, _SURE = 70, 85  # Support
 _DIGITS = re.compile(r"\d+")
 _DASHES = str.maketrans("−–—", "---")
 
@@ -55,7 +55,9 @@ def words_over(box: Box, index: BoxIndex[Token], survey: Survey) -> tuple[Token,
 
 def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
     under: dict[Token, list[Found]] = {}
-    for number in found:
+    for number in sorted(
+        found, key=lambda each: each.piece.entry.box.left, reverse=survey.deskewing.mirrored
+    ):
         for token in number.over:
             under.setdefault(token, []).append(number)
     changes: dict[Token, Token] = {}
@@ -70,10 +72,11 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
         losers = [token for token in words if _was_read_from(token, under[token], survey)]
         for number in group:
             if longer := [each for each in number.over if each not in losers and _DIGITS.search(each.text)]:
-                if any(_digits(number.word.text) in _digits(each.text) for each in longer):
+                ours = _digits("".join(each.word.text for each in under[longer[0]]))
+                if any(ours in _digits(each.text) for each in longer):
                     continue
                 if number.piece.whole:
-                    changes[longer[0]] = _mended(changes.get(longer[0], longer[0]), number)
+                    changes[longer[0]] = _mended(longer[0], under[longer[0]])
                     continue
             _log.debug("read %r at %s", number.word.text, list(number.word.box))
             token = _settled(Token(number.word, number.piece.entry.box, SOURCE))
@@ -120,10 +123,10 @@ def _digits(text: str) -> str:
     return digits_of(spelling_of(text))
 
 
-def _mended(token: Token, number: Found) -> Token:
-    """A longer word, of which the number is a part that the engine misread."""
-    theirs, ours = _DIGITS.findall(token.text), _DIGITS.findall(number.word.text)
-    if len(theirs) != len(ours) or number.word.doubtful:
+def _mended(token: Token, numbers: Sequence[Found]) -> Token:
+    """A longer word, of which the numbers are a part that the engine misread."""
+    theirs, ours = _DIGITS.findall(token.text), _DIGITS.findall("".join(each.word.text for each in numbers))
+    if len(theirs) != len(ours) or any((each.word.confidence or 0) < _SURE for each in numbers):
         return replace(token, word=replace(token.word, doubtful=True))
     runs = iter(ours)
     return replace(token, word=replace(token.word, text=_DIGITS.sub(lambda _: next(runs), token.text)))
@@ -141,8 +144,17 @@ def _was_read_from(token: Token, numbers: Sequence[Found], survey: Survey) -> bo
     own = np.any([each.piece.entry.has(marks) for each in numbers], axis=0)
     entry = (numbers[0].piece.whole or numbers[0].piece).entry
     ours = "".join(each.word.text for each in numbers)
-    if ours in token.text and ours != token.text and entry.has(marks[~own]).any():
+    lettered = any(map(str.isalpha, token.text)) and _DIGITS.search(token.text) and token.support > _FAIR
+    if lettered and np.intersect1d(marks[~own], entry.letters(glyphs)).size:
         return False
+    if ours in token.text and ours != token.text:
+        beyond = token.box.width - Box.around(each.piece.entry.box for each in numbers).width
+        # Cleaning may have taken a 1, and the map of glyphs misses a faint comma.
+        unseen = beyond > _SPACE * survey.height or (numbers[0].piece.whole and token.text[:-1] == ours)
+        if entry.has(marks[~own]).any() or (
+            unseen and token.support > _SURE and is_number(spelling_of(token.text))
+        ):
+            return False
     sizes = np.prod(glyphs.boxes[marks, 2:] - glyphs.boxes[marks, :2], axis=1)
     return not sizes.any() or np.average(own, weights=sizes) >= _OWN
 
