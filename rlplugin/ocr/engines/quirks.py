@@ -1,5 +1,6 @@
 """Mends habits of engines that would mislead a merge."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -15,14 +16,13 @@ _PIECE = regex.compile(rf"(?:(?={UNSPACED})\X){{1,8}}(?={UNSPACED}{{4}})|\S+")
 
 
 def tidied(reading: Reading, slope: float = 0) -> Reading:
-    """With no line given as one word, no box that runs on over the next word, and no word read twice.
+    """With no line given as one word, and no box that runs on over the next word.
 
     slope: of the page's text, for lines that have no baseline.
     """
-    lines = [_trimmed(_in_words(line, slope)) for line in reading.lines]
-    repeats = _repeats(lines)
-    kept = (replace(line, words=tuple(word for word in line.words if word not in repeats)) for line in lines)
-    return replace(reading, lines=tuple(line for line in kept if line.words))
+    return replace(
+        reading, lines=tuple(_trimmed(_in_words(line, slope)) for line in reading.lines if line.words)
+    )
 
 
 def _in_words(line: TextLine, slope: float) -> TextLine:
@@ -62,7 +62,7 @@ def _trimmed(line: TextLine) -> TextLine:
     return replace(line, words=(*words, line.words[-1]))
 
 
-def _repeats(lines: list[TextLine]) -> set[Word]:
+def repeats(lines: Sequence[TextLine]) -> set[Word]:
     """Where blocks of text overlap, their rows are read twice. The surer line keeps the word."""
     sureness = [sum(word.confidence or 0 for word in line.words) for line in lines]
     rank = {word: (sureness[index], -index) for index, line in enumerate(lines) for word in line.words}

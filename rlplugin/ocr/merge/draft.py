@@ -11,6 +11,7 @@ from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.overlap import agreeing_pairs
 from rlplugin.ocr.boxes.tokens import Token, tokens_of
 from rlplugin.ocr.engines.lexicon import Lexicon
+from rlplugin.ocr.engines.quirks import repeats
 from rlplugin.ocr.reading import Box, Reading, Word
 
 _log = logging.getLogger(__name__)
@@ -44,7 +45,8 @@ class Draft:
 
     def hearing(self, source: str, reading: Reading) -> tuple[Draft, list[Token]]:
         """The draft with one more reading's votes, and that reading's tokens. None of them is chosen yet."""
-        new = tokens_of(reading, source, self.deskewing)
+        twice, tokens = repeats(reading.lines), tokens_of(reading, source, self.deskewing)
+        new = [token for token in tokens if token.word not in twice]
         pairs = [pair for earlier in self.offered for pair in agreeing_pairs(earlier, new)]
         votes: dict[Word, tuple[Word, ...]] = {}
         for one, other in (*pairs, *(pair[::-1] for pair in pairs)):
@@ -59,7 +61,8 @@ class Draft:
             readings={**self.readings, source: reading},
             offered=(*self.offered, tuple(new)),
         )
-        return heard, list(map(voted, new))
+        beaten = {token: Reason.BEATEN for token in tokens if token.word in twice}
+        return heard.dropping(beaten), list(map(voted, new))
 
     def adding(self, tokens: Iterable[Token]) -> Draft:
         return replace(self, tokens=(*self.tokens, *tokens))
