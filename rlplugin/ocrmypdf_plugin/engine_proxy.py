@@ -111,7 +111,7 @@ class CleaningEngine:
         markup, text = self._outputs(name, "hocr", "txt")
         self._engine.generate_hocr(input_file=image, output_hocr=markup, output_text=text, options=options)
         if self._is_tesseracts(text):
-            return written_reading(markup, text)
+            return _or_plain(written_reading(markup, text))
         reading = hocr.parse(_text_of(markup), _text_of(text))
         return reading and _or_plain(reading)
 
