@@ -63,7 +63,7 @@ def desk(tmp_path, site, monkeypatch):
         "a.png b.png diary.jpg diaries/a.png page.png ruled.png scan.pdf scans/a.png set/ruled/a.png": ruled,
         "a-clean.png b-clean.png cleaned.png letters/a.png set/clean/a.png twin.png": written,
         "blank-graph.png blank-pad.png": blank,
-        "form.png form.tif invoice.pdf invoice.png": table,
+        "form.png form.tif invoice.pdf invoice.png statement.pdf": table,
         "exams/a.png": spread(),
         "diaries/a.gt.txt truth/a.gt.txt": "\n".join(TEXT),
     }
