@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 
 _STEEPEST = 0.01  # pdftotext cuts a word whose baseline climbs by half a point.
 _DRIFT = 0.25  # In heights of a word: how far it may lie above or below the first one on its baseline.
 _TALLEST = 3.5  # In widths of a character. pdftotext takes more crowded letters for one, printed twice.
+_SPACE = 0.3  # In heights of a word.
 _DOWNWARDS, _UPWARDS = 270, 90  # Degrees anticlockwise.
 
 
@@ -37,6 +39,21 @@ def _not_too_tall(word: Word, across: int) -> Word:
     return replace(word, box=word.box.grown(*((0, -excess) if across else (-excess, 0))))
 
 
+def _apart(one: Word, other: Word, along: int) -> tuple[Word, Word]:
+    """The boxes of tilted neighbours overlap, and pdfium would run the two words together."""
+    a, b = one.box, other.box
+    gap = max(a[along], b[along]) - min(a[along + 2], b[along + 2])
+    trim = max(0, _SPACE * min(box[3 - along] - box[1 - along] for box in (a, b)) - gap) / 2
+
+    def trimmed(word: Word, neighbour: Box) -> Word:
+        edges, cut = list(word.box), round(min(trim, (word.box[along + 2] - word.box[along]) / 4))
+        leads = word.box.centre[along] < neighbour.centre[along]
+        edges[along + 2 * leads] += -cut if leads else cut
+        return replace(word, box=Box(*edges))
+
+    return trimmed(one, b), trimmed(other, a)
+
+
 def _steps(line: TextLine, curved: bool) -> Iterator[TextLine]:
     if not (curved or (line.baseline and abs(line.baseline[0]) > _STEEPEST)) or not line.words:
         yield line
@@ -51,5 +68,7 @@ def _steps(line: TextLine, curved: bool) -> Iterator[TextLine]:
         if drift > _DRIFT * min(high - low, first_high - first_low):
             runs.append([])
         runs[-1].append(word)
+    for before, after in pairwise(runs):
+        before[-1], after[0] = _apart(before[-1], after[0], 1 - across)
     for run in runs:
         yield replace(line, words=tuple(run), box=Box.around(word.box for word in run), baseline=None)

@@ -54,7 +54,7 @@ class CleaningEngine:
     def generate_hocr(self, input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
         delivered = deliver(self._work, input_file, self._ask_for_hocr)
         if isinstance(delivered, Reading):
-            output_hocr.write_text(hocr_document.of_reading(on_straight_baselines(delivered)), "utf-8")
+            output_hocr.write_text(hocr_document.of_reading(_placed(delivered)), "utf-8")
             output_text.write_text(delivered.text, "utf-8")
         else:
             self._adopt(delivered, hocr=output_hocr, txt=output_text)
@@ -101,9 +101,7 @@ class CleaningEngine:
 
         delivered = deliver(self._work, input_file, ask)
         if isinstance(delivered, Reading):
-            tree = ocr_elements.from_reading(
-                on_straight_baselines(delivered), self._work.scratch("merged.hocr")
-            )
+            tree = ocr_elements.from_reading(_placed(delivered), self._work.scratch("merged.hocr"))
             return tree, delivered.text
         return answers[delivered]
 
@@ -129,6 +127,10 @@ class CleaningEngine:
         for own, path in zip(self._outputs(name, *wanted), wanted.values(), strict=True):
             if own.exists():
                 shutil.copyfile(own, path)
+
+
+def _placed(reading: Reading) -> Reading:
+    return internals.for_its_renderer(on_straight_baselines(reading))
 
 
 def _or_plain(reading: Reading) -> Reading:

@@ -10,9 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ocrmypdf import PageContext
+from ocrmypdf import PageContext, __version__
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
 from ocrmypdf.helpers import available_cpu_count
+
+from rlplugin.ocr.reading import Box, Reading, TextLine
 
 # Below OCRmyPDF's own logger, which is the one that programs such as paperless-ngx listen to.
 log = logging.getLogger("ocrmypdf.rlplugin")
@@ -82,6 +84,23 @@ def with_tesseract_option(options: Any, name: str, value: Any) -> Any:
     return options.model_copy(
         update={"extra_attrs": options.extra_attrs | {"_plugin_cache_tesseract": changed}}
     )
+
+
+def for_its_renderer(reading: Reading) -> Reading:
+    """With the boxes from which this release sets turned lines on their ink. From 17.13 they need no help."""
+    release = tuple(map(int, re.findall(r"\d+", __version__)[:2]))
+    if release >= (17, 13):
+        return reading
+
+    def helped(line: TextLine) -> TextLine:
+        box, words = line.box, line.words
+        if line.angle % 180 == 90 and release >= (17, 0):  # It takes a word's width for its length.
+            words = tuple(replace(w, box=w.box._replace(right=w.box.left + w.box.height)) for w in words)
+        # It turns a line about its top left corner, and so sets these two beside their boxes.
+        x, y = {180: (0, box.height), 270: (box.width, 0)}.get(round(line.angle), (0, 0))
+        return replace(line, words=words, box=Box(box.left + x, box.top + y, box.right + x, box.bottom + y))
+
+    return replace(reading, lines=tuple(map(helped, reading.lines)))
 
 
 class WatchedExecutor:

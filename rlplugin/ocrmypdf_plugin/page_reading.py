@@ -13,6 +13,7 @@ from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import result_pictures
 from rlplugin.ocr.engines import MergePolicy, tesseract
 from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
+from rlplugin.ocr.engines.recognition import judge_of_turns
 from rlplugin.ocr.pipeline import PageResult, read_page
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocrmypdf_plugin import flags, internals, run
@@ -41,6 +42,13 @@ class _Passes:
         if name == "raw":
             return self.raw()
         options = self._work.options
+        judge = (
+            name == "rows"
+            and self._work.engine_name != tesseract.NAME
+            and judge_of_turns(flags.language(options))
+        )
+        if judge:
+            return judge.recognise(name, image)
         if name in MONTAGES:
             options = internals.with_tesseract_option(options, "pagesegmode", MONTAGE_MODE)
         try:

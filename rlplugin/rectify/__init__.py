@@ -53,10 +53,9 @@ def rectify(image: Image.Image, *, for_people: bool = False) -> Rectified:
     glance = Glance.of(image)
     if not glance.needs_flattening:
         return replace(Rectified.as_it_came(image), may_be_sideways=glance.across < _SIDEWAYS)
-    pixels, warp, sideways = as_scanned(
-        np.asarray(image.convert("L") if image.mode == "1" else image), for_people
-    )
-    page = Image.fromarray(pixels)
+    pixels = np.asarray(image.convert("L") if image.mode == "1" else image)
+    pixels, warp, sideways = as_scanned(~pixels if glance.negative else pixels, for_people)
+    page = Image.fromarray(~pixels if glance.negative and for_people else pixels)
     page.info["dpi"] = (_DPI, _DPI)
     return Rectified(page, warp, flattened=True, may_be_sideways=sideways)
 

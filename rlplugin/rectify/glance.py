@@ -34,17 +34,18 @@ class Glance:
     strokes: np.ndarray
     height: float
     across: float
+    negative: bool
 
     @classmethod
     def of(cls, image: Image.Image) -> "Glance":
         scale = min(1, np.sqrt(_AREA / (image.width * image.height)))
         grey = ink.shrunk(np.asarray(image.convert("L")), scale)
-        if is_negative(grey):
+        if negative := is_negative(grey):
             grey = ~grey
         dark = ink.darkness(grey)
         strokes = ink.strokes(dark)
         height = ink.letter_height(strokes)
-        return cls(grey, dark, strokes, height, ink.lies_across(strokes, height) if height else 0)
+        return cls(grey, dark, strokes, height, ink.lies_across(strokes, height) if height else 0, negative)
 
     @property
     def has_writing(self) -> bool:

@@ -82,6 +82,16 @@ def test_other_scripts_upside_down(samples, name, language):
     assert page.rotation == 180 and page.text == rlplugin.read(upright, language, fast=True).text
 
 
+def test_an_engine_that_reads_upside_down_still_gets_the_page_upright():
+    page = rlplugin.read(price_list().rotate(180), engine="rapidocr", fast=True)
+    assert (page.rotation, page.tables[0].rows) == (180, ROWS)
+
+
+def test_a_photograph_of_white_on_black():
+    photograph = photographed()[1].photograph(ImageOps.invert(price_list()))
+    assert rlplugin.read(photograph, fast=True).tables[0].rows == ROWS
+
+
 def test_it_can_be_turned_off(cli, save):
     path = save(price_list().rotate(180), "page.png")
     on, off = (json.loads(cli("ocr", path, "--format", "json", *flag).out) for flag in ([], ["--no-rectify"]))

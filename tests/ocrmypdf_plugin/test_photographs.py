@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from photographs import ROWS, middles, photographed, price_list
+from photographs import ROWS, SIZE, middles, photographed, price_list
 from scripts.benchmarks.generated_set.camera import Camera
 
 pytestmark = pytest.mark.slow
@@ -45,11 +45,14 @@ def test_each_word_of_a_photograph_lies_on_its_ink(ocr, scan, renderer, fast):
 
 
 @pytest.mark.parametrize("renderer", RENDERERS)
-@pytest.mark.parametrize("rotation", [0, 180, 270])
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 def test_a_cell_can_be_searched_for_whichever_way_it_lies(ocr, scan, renderer, rotation):
     run = ocr(scan(price_list().rotate(rotation, expand=True)), pdf_renderer=renderer)
     phrases = [row[0] for row in ROWS]
     assert [phrase for phrase in phrases if phrase not in run.poppler("pdftotext")] == []
+    (x, y), (width, height) = middles()["bagel"], SIZE
+    middle = {0: (x, y), 90: (y, width - x), 180: (width - x, height - y), 270: (height - y, x)}[rotation]
+    assert boxes_of(run)["bagel"].mean(axis=0) == pytest.approx(middle, abs=15)
     # pdfium sorts a row's words from the left, even where it is upside down.
     assert [each for each in (middles() if rotation == 180 else phrases) if each not in by_pdfium(run)] == []
 

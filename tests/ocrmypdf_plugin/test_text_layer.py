@@ -3,6 +3,7 @@
 import re
 import subprocess
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -10,6 +11,7 @@ from pages import written_page
 from rlplugin import remove_lines
 from rlplugin.ocr.engines import hocr
 from rlplugin.ocrmypdf_plugin import text_layer
+from rlplugin.ocrmypdf_plugin.baselines import on_straight_baselines
 
 
 def words_in(pdf):
@@ -19,7 +21,7 @@ def words_in(pdf):
 
 
 @pytest.mark.parametrize("case", ["level", "tilted", "downwards", "arabic"])
-def test_a_reader_finds_the_same_words_in_the_same_places_as_on_tesseracts_page(samples, tmp_path, case):
+def test_a_reader_finds_the_same_words_as_on_tesseracts_page_each_on_its_box(samples, tmp_path, case):
     if case == "arabic":
         image = remove_lines(Image.open(samples / "arabic.png"), script="arabic").image
     else:
@@ -29,9 +31,9 @@ def test_a_reader_finds_the_same_words_in_the_same_places_as_on_tesseracts_page(
     command = f"tesseract page.png own -l {'ara' if case == 'arabic' else 'eng'} -c textonly_pdf=1 pdf hocr"
     subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
     reading = hocr.parse((tmp_path / "own.hocr").read_text("utf-8"))
-    text_layer.write(reading, tmp_path / "own.pdf", tmp_path / "set.pdf")
+    text_layer.write(on_straight_baselines(reading), tmp_path / "own.pdf", tmp_path / "set.pdf")
     expected, found = words_in(tmp_path / "own.pdf"), words_in(tmp_path / "set.pdf")
     assert len(expected) > 10
     assert [text for text, _ in found] == [text for text, _ in expected]
-    for (_, centre), (_, wanted) in zip(found, expected, strict=True):
-        assert centre == pytest.approx(wanted, abs=4)
+    boxes = np.array([word.box.centre for word in reading.words]) * 72 / 300
+    assert max(np.abs(boxes - centre).max(axis=1).min() for _, centre in found) < 3

@@ -6,6 +6,7 @@ import reprlib
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 
@@ -87,6 +88,8 @@ class Recognition:
 
     def recognise(self, name: Pass, image: Image.Image) -> Reading:
         """The engine's reading of an image of mode 1, L or RGB."""
+        if name == "rows" and not self._is_tesseract and (judge := judge_of_turns(self.language)):
+            return judge.recognise(name, image)
         engine = self._engine(name in MONTAGES)
 
         def read() -> Reading:
@@ -106,6 +109,14 @@ class Recognition:
     @property
     def reader(self) -> Reader:
         return Reader(self.recognise, self.language, self._engine().merge, self.fast, rectify=self.rectify)
+
+
+def judge_of_turns(language: str) -> Recognition | None:
+    """Tesseract, if it has the language. Other engines may read a row as surely upside down."""
+    with suppress(RlpluginError):
+        tesseract.check(language)
+        return Recognition(language=language)
+    return None
 
 
 def _within(seconds: float, read: Callable[[], Reading]) -> Reading:

@@ -7,6 +7,7 @@ from functools import cached_property
 from PIL import Image
 
 from rlplugin.ocr.engines.passes import Pass, Reader, Readings, take_readings
+from rlplugin.ocr.engines.recognition import judge_of_turns
 from rlplugin.ocr.reading import Reading
 from rlplugin.rectify import NumberReader, Rectified, legibility_of, set_upright
 from rlplugin.removal.cleaned_page import CleanedPage
@@ -46,7 +47,9 @@ class Version:
         return take_readings(self.cleaned, self.reader, with_lines)
 
     def may_be_turned(self) -> bool:
-        """Whether there is reason to ask which way up it is. A page that reads well gives none."""
+        """Whether there is reason to ask which way up it is. A page that Tesseract reads well gives none."""
+        if self.reader.merge != "votes" and judge_of_turns(self.reader.language):
+            return True
         return self.page.may_be_sideways or (
             any(self.readings) and all(map(_seems_turned, filter(None, self.readings)))
         )
