@@ -50,7 +50,7 @@ def test_a_turned_table_keeps_its_rows(rotation):
 
 
 def test_a_photograph_upside_down():
-    page = rlplugin.read(photographed(5, 190)[0], fast=True)
+    page = rlplugin.read(photographed(5, 190)[0])
     assert (page.rotation, page.tables[0].rows) == (180, ROWS)
 
 

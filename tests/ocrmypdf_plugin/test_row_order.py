@@ -60,5 +60,6 @@ def test_the_sheet_is_read_as_one_block_with_the_users_settings(ocr, scan, monke
     monkeypatch.setattr(TesseractOcrEngine, "generate_hocr", staticmethod(watched))
     (config := tmp_path / "no-e.cfg").write_text("tessedit_char_blacklist e\n")
     run = ocr(scan(table(dark_head=True)), tesseract_pagesegmode=4, tesseract_config=[str(config)])
-    assert calls == [[4, [str(config)]], [4, [str(config)]], [6, [str(config)]]]
+    # Without its e the page reads poorly, so a few rows are read each way up before the montage.
+    assert calls == [[mode, [str(config)]] for mode in (4, 4, 6, 6)]
     assert "Count" in run.sidecar and "e" not in run.sidecar
