@@ -35,6 +35,7 @@ def test_a_reader_finds_the_same_words_as_on_tesseracts_page_each_on_its_box(sam
     expected, found = words_in(tmp_path / "own.pdf"), words_in(tmp_path / "set.pdf")
     assert len(expected) > 10
     assert [text for text, _ in found] == [text for text, _ in expected]
-    boxes = np.array([word.box for word in reading.words]) * 72 / 300
+    # A word is set at the height of its line, so a low one has its centre a little above its ink.
+    boxes = np.array([word.box.grown(0, 12) for word in reading.words]) * 72 / 300
     for text, centre in found:  # Poppler gives Arabic letter by letter.
         assert ((boxes[:, :2] < centre) & (centre < boxes[:, 2:])).all(axis=1).any(), text
