@@ -17,7 +17,7 @@ from rlplugin.ocr.layout.number_blocks import blocks_of_numbers
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
 from rlplugin.ocr.layout.table_ends import TableEnds
 from rlplugin.ocr.reading import Box
-from rlplugin.ocr.survey.borders import Border, cover, in_line, index_of, networks, position
+from rlplugin.ocr.survey.borders import Border, connected, cover, in_line, index_of, networks, position
 from rlplugin.ocr.survey.page_survey import MEETING
 
 # In heights of the text.
@@ -49,6 +49,7 @@ class Areas:
         self._borders, self._phrases, self._height = borders, phrases, height
         self._index = BoxIndex((phrase.box, phrase) for phrase in phrases)
         self._verticals = index_of((border for border in borders if border.vertical), height)
+        self._horizontals = index_of((border for border in borders if not border.vertical), height)
         self._taken: list[Box] = []
 
     def take(self, area: Box) -> None:
@@ -68,11 +69,38 @@ class Areas:
         inner = area.grown(-self._height / 2, -self._height / 2)
         return not any(map(inner.touches, self._taken))
 
+    def _whole_networks(self) -> list[list[Border]]:
+        """Where a table's rules have worn away across one column, its entries still join the two halves."""
+        height = self._height
+        found = networks(self._borders, MEETING * height)
+        walls = {n: [each.box for each in own if each.vertical] for n, own in enumerate(found)}
+        boxes = {n: Box.around(own) for n, own in walls.items() if len(own) > 2}
+        index = BoxIndex((box, number) for number, box in boxes.items())
+
+        def beyond_a_column(number: int) -> Iterator[int]:
+            if not (box := boxes.get(number)):
+                return
+            reach = box._replace(
+                left=box.right + 1, right=box.right + 2 * box.width // (len(walls[number]) - 1)
+            )
+            for other in index.touching(reach):
+                level = (
+                    max(abs(boxes[other].top - box.top), abs(boxes[other].bottom - box.bottom))
+                    < _SAME_END * height
+                )
+                if level and len(self.phrases_in(reach._replace(right=boxes[other].left))) > 2:
+                    yield other
+
+        return [
+            [each for n in group for each in found[n]]
+            for group in connected(range(len(found)), beyond_a_column)
+        ]
+
     def _stacks(self) -> list[list[Border]]:
         """Those with the finest grids first, and then the widest."""
         height, bars = self._height, []
         meshes: dict[Border, int] = {}
-        for network in networks(self._borders, MEETING * height):
+        for network in self._whole_networks():
             box = Box.around(border.box for border in network)
             horizontal = [border for border in network if not border.vertical]
             if box.width < _NARROWEST * height:
@@ -108,12 +136,25 @@ class Areas:
                 runs.append([])
             runs[-1].append(band)
             walls = band.walls or walls
-        for run in runs:
+        for run in map(self._without_margins, runs):
             if divided := [number for number, band in enumerate(run) if band.divided]:
                 # A heading inside the frame belongs to the table; a caption above it does not.
                 titled = divided[0] > 0 and run[divided[0] - 1].framed
                 last = max(number for number, band in enumerate(run) if band.divided or band.rows)
                 yield run[divided[0] - titled : last + 1]
+
+    def _without_margins(self, run: list[_Band]) -> list[_Band]:
+        """A page's edges can run on past a table, and seem to frame its title, which no rule closes."""
+        most = max((len(band.walls) for band in run), default=0)
+
+        def is_margin(band: _Band, y: int) -> bool:
+            edge = band.box._replace(top=y, bottom=y)
+            rules = (each for each in self._horizontals.touching(edge) if each.kind != SHADING)
+            return 4 * len(band.walls) < most > 3 and cover(rules, edge.left, edge.right) < 0.5
+
+        if run and is_margin(run[0], run[0].box.top):
+            run = run[1:]
+        return run[:-1] if run and is_margin(run[-1], run[-1].box.bottom) else run
 
     def _band(self, box: Box) -> _Band:
         height = self._height

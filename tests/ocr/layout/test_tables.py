@@ -368,6 +368,29 @@ def test_the_head_and_foot_of_a_receipt_stay_out_of_its_cells():
     ]
 
 
+def test_a_table_whose_rules_have_worn_away_across_a_column_is_one_table():
+    assert tables("""
+        +------+------+        +------+------+
+        | Mon  | Tue  |  Wed   | Thu  | Fri  |
+        +------+------+        +------+------+
+        | 9.61 | 9.62 |  9.63  | 9.64 | 9.65 |
+        | 9.71 | 9.72 |  9.73  | 9.74 | 9.75 |
+        | 9.81 | 9.82 |  9.83  | 9.84 | 9.85 |
+        +------+------+        +------+------+""")[0][1] == ["9.61", "9.62", "9.63", "9.64", "9.65"]
+
+
+def test_the_edges_of_a_page_frame_no_title():
+    reading = read("""
+        |                                  |
+        | Barometer             April 1903 |
+        +------+------+------+------+------+
+        | 9.61 | 9.62 | 9.63 | 9.64 | 9.65 |
+        | 9.71 | 9.72 | 9.73 | 9.74 | 9.75 |
+        | 9.81 | 9.82 | 9.83 | 9.84 | 9.85 |
+        +------+------+------+------+------+""")
+    assert [row[0] for row in reading.tables[0].rows] == ["9.61", "9.71", "9.81"]
+
+
 def test_a_title_is_not_cut_into_the_cells_below_it():
     reading = read("Prices       in May\n" + textwrap.dedent(STYLES["level rules only"]).strip("\n"))
     assert [table.rows for table in reading.tables] == [PRICES]
