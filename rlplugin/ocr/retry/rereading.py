@@ -10,7 +10,7 @@ from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.merge.contest import contest, with_usual_spellings
 from rlplugin.ocr.merge.draft import Draft, Reason
-from rlplugin.ocr.reading import Reading, TextLine
+from rlplugin.ocr.reading import Box, Reading, TextLine
 from rlplugin.ocr.retry.cuttings import cut_out
 from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.retry.montage import Montage
@@ -64,4 +64,14 @@ def _overruled(
 
 def _is_astride(token: Token, survey: Survey) -> bool:
     box = token.box.grown(-_OVERHANG * survey.height, 0)
-    return bool(survey.walls_between(box.left, box.right, box.centre[1]))
+    walls = survey.walls_between(box.left, box.right, box.centre[1])
+    # A line that was traced through the teeth of several combs does not cross the labels between them.
+    strips = (box._replace(left=round(x), right=round(x)).grown(survey.height / 4, 0) for x in walls)
+    return any(_is_line(survey.deskewing.on_page(strip), survey) for strip in strips)
+
+
+def _is_line(strip: Box, survey: Survey) -> bool:
+    """Whether pixels were erased along most of it."""
+    left, top, right, bottom = (max(0, edge) for edge in strip)
+    erased = survey.page.erased[top:bottom, left:right].any(axis=int(strip.height > strip.width))
+    return 2 * int(erased.sum()) > len(erased)

@@ -34,6 +34,7 @@ WIDTH, PITCH = 340, 80
 class Page:
     def __init__(self):
         self.writing, self.lines, self.words = Image.new("L", (1600, 760), 255), [], []
+        self.traced = []  # Lines that removal reports, though they are drawn only in part.
 
     def write(self, x, baseline, text, font, anchor="ls"):
         pen, face = ImageDraw.Draw(self.writing), ImageFont.truetype(font, 42)
@@ -52,7 +53,9 @@ class Page:
             ImageDraw.Draw(page).line(line, 0, 3)
         page.info["dpi"] = writing.info["dpi"] = (300, 300)
         removal = Result(
-            writing, np.asarray(page) != np.asarray(writing), [Line(each, 3, "form") for each in self.lines]
+            writing,
+            np.asarray(page) != np.asarray(writing),
+            [Line(each, 3, "form") for each in self.lines + self.traced],
         )
 
         def pretend(name, _):
@@ -195,6 +198,25 @@ def test_only_the_blotted_number_and_the_ink_that_nobody_read_are_doubtful():
     ImageDraw.Draw(page.writing).ellipse((494, 280, 520, 318), 0)
     reading = page.read(engine=lambda text: None if text == "late" else text)
     assert doubtful(reading) == [(2, 1), (2, 2)]
+
+
+@needs_fonts
+def test_a_sure_word_whose_box_strays_does_not_hide_the_number_beside_it():
+    page = table(rows_of("Place|Count\nBay 4|12\nBay 7|30"), SANS)
+    assert page.read(engine=lambda text: text.split()[0]).tables[0].rows[1:] == [
+        ["Bay 4", "12"],
+        ["Bay 7", "30"],
+    ]
+
+
+@needs_fonts
+def test_a_label_stays_whole_where_a_traced_line_has_no_ink():
+    page = Page()
+    page.write(100, 300, "Amended return", SANS)
+    page.grid(range(100, 701, 60), [105, 170])
+    page.grid(range(100, 701, 60), [405, 470])
+    page.traced = [((x, 105), (x, 470)) for x in (160, 220, 340)]
+    assert "Amended return" in page.read().text
 
 
 def test_the_weights_are_small_and_have_the_alphabet():

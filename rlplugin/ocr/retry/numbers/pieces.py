@@ -21,7 +21,7 @@ _LONGEST = 16  # A longer entry is cut at a space, since rows bend.
 _PROSE = 12
 _SHORTEST_MARK = 0.14
 _ROW = 40  # A lone dash has an entry within this reach on its row,
-_COLUMN = 30  # and within this one in its column,
+_COLUMN = 6, 30  # one within these, across and down, in its column,
 _CLEAR = 0.25  # and no line within this one.
 
 _LATIN = regex.compile(r"[\p{Latin}\p{P}]+")
@@ -53,10 +53,16 @@ class Piece:
 
 def find_pieces(tokens: Sequence[Token], survey: Survey) -> list[Piece]:
     glyphs, entries = survey.glyphs, find_entries(survey)
-    settled = [token for token in tokens if token.is_settled]
-    sure, worded = covered(glyphs, settled), covered(glyphs, list(filter(_is_latin_word, settled)))
     letters = np.zeros(len(glyphs.boxes), bool)
     letters[glyphs.letters] = True
+    # A box with more letters in it than its word has strayed over a neighbour.
+    settled = [
+        each
+        for each in tokens
+        if each.is_settled
+        and letters[glyphs.under(each.box.grown(-2, -each.box.height / 3))].sum() <= len(each.text)
+    ]
+    sure, worded = covered(glyphs, settled), covered(glyphs, list(filter(_is_latin_word, settled)))
     pieces: list[Piece] = []
     for entry in entries:
         marks = entry.marks
@@ -112,7 +118,7 @@ def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
         ):
             continue
         row = index.touching(box.grown(_ROW * height, 0))
-        if row and index.touching(box.grown(2 * height, _COLUMN * height)):
+        if row and index.touching(box.grown(_COLUMN[0] * height, _COLUMN[1] * height)):
             yield Entry.of(group, glyphs)
 
 
