@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.tokens import Token, is_latin
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Reading
@@ -10,12 +10,15 @@ from rlplugin.ocr.retry.entries import covered, find_entries
 from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.survey.page_survey import Survey
 
-_TRUSTED = 85  # Support
+# The support that a word needs.
+_TRUSTED = 85
+_KNOWN, _UNKNOWN = 75, 97  # If the engine's word lists have it, and if they do not.
 
 
 def mark_doubts(draft: Draft, survey: Survey, _: Reader) -> Draft:
     """The number reader has judged its own words."""
-    doubted = [token for token in draft.tokens if token.source != SOURCE and _is_doubtful(token)]
+    latin = is_latin(draft.tokens) or not any(map(str.isalpha, "".join(each.text for each in draft.tokens)))
+    doubted = [each for each in draft.tokens if each.source != SOURCE and _is_doubtful(each, draft, latin)]
     draft = draft.replacing({each: replace(each, word=replace(each.word, doubtful=True)) for each in doubted})
     if not survey.has_entries:
         return draft
@@ -30,5 +33,11 @@ def with_doubts(reading: Reading) -> Reading:
     return reading.with_words({word: replace(word, doubtful=True) for word in doubted})
 
 
-def _is_doubtful(token: Token) -> bool:
-    return token.word.confidence is not None and token.support < _TRUSTED
+def _is_doubtful(token: Token, draft: Draft, latin: bool) -> bool:
+    """With the languages of other scripts, an engine is sure of numbers that lack a digit."""
+    if token.word.confidence is None:
+        return False
+    if not any(map(str.isalpha, token.text)):
+        return token.support < _TRUSTED or (bool(token.core) and not latin)
+    known = draft.lexicon.known_share(token.text)
+    return token.support < known * _KNOWN + (1 - known) * _UNKNOWN

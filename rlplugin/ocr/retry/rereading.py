@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.engines.passes import Reader
@@ -20,6 +22,8 @@ from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text: a word with as much on both sides of a vertical line is two entries.
 _OVERHANG = 0.5
+_FAINTEST = 20  # Grey levels, of a line.
+_ALL_ALONG = 0.6
 # Confidences.
 _POSSIBLE, _MARGIN = 30, 10  # What the montage's word needs to replace another, and by how much it must win.
 _FAIR = 40  # The montage's word stands against one that was read across a border.
@@ -66,12 +70,16 @@ def _is_astride(token: Token, survey: Survey) -> bool:
     box = token.box.grown(-_OVERHANG * survey.height, 0)
     walls = survey.walls_between(box.left, box.right, box.centre[1])
     # A line that was traced through the teeth of several combs does not cross the labels between them.
-    strips = (box._replace(left=round(x), right=round(x)).grown(survey.height / 4, 0) for x in walls)
+    strips = (
+        box._replace(left=round(x), right=round(x)).grown(survey.height / 4, survey.height / 2) for x in walls
+    )
     return any(_is_line(survey.deskewing.on_page(strip), survey) for strip in strips)
 
 
 def _is_line(strip: Box, survey: Survey) -> bool:
-    """Whether pixels were erased along most of it."""
-    left, top, right, bottom = (max(0, edge) for edge in strip)
-    erased = survey.page.erased[top:bottom, left:right].any(axis=int(strip.height > strip.width))
-    return 2 * int(erased.sum()) > len(erased)
+    """Whether ink was erased all along it."""
+    raw, cleaned = (
+        np.asarray(each.crop(strip).convert("L"), int) for each in (survey.page.raw, survey.page.image)
+    )
+    erased = (abs(cleaned - raw) > _FAINTEST).any(axis=int(strip.height > strip.width))
+    return erased.sum() > _ALL_ALONG * len(erased)

@@ -18,6 +18,7 @@ from rlplugin.ocr.pipeline import read_page
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from rlplugin.ocr.retry.numbers import decoding
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET
+from rlplugin.ocr.retry.numbers.context import shape_of
 from rlplugin.ocr.retry.numbers.network import WEIGHTS
 from rlplugin.ocr.retry.numbers.stage import in_reading_order
 
@@ -115,6 +116,18 @@ def test_cells_are_read_from_the_ink_in_the_script_that_is_printed(language, fon
     rows = rows_of(text)
     reading = table(rows, font, language in ("ara", "fas")).read(language, only_words)
     assert [each.rows for each in reading.tables] == [rows]
+
+
+@needs_fonts
+def test_neighbours_are_parted_where_their_rule_is_gone_and_its_specks_are_no_points():
+    page = Page()
+    rows = [[f"{9 - y % 2 * 9}.{107 * (x + 2 * y + 1) % 900 + 100}" for x in range(6)] for y in range(7)]
+    for y, row in enumerate(rows):
+        for x, text in enumerate(row):
+            page.write(120 + 140 * x - 20 * (x == 3 and y == 2), 150 + 60 * y, text, SANS)
+    ImageDraw.Draw(page.writing).ellipse((109, 204, 115, 210), 0)
+    page.grid([100, 1000], [100, 540])
+    assert sorted(page.read(engine=only_words).text.split()) == sorted(text for row in rows for text in row)
 
 
 @needs_fonts
@@ -217,6 +230,14 @@ def test_a_label_stays_whole_where_a_traced_line_has_no_ink():
     page.grid(range(100, 701, 60), [405, 470])
     page.traced = [((x, 105), (x, 470)) for x in (160, 220, 340)]
     assert "Amended return" in page.read().text
+
+
+@pytest.mark.parametrize(
+    ("spelling", "shape"),
+    [("-1,234.50%", ".00%"), (".25", ".00"), ("(7,5)", ",0"), ("12", ""), (".9.677", ".0.000")],
+)
+def test_a_shape_is_what_follows_the_whole_number(spelling, shape):
+    assert shape_of(spelling) == shape
 
 
 def test_the_weights_are_small_and_have_the_alphabet():

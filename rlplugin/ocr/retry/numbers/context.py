@@ -38,14 +38,21 @@ class Context:
 
 def shape_of(spelling: str) -> str:
     """What follows the whole number, with 0 for each digit: ".00%" of "-1,234.50%"."""
-    return re.sub(r"\d", "0", re.sub(r"^\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))|[-)]$", "", spelling))
+    whole = re.match(r"\D*?(?:\d+(?:,\d\d\d(?!\d))*|(?=[.,]\d))", spelling)
+    return re.sub(r"\d", "0", spelling[whole.end() if whole else 0 :].rstrip("-)"))
+
+
+def without_specks(spelling: str) -> str:
+    """9.677 for .9.677: what is left of a rule looks like punctuation."""
+    bare = spelling.strip(".,:;'")
+    return bare if re.fullmatch(r"-?\d+[.,]\d+", bare) else spelling
 
 
 class Contexts:
     def __init__(self, pieces: Sequence[Piece], language: str, height: float) -> None:
         self._index, self._height = BoxIndex((piece.entry.box, piece) for piece in pieces), height
         numbers = [piece for piece in pieces if is_number(piece.spelling)]
-        self._shapes = {piece: shape_of(piece.spelling) for piece in numbers}
+        self._shapes = {piece: shape_of(without_specks(piece.spelling)) for piece in numbers}
         clear = Counter(int(each.digits.argmax()) for each in numbers if _is_clear(each))
         named = {"latin", *(script_for_languages("auto", each) for each in language.split("+"))}
         possible = np.array([name in named or clear[n] >= _CLEAR_NUMBERS for n, name in enumerate(_NAMES)])

@@ -130,6 +130,9 @@ def _pieces(entry: Entry, survey: Survey, among_words: bool = False) -> Iterator
     if not cuts:
         yield Piece(entry, probabilities, whole) if among_words else whole
         return
+    probabilities = probabilities.copy()  # The spaces around a piece are no part of it.
+    probabilities[:, 0] += probabilities[:, _SPACE]
+    probabilities[:, _SPACE] = 0
     middles = survey.glyphs.boxes[entry.marks][:, ::2].mean(axis=1)
     for start, end in pairwise([0, *cuts, len(x) - 1]):
         low, high = sorted((x[start], x[end]))

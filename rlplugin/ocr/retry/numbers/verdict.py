@@ -9,7 +9,7 @@ import numpy as np
 
 from rlplugin.ocr.boxes.tokens import Token, mean_support
 from rlplugin.ocr.retry.numbers.alphabet import BLANK, LETTERS, WESTERN
-from rlplugin.ocr.retry.numbers.context import Context, shape_of
+from rlplugin.ocr.retry.numbers.context import Context, shape_of, without_specks
 from rlplugin.ocr.retry.numbers.decoding import (
     SPELLING,
     best_path,
@@ -67,6 +67,9 @@ def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Surve
     odds = {each: likely[each] * _habit(each, context) for each in spellings}
     odds = {each: odds[each] * _support(each, said, context) ** trust for each in spellings}
     others = max(1e-6, 1 - sum(likely.values())) * _support(LETTERS, said, context) ** trust
+    for each in spellings:
+        if (bare := without_specks(each)) != each and _is_usual(bare, context):
+            odds[bare] = odds.get(bare, 0) + odds.pop(each) * _HABIT
     best = max(odds, key=odds.__getitem__)
     share = odds[best] / (sum(odds.values()) + others)
     odd = context.shape is not None and not _is_usual(best, context) and best != engine
