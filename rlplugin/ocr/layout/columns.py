@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+import regex
 
 from rlplugin.ocr.layout.phrases import Phrase
 
@@ -25,7 +26,7 @@ def gutters(
         (before, after)
         for row in rows
         for before, after in pairwise(row)
-        if before.box.gap_to(after.box) >= _WIDE * height
+        if (before.box.gap_to(after.box) >= _WIDE * height or _are_alike(before, after))
         and bisect(walls, before.box.centre[0]) == bisect(walls, after.box.centre[0])
         # A bullet before a text makes no column.
         and (len(before.tokens[-1].word.core) > 1 or before.is_number or after.is_number)
@@ -73,6 +74,12 @@ def _parts_sparse_columns(
     )
     apart = not any(row[0].box.right <= x <= row[-1].box.left for row in own if row)
     return headed or (apart and all(sum(phrase.is_number for phrase in side) > 1 for side in sides))
+
+
+def _are_alike(one: Phrase, other: Phrase) -> bool:
+    """Decimals of one shape are two entries however close they stand, as where a rule has worn away."""
+    first, second = (regex.sub(r"\d", "0", each.text) for each in (one, other))
+    return first == second and bool(regex.fullmatch(r"0+[.,٫]0+", first))
 
 
 def _clearings(phrases: Sequence[Phrase], height: float) -> list[tuple[int, float]]:

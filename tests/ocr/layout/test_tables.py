@@ -379,6 +379,13 @@ def test_a_table_whose_rules_have_worn_away_across_a_column_is_one_table():
         +------+------+        +------+------+""")[0][1] == ["9.61", "9.62", "9.63", "9.64", "9.65"]
 
 
+def test_close_numbers_stay_apart_where_their_rule_is_gone():
+    rule = "+------+-----------+------+\n"
+    assert tables(rule + "| 9.61 | 9.62 9.63 | 9.64 |\n" * 4 + rule) == [
+        [["9.61", "9.62", "9.63", "9.64"]] * 4
+    ]
+
+
 def test_the_edges_of_a_page_frame_no_title():
     reading = read("""
         |                                  |
