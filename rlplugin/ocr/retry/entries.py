@@ -156,9 +156,13 @@ def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[n
     glyphs, reach = survey.glyphs, [each * survey.height for each in _DOT_REACH]
     placed = {number: glyphs.box(number) for number in letters.tolist()}
     hosts, free = list(placed.values()), {number: glyphs.box(number) for number in dots.tolist()}
+    all_dots = BoxIndex((box, number) for number, box in free.items())
     for _ in range(_LONGEST_CHAIN):
+        # A tint has countless dots, of which few are near a letter.
+        reached = {number for box in hosts for number in all_dots.touching(box.grown(*reach))}
         index, hosts = BoxIndex((box, box) for box in hosts), []
-        for number, dot in list(free.items()):
+        for number in sorted(reached & free.keys()):
+            dot = free[number]
             near = sorted(index.touching(dot.grown(*reach)), key=partial(_distance, dot))
             if host := next((each for each in near if not _parted(dot, each, survey)), None):
                 placed[number] = dot._replace(top=host.top, bottom=host.bottom)
