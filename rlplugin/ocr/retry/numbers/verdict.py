@@ -25,9 +25,9 @@ from rlplugin.ocr.retry.numbers.pieces import Piece
 from rlplugin.ocr.survey.page_survey import Survey
 
 _CROPS = (Crop(0.88, (1, 0.5)), Crop(1.12, (2, -0.5)))
-_PLAIN = 0.97  # A first look as sure, which the engine bears out, needs no other.
+_PLAIN = 0.98  # A first look as sure, which the engine bears out, needs no other.
 _CLEAR = 0.995  # Nor does one as sure that has the shape of its column.
-_SURE = 0.95  # A verdict that is less likely is doubtful.
+_SURE = 0.98  # A verdict that is less likely is doubtful.
 
 # Factors on the network's odds.
 _LETTERS_IN_COLUMN = 0.1  # Among numbers, an O is a zero.
