@@ -14,6 +14,7 @@ _OVER_NOISE = 6  # Nor is anything made black that is less than this many times 
 _WRITTEN = 0.6  # Of that darkness. Where nothing is darker there is no writing, but there may be a line.
 # Shares of the darkness and of the corners of the page's usual letter. A crease reaches neither.
 _NEARLY, _CORNERED = 0.6, 0.22
+_PALER_LINE = 2.5  # A line is shown at most this many times paler than black.
 _GRAIN = 0.12  # Of the darkness of the writing nearby. What is paler becomes white.
 _SOLID = 0.8  # Of the same. What is darker becomes black.
 _BLUR, _SHARPENING = 0.12, 1.0  # Of the unsharp mask: its radius in letter heights, and its amount.
@@ -40,12 +41,18 @@ def black_on_white(grey: np.ndarray, paper: np.ndarray, height: float) -> np.nda
     cv2.addWeighted(
         dark, 1 + _SHARPENING, cv2.GaussianBlur(dark, (0, 0), _BLUR * height), -_SHARPENING, 0, dark
     )
-    unwritten = (1 - _written(small, peaks, palest)) | rims
+    written, usual = _writing(small, peaks, palest)
+    unwritten = (1 - written) | rims
     lines = _faint_lines(ink.shrunk(dark, 0.5), unwritten)
     cv2.copyTo(cv2.resize(lines, size), resized(unwritten, grey.shape), dark)
 
     # The darkest stroke near each place is what black looks like there.
-    black = cv2.blur(dilated(peaks, (9, 15)), (9, 5)) * (1 + _SHARPENING / 3)
+    # Away from letters it is a line, which must stay about as pale as it is between them.
+    darkest = dilated(peaks, (9, 15)).astype(np.float32)
+    thick = opened(closed(peaks, (3, 5)), (_SMALL_LETTER, _SMALL_LETTER - 1)) > 0.4 * darkest
+    lettered = dilated((thick & (darkest > _WRITTEN * palest)).view(np.uint8), (7, 9))
+    darkest = np.where(lettered, darkest, np.clip(usual * palest, darkest, _PALER_LINE * darkest))
+    black = cv2.blur(darkest, (9, 5)) * (1 + _SHARPENING / 3)
     cv2.divide(
         dark, cv2.resize(np.maximum(black, palest).clip(1, 255).astype(np.uint8), size), dark, scale=255
     )
@@ -53,20 +60,24 @@ def black_on_white(grey: np.ndarray, paper: np.ndarray, height: float) -> np.nda
     return cv2.LUT(dark, tones.round().astype(np.uint8), dark)
 
 
-def _written(small: np.ndarray, peaks: np.ndarray, palest: np.ndarray) -> np.ndarray:
-    """uint8, 1 around marks that are nearly as dark as the page's writing, or paler but with corners."""
+def _writing(small: np.ndarray, peaks: np.ndarray, palest: np.ndarray) -> tuple[np.ndarray, float]:
+    """A mask of what may be writing, and the usual letter's darkness.
+
+    Writing is nearly as dark as that letter, or is paler but has corners. Darkness is in units of `palest`.
+    """
     darkness = peaks / palest
     marked = darkness > _WRITTEN
     corners = np.sqrt(np.maximum(cv2.cornerMinEigenVal(small, 5), 0)) / palest
     if not (letters := marked & (corners == dilated(corners, 7))).any():
-        return marked.view(np.uint8)
+        return marked.view(np.uint8), 0
     dark, sharp = (
         ink.weighted_median(each[letters], corners[letters]) for each in (dilated(darkness, 5), corners)
     )
     # Beside a letter, in its row, even paler marks are likely to be letters.
-    beside = dilated((marked & (corners > _CORNERED * sharp)).view(np.uint8), (11, 41)) > 0
+    cornered = (marked & (corners > _CORNERED * sharp)).view(np.uint8)
+    beside = dilated(cornered, (11, 41)) > 0
     writing = (marked & (darkness > _NEARLY * dark)) | (beside & (darkness > 0.7 * _WRITTEN))
-    return dilated(writing.view(np.uint8), 3)
+    return dilated(writing.view(np.uint8), 3), dark
 
 
 def _faint_lines(dark: np.ndarray, unwritten: np.ndarray) -> np.ndarray:
