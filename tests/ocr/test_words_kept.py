@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
 from rlplugin import Line, Result
+from rlplugin.ocr import pipeline
 from rlplugin.ocr.boxes.direction import as_written, in_order
 from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.lexicon import Lexicon
@@ -106,6 +107,13 @@ def test_a_border_is_no_part_of_the_word_beside_it(page, read, delivered):
     box = page.write("Hall", 500, 230, 0).box
     page.remove((494, 100), (494, 350))
     assert page.read(Word(read, box._replace(left=492), 96)) == [delivered]
+
+
+@pytest.mark.parametrize(("before", "delivered"), [([], ["4900.25"]), (["in"], ["in", "4900.", "25"])])
+def test_an_amount_that_stands_alone_is_not_cut_at_its_point(page, monkeypatch, before, delivered):
+    monkeypatch.delitem(pipeline._STAGES, "reading its numbers")
+    words = [page.write(text, 355, 230, 96) for text in before]
+    assert page.read(*words, page.write("4900.", 400, 230, 96), page.write("25", 512, 230, 96)) == delivered
 
 
 def test_a_sign_that_two_readings_share_comes_once(page):

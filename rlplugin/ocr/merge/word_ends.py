@@ -1,8 +1,9 @@
-"""Mends the ends of words: a border that was read with one, and a sign that two of them share."""
+"""Mends the ends of words: a border that was read with one, and a value that was cut in two."""
 
 from dataclasses import replace
 
 import numpy as np
+import regex
 
 from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.boxes.index import BoxIndex
@@ -15,10 +16,12 @@ from rlplugin.ocr.survey.page_survey import Survey
 _TALL_SIGNS, _FLAT_SIGNS = "|[]{}", "_—~"  # What an engine makes of a vertical and a horizontal line.
 _PARTNERS = dict(zip("[]{}", "][}{", strict=True))
 _SEAMS = ".,:/-"
+_CUT_AMOUNT = regex.compile(r"[^\p{L}]*\d[.,] \d\d[^\p{L}]*")
 
 # In heights of the text.
 _END = 0.5  # A word's end reaches this far to each side of its box's edge.
 _SEAM = 0.6  # The widest gap inside a value that was read in two parts.
+_ALONE = 1.2  # The room on each side of an entry.
 
 
 def mend_ends(draft: Draft, survey: Survey, _: Reader) -> Draft:
@@ -59,20 +62,33 @@ def _crosses(box: Box, survey: Survey) -> bool:
 
 
 def _joined_at_seams(draft: Draft, survey: Survey) -> Draft:
-    """`400000.` and `.00` have one point between them, which each of their readings saw."""
-    index = BoxIndex((token.box, token) for token in draft.tokens if token.text[0] in _SEAMS)
+    """Values that were read in two parts, cut at a point or a hyphen."""
+    heads = [token for token in draft.tokens if token.core and token.text[-1] in _SEAMS]
+    index = BoxIndex((token.box, token) for token in draft.tokens if heads)
     joined: dict[Token, Token] = {}
     tails: dict[Token, Reason] = {}
-    for head in (token for token in draft.tokens if token.core and token.text[-1] in _SEAMS):
+    for head in heads:
         onwards = -1 if _runs_backwards(head, survey) else 1
         for tail in index.touching(head.box.grown(_SEAM * survey.height, -head.box.height / 3)):
             follows = onwards * (tail.box.centre[0] - head.box.centre[0]) > 0
             free = all(each not in joined and each not in tails for each in (head, tail))
-            if follows and free and tail.core and tail.text[0] == head.text[-1]:
-                word = replace(head.word, box=Box.around((head.word.box, tail.word.box)), doubtful=True)
-                whole = replace(head, word=word, box=Box.around((head.box, tail.box)))
-                joined[head], tails[tail] = _spelled(whole, head.text + tail.text[1:]), Reason.BEATEN
+            if follows and free and (text := _as_one(head, tail, index, survey.height)):
+                doubtful = head.word.doubtful or tail.word.doubtful
+                word = replace(
+                    head.word, text=text, box=Box.around((head.word.box, tail.word.box)), doubtful=doubtful
+                )
+                joined[head] = replace(head, word=word, box=Box.around((head.box, tail.box)))
+                tails[tail] = Reason.BEATEN
     return draft.replacing(joined).dropping(tails)
+
+
+def _as_one(head: Token, tail: Token, index: BoxIndex[Token], height: float) -> str | None:
+    if tail.core and tail.text[0] == head.text[-1]:  # Both readings saw the one point of `400000.` and `.00`.
+        return head.text + tail.text[1:]
+    # A typewriter's point leaves as much room as a space. But no sentence is just `490000. 00`.
+    around = Box.around((head.box, tail.box)).grown(_ALONE * height, -head.box.height / 3)
+    is_amount = _CUT_AMOUNT.fullmatch(f"{head.text} {tail.text}") and len(index.touching(around)) == 2
+    return head.text + tail.text if is_amount else None
 
 
 def _runs_backwards(token: Token, survey: Survey) -> bool:
