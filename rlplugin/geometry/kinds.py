@@ -23,7 +23,10 @@ _SAMPLES = 48  # Points along a line at which the page is looked at.
 
 
 def classify(lines: Sequence[Line], page: Page, erased: np.ndarray) -> list[Line]:
-    """The lines, with a kind for each whose kind is `unknown`. erased: their pixels."""
+    """The lines, with a kind for each whose kind is `unknown`. erased: their pixels.
+
+    A method's strike that is one of the paper's rules becomes `ruling`.
+    """
     if all(line.kind != "unknown" for line in lines):
         return list(lines)
     ends = np.array([(line.points[0], line.points[-1]) for line in lines], float)
@@ -57,6 +60,7 @@ def classify(lines: Sequence[Line], page: Page, erased: np.ndarray) -> list[Line
         ruling |= np.where(vertical == direction, pieces, crossed > 0.6) & (tied < 2)
     strikes = ~vertical & (tied < 2)
     strikes[strikes] = [is_strike(lines[index], page, erased) for index in np.flatnonzero(strikes).tolist()]
+    strikes |= [line.kind == "strike" for line in lines]
     # On ruled paper a row of text may fill its rule. Only a deleted passage has that in most rows.
     if 2 * np.count_nonzero(strikes & ruling) < np.count_nonzero(ruling):
         strikes &= ~ruling
@@ -64,7 +68,7 @@ def classify(lines: Sequence[Line], page: Page, erased: np.ndarray) -> list[Line
         [strikes, ruling, underlines & (tied == 0)], ["strike", "ruling", "underline"], "form"
     ).tolist()
     return [
-        replace(line, kind=kind) if line.kind == "unknown" else line
+        replace(line, kind=kind) if line.kind in ("unknown", "strike") else line
         for line, kind in zip(lines, kinds, strict=True)
     ]
 

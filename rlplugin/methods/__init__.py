@@ -66,13 +66,13 @@ class Detection:
     mask: (height, width) bool, the pixels to erase.
     remainder: optional (height, width) uint8, the share of each masked pixel's darkness that
         is writing and stays, as 0 to 255. Without it, masked pixels become paper.
-    checkboxes, charts: what it found beside lines, and left on the page. A reading uses them.
+    find_checkboxes, charts: what it leaves on the page beside writing. Only a reading asks for the first.
     """
 
     lines: Sequence[Line]
     mask: np.ndarray
     remainder: np.ndarray | None = None
-    checkboxes: Sequence[SeenCheckbox] = ()
+    find_checkboxes: Callable[[], Sequence[SeenCheckbox]] = tuple
     charts: Sequence[Area] = ()
 
 

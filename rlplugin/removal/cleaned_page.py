@@ -40,8 +40,8 @@ class CleanedPage:
     @classmethod
     def of(cls, raw: Image.Image, removal: Result[Image.Image]) -> CleanedPage:
         image, erased = removal.image, removal.mask
-        if removal.checkboxes:
-            image, painted = without_checkboxes(image, [each.area for each in removal.checkboxes])
+        if checkboxes := removal.find_checkboxes():
+            image, painted = without_checkboxes(image, [each.area for each in checkboxes])
             erased = erased | painted
         edges = (
             edge
@@ -49,7 +49,7 @@ class CleanedPage:
             if not any(chart.share_of(np.array(edge.points)) for chart in removal.charts)
         )
         lines = (*removal.lines, *edges)
-        return cls(raw, image, erased, lines, _kind(lines), removal.checkboxes, removal.charts)
+        return cls(raw, image, erased, lines, _kind(lines), checkboxes, removal.charts)
 
     def erased_share(self, box: Sequence[int]) -> float:
         """Of the pixels in (left, top, right, bottom)."""

@@ -1,7 +1,8 @@
 """`remove_lines`: prepare the page, ask a method, erase."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Generic, TypeVar
 
 import cv2
@@ -32,13 +33,13 @@ class Result(Generic[ImageT]):
 
     mask: (height, width) bool, exactly the pixels that differ from the input.
     lines: the lines that were removed, in the image's pixels.
-    checkboxes, charts: where these stay on the page.
+    find_checkboxes, charts: where these stay on the page. The first takes time, and only a reading asks.
     """
 
     image: ImageT
     mask: np.ndarray
     lines: list[Line]
-    checkboxes: tuple[SeenCheckbox, ...] = ()
+    find_checkboxes: Callable[[], tuple[SeenCheckbox, ...]] = tuple
     charts: tuple[Area, ...] = ()
 
 
@@ -71,9 +72,7 @@ def remove_lines(
     canvas = Canvas(image, dpi)
     page = canvas.page(script)
     found = detect(page, chosen, *values)
-    checkboxes = tuple(
-        each._replace(area=_area_as_stored(each.area, canvas.frame)) for each in found.checkboxes
-    )
+    checkboxes = partial(_checkboxes_as_stored, found.find_checkboxes, canvas.frame)
     charts = tuple(_area_as_stored(each, canvas.frame) for each in found.charts)
     lines, remainder = _plan(page, found, kept_kinds, remove_strikes)
     del found
@@ -137,6 +136,12 @@ def _plan(
 def as_stored(line: Line, frame: Frame) -> Line:
     points, thickness = frame.path_to_stored(np.array(line.points, float), line.thickness)
     return replace(line, points=tuple((x, y) for x, y in points.tolist()), thickness=thickness)
+
+
+def _checkboxes_as_stored(
+    find: Callable[[], Sequence[SeenCheckbox]], frame: Frame
+) -> tuple[SeenCheckbox, ...]:
+    return tuple(each._replace(area=_area_as_stored(each.area, frame)) for each in find())
 
 
 def _area_as_stored(area: Area, frame: Frame) -> Area:

@@ -3,19 +3,29 @@ tells writing from line where they meet. docs/auto.md follows a page through the
 """
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import numpy as np
 
 from rlplugin.core.errors import as_rlplugin_error
+from rlplugin.geometry.areas import SeenCheckbox
 from rlplugin.geometry.skew import rows_follow
 from rlplugin.image.page import Page
 from rlplugin.methods import Detection, Method, Parameter, Values
 from rlplugin.methods.auto.by_map import remove_mapped
-from rlplugin.methods.auto.by_tracer import Region, remove_ruling, remove_unmapped
+from rlplugin.methods.auto.by_tracer import remove_ruling, remove_unmapped
 from rlplugin.methods.auto.erase.progress import Progress
-from rlplugin.methods.auto.judge.leads import find_leads
+from rlplugin.methods.auto.judge.leads import even_rules, find_leads
 from rlplugin.methods.auto.judge.verdicts import log
-from rlplugin.methods.auto.map.page_map import PageMap, draw_map
+from rlplugin.methods.auto.map.charts import find_charts
+from rlplugin.methods.auto.map.checkboxes import find_checkboxes
+from rlplugin.methods.auto.map.page_map import NOWHERE, PageMap, draw_map
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.prepare.view import View
+
+_MOST_GRIDLINES = 24  # Of a chart. With more even lines the page is ruled paper, and needs no map among them.
 
 
 def detect(page: Page, values: Values) -> Detection:
@@ -23,31 +33,54 @@ def detect(page: Page, values: Values) -> Detection:
 
 
 def _clean(normalised: NormalisedPage, caution: float) -> Progress:
-    progress, leads = Progress(normalised, caution), []
-    for turns in (0, 1):
-        leads.append(find_leads(View(normalised, turns)))
-        if ruled := remove_ruling(leads[-1], progress):
-            _by_map(progress, ruled)
-            return progress
-    if normalised.angle and not rows_follow(
-        normalised.page.grey, normalised.angle
-    ):  # A few slanted lines turned it.
-        return _clean(NormalisedPage(normalised.page, deskew=False), caution)
-    remove_unmapped(leads, _by_map(progress, None), progress)
+    progress, leads = Progress(normalised, caution), [find_leads(View(normalised, 0))]
+    ruled = remove_ruling(leads[0], progress)
+    if not ruled and normalised.angle and not rows_follow(normalised.page.grey, normalised.angle):
+        return _clean(
+            NormalisedPage(normalised.page, deskew=False), caution
+        )  # A few slanted lines turned it.
+    page_map, charts = None, []
+    with _costing_only_short_lines():
+        spared = ruled if ruled and len(even_rules(leads[0])) > _MOST_GRIDLINES else None
+        page_map = draw_map(normalised.tone, spared)
+        charts = find_charts(page_map, normalised)
+    if charts:  # Their gridlines may have passed for ruling.
+        progress, ruled = Progress(normalised, caution), None
+    progress.charts = charts
+    if not ruled and not (page_map and page_map.shows_a_form(normalised.dpi)):
+        leads.append(find_leads(View(normalised, 1)))
+        ruled = None if charts else remove_ruling(leads[1], progress)
+    if page_map:
+        progress.find_checkboxes = partial(_checkboxes, page_map, normalised.tone, normalised.to_page)
+        for region in (ruled or NOWHERE, *(chart.window for chart in charts)):
+            page_map.clear(region)
+        with _costing_only_short_lines():
+            remove_mapped(page_map, progress)
+    if not ruled:
+        remove_unmapped(leads, page_map, progress)
     return progress
 
 
-def _by_map(progress: Progress, spared: Region | None) -> PageMap | None:
-    """A fault in the map costs the short lines, never the page."""
+def _checkboxes(page_map: PageMap, tone: np.ndarray, to_page: np.ndarray) -> list[SeenCheckbox]:
+    """On the page, which need not stay in memory for this."""
+    with _costing_only_short_lines():
+        found = find_checkboxes(page_map, tone)
+        return [
+            each._replace(area=each.area.moved(lambda points: points @ to_page[:, :2].T + to_page[:, 2]))
+            for each in found
+        ]
+    return []
+
+
+@contextmanager
+def _costing_only_short_lines() -> Iterator[None]:
+    """A fault in the map never costs the page."""
     try:
-        page_map = draw_map(progress.normalised.tone, spared)
-        remove_mapped(page_map, progress)
+        yield
     except Exception as error:
         if os.environ.get("RLPLUGIN_TRACEBACK"):  # As in tests, which would else pass without the map
             raise
         log.warning("the page map failed, so only long lines are removed: %s", as_rlplugin_error(error))
-        return None
-    return page_map
 
 
 METHOD = Method(

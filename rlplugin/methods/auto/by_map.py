@@ -94,7 +94,9 @@ def _noted(
         # A short, square piece is all too soon covered by the lines that it joins.
         is_short = len(course) <= 2 and np.ptp(line.y) < len(line.x) / 2
         if is_short or progress.share_done(course) <= thresholds.REMOVED:
-            progress.add(course, whole.thickness)
+            progress.add(
+                course, whole.thickness, "strike" if line.struck(page_map) > thresholds.STRUCK else "unknown"
+            )
             yield whole
 
 

@@ -12,13 +12,11 @@ from rlplugin.methods.auto.judge.candidates import Candidate, find_candidates
 from rlplugin.methods.auto.judge.leads import Lead, even_rules, find_leads
 from rlplugin.methods.auto.judge.traced import printed
 from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, log, report, stays
-from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
+from rlplugin.methods.auto.map.page_map import NOWHERE, SHRINK, PageMap, Region
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.features import STEP
 from rlplugin.methods.auto.trace.coverage import Coverage
-
-Region = tuple[slice, slice]
 
 _FINE_LINE = 2.0  # Pixels: the thickness that is stated for the lines of millimetre paper.
 _PEN_OVER_RULE = 2.2  # Times the ruling's darkness. A short line so much darker is the writer's.
@@ -58,7 +56,7 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
         crossing = [paper.within_rules(line, ruling) for line in crossing]  # The map has the rest.
     _remove(crossing, progress)
     if is_form:
-        return slice(0, 0), slice(0, 0)
+        return NOWHERE
     log.debug("ruled paper: short lines among its rules are the writer's")
     whole = slice(0, view.tone.shape[1])
     return (whole, slice(height - bottom, height - top)) if view.turns else (slice(top, bottom), whole)
@@ -133,13 +131,15 @@ def _rows_of(rules: list[Lead]) -> tuple[int, int]:
 
 
 def _is_settled(lead: Lead, page_map: PageMap | None, progress: Progress) -> bool:
-    """Whether it never shows, is removed already, or may be writing by the map."""
+    """Whether it never shows, is removed already, belongs to a chart, or may be writing by the map."""
     slabs = np.flatnonzero(lead.track.bareness[lead.slabs] > thresholds.BARE_RIDGE) + lead.slabs.start
     points = lead.points(slabs)
     if (
         len(slabs) * STEP < thresholds.RULE_SHOWS * lead.view.dpi
         or progress.share_done(points) > thresholds.REMOVED
     ):
+        return True
+    if any(chart.share_of(points) for chart in progress.charts):
         return True
     if page_map is None:
         return False

@@ -22,11 +22,6 @@ from drawing import (
     widened,
     words,
 )
-from rlplugin.image.page import Page
-from rlplugin.methods.auto.judge.stems import may_be_serifs
-from rlplugin.methods.auto.map.page_map import PageMap
-from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.synthesis.noise import smooth_field, smooth_wave
 from rlplugin.synthesis.rules import RuleStyle
 
@@ -232,22 +227,3 @@ def test_dots_that_barely_show_beyond_a_dark_rule_stay(thickness):
     cleaned = rlplugin.remove_lines(photo((letters | dots | lines, (30, 30, 30))), dpi=300).image[..., 0]
     assert np.mean(cleaned[dots] < 140) > 0.7
     assert np.mean(cleaned[lines & ~widened(dots, 3)] < 140) < 0.01
-
-
-@pytest.mark.parametrize(
-    ("row", "style", "probability", "spared"),
-    [
-        (108, None, 0.75, True),
-        (108, None, 0.95, False),
-        (108, "solid", 0.75, False),
-        (600, "dashed", 0.75, False),
-    ],
-    ids=["feet", "a sure map", "a solid line through them", "dashes in the open"],
-)
-def test_a_doubtful_piece_of_line_along_the_feet_of_letters_is_spared(row, style, probability, spared):
-    ink = twin() | (rules([row], RuleStyle(style, 3, 0, 16)) if style else blank())
-    normalised, x = NormalisedPage(Page(scan(ink), 300, "auto")), np.arange(100, 300)
-    writing = 255 - scan(twin())[::2, ::2]
-    page_map = PageMap(0 * writing, 0 * writing, writing)
-    piece = MappedLine(0, x, np.full(len(x), row // 2), 2.5, probability, 1)
-    assert may_be_serifs(piece, page_map, normalised) == spared

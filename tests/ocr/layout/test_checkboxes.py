@@ -60,7 +60,7 @@ def read(monkeypatch):
 def test_each_checkbox_has_its_label_and_its_place_in_the_text(read, row, labels):
     rows = ["Please answer every question below.", row, "Sign and date the last page."]
     page, checkboxes = form(*rows)
-    found = read(page, checkboxes=checkboxes)
+    found = read(page, find_checkboxes=lambda: checkboxes)
     assert found.text.split() == " ".join(rows).split()
     assert [each.label for each in found.checkboxes] == labels
     assert [(each.box, each.checked) for each in found.checkboxes] == [each[:2] for each in checkboxes]
@@ -71,7 +71,7 @@ def test_a_checkbox_in_a_table_is_its_cells_text(read):
     rows, columns = range(60, 421, 90), (80, 400, 720)
     lines = [Line(((80, y), (720, y)), 3) for y in rows] + [Line(((x, 60), (x, 420)), 3) for x in columns]
     borders = rules(rows, left=79, right=722) | verticals(columns, 60, 420)
-    (table,) = read(page | borders, lines, borders, checkboxes=checkboxes).tables
+    (table,) = read(page | borders, lines, borders, find_checkboxes=lambda: checkboxes).tables
     assert table.rows == [["Name", "Paid"], ["Alder", "☒"], ["Birch", "☐"], ["Cedar", "☒"]]
 
 

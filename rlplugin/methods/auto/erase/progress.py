@@ -1,8 +1,11 @@
 """What has been removed from a normalised page so far."""
 
+from collections.abc import Callable
+
 import cv2
 import numpy as np
 
+from rlplugin.geometry.areas import Area, SeenCheckbox
 from rlplugin.geometry.lines import Line
 from rlplugin.methods import Detection
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
@@ -11,11 +14,16 @@ _COARSE = 4  # The normalised page's pixels to one of the plane that notes where
 
 
 class Progress:
-    """remainder: the share that stays of each of the normalised page's pixels, from 0 to 255."""
+    """remainder: the share that stays of each of the normalised page's pixels, from 0 to 255.
+
+    charts: they stay, though a line that ends close by may reach into one.
+    """
 
     def __init__(self, normalised: NormalisedPage, caution: float) -> None:
         self.normalised, self.caution = normalised, caution
         self.remainder = np.full(normalised.tone.shape, 255, np.uint8)
+        self.charts: list[Area] = []
+        self.find_checkboxes: Callable[[], list[SeenCheckbox]] = list
         self._lines: list[tuple[np.ndarray, float, str]] = []
         self._done = np.zeros(np.array(normalised.tone.shape) // _COARSE + 1, np.uint8)
 
@@ -44,8 +52,13 @@ class Progress:
 
     def detection(self) -> Detection:
         """On the page, in its own pixels."""
+        charts = [chart.moved(self.normalised.points_on_page) for chart in self.charts]
+        for chart in self.charts:
+            self.remainder[chart.window] = 255
         if not self._lines:
-            return Detection((), np.zeros(self.normalised.page.grey.shape, bool))
+            return Detection(
+                (), np.zeros(self.normalised.page.grey.shape, bool), None, self.find_checkboxes, charts
+            )
         points = iter(
             self.normalised.points_on_page(np.vstack([corners for corners, *_ in self._lines], dtype=float))
             .round(2)
@@ -58,4 +71,10 @@ class Progress:
             for corners, thickness, kind in self._lines
         ]
         remainder = self.normalised.remainder_on_page(self.remainder)
-        return Detection(sorted(lines, key=lambda line: line.points[0][::-1]), remainder < 255, remainder)
+        return Detection(
+            sorted(lines, key=lambda line: line.points[0][::-1]),
+            remainder < 255,
+            remainder,
+            self.find_checkboxes,
+            charts,
+        )

@@ -22,7 +22,7 @@ from rlplugin.methods.auto.map.refining import (
     runs_through_letters,
 )
 from rlplugin.methods.auto.map.slants import Slant
-from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
+from rlplugin.methods.auto.prepare.normalised_page import PAPER, NormalisedPage
 
 _FEW = 12  # Lines. A larger group is no lookalike.
 _SAMPLE = 5  # A group's longest lines, which show whether a pen drew it.
@@ -32,16 +32,19 @@ _A_STEM = stays("it may be a letter's stem")
 _SERIFS = stays("doubtful and broken, it may be the feet of letters")
 _NO_ONES = 0.85  # The inked share of a vertical line, which a column of ones does not reach.
 _SIDE_BY_SIDE = 0.85  # The share of their length over which the halves of a double line run together.
-_SURELY_PRINTED = 0.9  # The probability on the map from which a line may waver, or cross letters.
+_SURELY_PRINTED = 0.9  # The probability on the map from which a line may waver.
 _SHORTEST_CROSSING = 0.25  # Inches of a line, from which letters on both sides show that it is a strike.
 # The mean probability that does for a straight slant. The map loses a thin one among letters.
 _LIKELY_SLANT = 0.55
 _SURE_MEMBER = 0.85, 0.6  # Mean probabilities of a line in a group: a mere dot, and a `SHORTEST_GROUP`.
 _NO_FRACTION = 0.88  # The map's mean probability for all of a line, from which it is no fraction's bar.
 _LIKELY_STRIKE = 0.68  # The map is less sure among letters, so this does for a line through them.
-_BEYOND_DOUBT = 0.985, 0.95  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
+_SURE_STRIKE = 0.7  # The probability of a strike that such a line needs.
+_SHORTEST_STRIKE = 0.11  # Inches: two small digits.
+_BEYOND_DOUBT = 0.98, 0.945  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
 _WITNESSED = 0.5  # with this mean probability.
 _WITNESSED_UNDERLINE = 0.12  # Likewise, under words. A strip is too low to show that no denominator follows.
+_PALE = 0.7  # Tone, halfway to its ink. So pale a line may be a row of small, blurred letters.
 _WAVERING = 0.85  # Pixels by which a pen's line strays from an even curve, and a printed one does not.
 Witness = Callable[[MappedLine], float]  # The probability that the strip network, unprompted, gives the line.
 
@@ -71,8 +74,18 @@ def _verdicts(
     members = [line for line in members if line not in signs]
     whole = _of_group(members, normalised, page_map, witness)
     verdicts = signs | {line: _of_member(line, whole) for line in members}
+    verdicts |= {
+        line: goes("the map sees a strike")
+        for line in group
+        if _is_mapped_strike(line, page_map, normalised.dpi)
+    }
     verdicts |= {line: _of_slant(line, normalised) for line in group if isinstance(line, Slant)}
     return [verdicts.get(line, _DOUBTED) for line in group]
+
+
+def _is_mapped_strike(line: MappedLine, page_map: PageMap, dpi: float) -> bool:
+    long_enough = not line.turns and line.length > _SHORTEST_STRIKE * dpi
+    return long_enough and line.probability > _LIKELY_STRIKE and line.struck(page_map) > _SURE_STRIKE
 
 
 def _is_bracket(
@@ -107,7 +120,7 @@ def _of_group(
     probability = sum(line.probability * line.length for line in lines) / normalised.dpi / length
     lengths = thresholds.SHORTEST_GROUP, thresholds.LONG
     longest = sorted(lines, key=lambda line: -line.length)[:_SAMPLE]
-    if len(lines) == 1 and _may_be_a_headline(lines[0], normalised, page_map):
+    if len(lines) <= 2 and _may_be_a_headline(longest[0], normalised, page_map):
         return stays("the map has some doubt, and a word may hang from it")
     if probability < np.interp(length, lengths, thresholds.SURE_GROUP):
         likely = probability > _LIKELY_STRIKE and _is_strike(longest[0], normalised, _are_double(lines))
@@ -130,7 +143,8 @@ def _of_group(
         and is_among_bars(normalised.tone, page_map, line.x, line.y, normalised.dpi)
     ):
         return IN_A_FORMULA
-    if probability >= np.interp(length, lengths, _BEYOND_DOUBT):
+    pale = doubted and not line.turns and ink_along(line, normalised.tone)[0] > _PALE * PAPER
+    if probability >= np.interp(length, lengths, _BEYOND_DOUBT) and not pale:
         return goes("the map is sure")
     return _of_doubted(line, normalised, page_map, witness)
 
@@ -164,15 +178,11 @@ def _may_be_a_fraction(line: MappedLine, normalised: NormalisedPage, page_map: P
 
 
 def _may_be_a_headline(line: MappedLine, normalised: NormalisedPage, page_map: PageMap) -> bool:
-    """A straight one under tall vowel signs looks like a strike to every network."""
-    doubted = line.probability < min(_BEYOND_DOUBT) and normalised.page.script in (
-        "auto",
-        "devanagari",
-    )
+    """A straight one that overshoots its word looks like a rule to every network."""
+    doubted = line.probability < min(_BEYOND_DOUBT) and normalised.page.script in ("auto", "devanagari")
     if not doubted or line.turns or not page_map.has_writing_mostly_below(line.x, line.y, normalised.dpi):
         return False
-    struck = line.probability < _SURELY_PRINTED and runs_through_letters(line, normalised.tone, doubled=False)
-    return struck or letters_hang_from(line, normalised.tone)
+    return letters_hang_from(line, normalised.tone)
 
 
 def _are_double(lines: list[MappedLine]) -> bool:

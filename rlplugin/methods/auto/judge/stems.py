@@ -10,7 +10,7 @@ from rlplugin.methods.auto.map.refining import LETTER, ink_along
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 _STOOD_ON = 0.85  # The share of a row of serifs that has letters on it.
-_NO_STEM = 0.95, 0.86  # Mean probabilities that rule it out: with a free end, and between two lines.
+_NO_STEM = 0.95, 0.8  # Mean probabilities that rule it out: with a free end, and between two lines.
 _CELL = 0.1, 0.45  # Inches. The width of a comb's cell. The stems of `ll` are closer,
 _EQUAL_CELLS = 0.06  # and those of other letters seldom keep a pitch to within this share.
 

@@ -1,3 +1,117 @@
-"""The checkboxes that a map shows."""
+"""The checkboxes that a map shows. Small ones are a few of its pixels, and get a second, enlarged look."""
+
+import cv2
+import numpy as np
+
+from rlplugin.geometry.areas import Area, SeenCheckbox
+from rlplugin.methods.auto.map.page_map import COARSE, PageMap, draw_map
+from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 CORE = 0.7  # The share of a checkbox's width and height that the map marks, so that neighbours stay apart.
+# Probabilities. A letter that passes for a checkbox is lost to the text, so one must be sure.
+_POSSIBLE, _SURE, _BEYOND_DOUBT = 0.05, 0.9, 0.985
+_SURE_STATE = 0.15  # With more doubt of its state, it is looked at again.
+_EDGE = 0.4  # Of a checkbox's highest probability: where it ends.
+_INK = 0.65  # Of the paper's tone.
+_SMALLEST = 6  # Coarse pixels
+_LONGEST = 1.8  # Its width over its height, or the reverse.
+_ZOOM = 2
+_AROUND = 100  # Pixels on each side, which the second look takes in.
+_MOST_LOOKS = 40  # On one page, for the likeliest.
+_SMALL = 28  # Pixels. The first look may have missed others of this size in the same row.
+# In sides of a checkbox.
+_APART = 0.2  # The paper beside it. Letters stand closer.
+_OVERSHOT = 1.3  # Ink that is wider is a mark's, which may come close to the label, or else a word's.
+
+
+def find_checkboxes(page_map: PageMap, tone: np.ndarray) -> list[SeenCheckbox]:
+    """On the normalised page, from top to bottom."""
+    seen = sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
+    found = [each for each in seen if each.probability >= _BEYOND_DOUBT and not _is_small(each)]
+    rows: list[Area] = []
+    for doubted in [each for each in seen if each not in found][:_MOST_LOOKS]:
+        if not _is_among(doubted, found):
+            own = [
+                each for each in _enlarged(tone, doubted.area.grown(_AROUND)) if _is_among(each, [doubted])
+            ]
+            found += own[:1]
+            if own and _is_small(own[0]) and not any(row.top < own[0].area.top < row.bottom for row in rows):
+                rows.append(own[0].area.grown(_SMALL)._replace(left=0, right=tone.shape[1]))
+    for row in rows:
+        inside = (each for each in _enlarged(tone, row.grown(_SMALL)) if row.top < each.area.top < row.bottom)
+        found += [each for each in inside if not _is_among(each, found)]
+    return sorted(found, key=lambda each: each.area[1::-1])
+
+
+def _enlarged(tone: np.ndarray, area: Area) -> list[SeenCheckbox]:
+    """The sure ones in this part of the page."""
+    rows, columns = area.window
+    page_map = draw_map(
+        cv2.resize(tone[rows, columns], None, fx=_ZOOM, fy=_ZOOM, interpolation=cv2.INTER_CUBIC)
+    )
+    corner = np.array([columns.start, rows.start])
+    sure = (
+        each._replace(area=each.area.moved(lambda points: (points + 0.5) / _ZOOM - 0.5 + corner))
+        for each in _shown(page_map, _SURE)
+        if each.probability >= _SURE
+    )
+    return [each for each in sure if not _is_in_a_word(each, tone)]
+
+
+def _shown(page_map: PageMap, least: float) -> list[SeenCheckbox]:
+    """All that reach this probability somewhere."""
+    plane, found = page_map.checkbox, []
+    if plane.max(initial=0) < 255 * least:
+        return []
+    mask = (plane > 255 * least / 2) & (plane >= _EDGE * cv2.dilate(plane, np.ones((5, 5), np.uint8)))
+    for outline in cv2.findContours(mask.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        left, top, width, height = cv2.boundingRect(outline)
+        window = np.s_[top : top + height, left : left + width]
+        weights = plane[window] / 255
+        if weights.size < _SMALLEST or weights.max() < least:
+            continue
+        (x, wide), (y, tall) = (_extent(weights.max(axis=axis)) for axis in (0, 1))
+        middle, half = COARSE * np.array([left + x, top + y]), COARSE * np.array([wide, tall]) / CORE / 2
+        area = Area(*np.rint([*(middle - half), *(middle + half)]).astype(int).tolist())
+        checked = np.average(page_map.checked[window], weights=weights) / 255
+        probability = np.sort(weights, axis=None)[-_SMALLEST // 2 :].mean()
+        if _SURE_STATE < checked < 1 - _SURE_STATE:
+            probability = min(probability, _SURE)
+        squarish = 1 / _LONGEST < wide / tall < _LONGEST
+        found.append(
+            SeenCheckbox(area, bool(checked > 0.5), float(probability if squarish else probability / 2))
+        )
+    return found
+
+
+def _extent(probabilities: np.ndarray) -> tuple[float, float]:
+    """The middle and the length, to less than a pixel."""
+    shares = probabilities / probabilities.max()
+    return float(np.average(np.arange(len(shares)) + 0.5, weights=shares)), float(shares.sum())
+
+
+def _is_in_a_word(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
+    """As a D, an O or a square character is, with the next letter close by."""
+    area = checkbox.area
+    side = area.bottom - area.top
+    rows, columns = area.grown(side)._replace(top=area.top, bottom=area.bottom).window
+    sizes = cv2.connectedComponentsWithStats((tone[rows, columns] < _INK * PAPER).view(np.uint8))[2][1:]
+    sizes = sizes[sizes[:, cv2.CC_STAT_HEIGHT] > side / 2]
+    starts = columns.start + sizes[:, cv2.CC_STAT_LEFT]
+    stops = starts + sizes[:, cv2.CC_STAT_WIDTH]
+    own = (starts < area.right - side / 8) & (stops > area.left + side / 8)
+    if not own.any():
+        return False
+    if stops[own].max() - starts[own].min() > _OVERSHOT * (area.right - area.left):
+        return not checkbox.checked
+    gaps = np.maximum(starts - stops[own].max(), starts[own].min() - stops)[~own]
+    return bool((gaps < _APART * side).any())
+
+
+def _is_small(checkbox: SeenCheckbox) -> bool:
+    return checkbox.area.bottom - checkbox.area.top < _SMALL
+
+
+def _is_among(checkbox: SeenCheckbox, others: list[SeenCheckbox]) -> bool:
+    middle = np.reshape(checkbox.area, (1, 2, 2)).mean(axis=1)
+    return any(other.area.grown(COARSE).share_of(middle) for other in others)

@@ -11,7 +11,11 @@ from rlplugin.geometry.runs import spans
 from rlplugin.methods.auto.prepare.normalised_page import DARKNESS, PAPER
 from rlplugin.methods.auto.runtime import session
 
+Region = tuple[slice, slice]  # Rows and columns
+NOWHERE = slice(0, 0), slice(0, 0)
+
 SHRINK = 2  # The map has one pixel for every two of the normalised page's, each way.
+COARSE = 4  # Likewise, for its objects.
 # What the network sees for each tone: darkness, stretched so that faint lines count.
 CONTRAST = 1.3 * DARKNESS / (np.abs(DARKNESS) + np.float32(0.3))
 
@@ -25,6 +29,9 @@ _OVERLAP = 128  # Most of the network's reach.
 _BLANK = PAPER - 8  # The tone above which a whole row or column needs no look.
 _PER_LOGIT = 16  # Steps, where logits are held in bytes around 128.
 _PROBABILITIES = np.rint(255 / (1 + np.exp((128 - np.arange(256)) / _PER_LOGIT))).astype(np.uint8)
+_KNOWN_STRIKE, _HINT = 0.75, 2.5  # At this probability of a strike, its line counts so many times.
+_BAND = 2.5  # The usual width of a line's band.
+_FORMS_LINES = 30  # Inches.
 _SOLID_DARK = 0.6, 0.13  # Ink over this share of a square this wide is a dark bar, whose rim is no line,
 _BARS_CORE = 0.05  # if a square this wide in it is all ink. An underlined word in bold has none.
 _NUMERATOR = 0.04, 0.2  # Inches from a fraction's bar, where its numerator and denominator stand.
@@ -35,11 +42,29 @@ _UNDERLINED = 0.35  # The share of an underline that has writing over it, at lea
 
 @dataclass(frozen=True, eq=False)
 class PageMap:
-    """For each pixel, from 0 to 255: the probability of a horizontal line, a vertical line, and writing."""
+    """For each pixel, from 0 to 255: the probability of a horizontal line, a vertical line, and writing.
+
+    The others are `COARSE`: of a strike, a checkbox, that a checkbox there is checked, and a chart.
+    """
 
     horizontal: np.ndarray
     vertical: np.ndarray
     writing: np.ndarray
+    strike: np.ndarray
+    checkbox: np.ndarray
+    checked: np.ndarray
+    chart: np.ndarray
+
+    def clear(self, region: Region) -> None:
+        """Show no lines in these rows and columns of the normalised page."""
+        for plane in (self.horizontal, self.vertical):
+            plane[_shrunk(region, SHRINK)] = 0
+
+    def shows_a_form(self, dpi: float) -> bool:
+        """Whether its lines are many, and mostly horizontal. The tracer would add no vertical one."""
+        across = np.count_nonzero(self.horizontal[:, ::_STRIDE] > 127)
+        down = np.count_nonzero(self.vertical[::_STRIDE] > 127)
+        return bool(across > down and across * _STRIDE / _BAND > _FORMS_LINES * dpi / SHRINK)
 
     def band(self, turns: int) -> np.ndarray:
         return self.vertical if turns else self.horizontal
@@ -68,31 +93,57 @@ class PageMap:
         return [self.writing[rows, x].max(axis=0) > 127 for rows in sides]
 
 
-def draw_map(tone: np.ndarray, spared: tuple[slice, slice] | None = None) -> PageMap:
-    """The map of a normalised page. The `spared` rows and columns show nothing in it."""
+def draw_map(tone: np.ndarray, spared: Region | None = None) -> PageMap:
+    """The map of a normalised page. The `spared` rows and columns are not looked at, and show nothing."""
     small = _halved(tone)
-    inside = tuple(
-        slice(part.start // SHRINK, -(-part.stop // SHRINK)) for part in spared or [slice(0, 0)] * 2
-    )
-    inked = small < _BLANK
+    inked, inside = small < _BLANK, _shrunk(spared or NOWHERE, SHRINK)
     # Blanking the spared part would cut letters in two, whose halves pass for a line. So some of it is shown.
     inked[inside], context = False, _OVERLAP if inked[inside].size else 2
-    planes = np.zeros((3, *small.shape), np.uint8)
+    planes, objects = (
+        np.zeros((3, *small.shape), np.uint8),
+        np.zeros((4, *np.floor_divide(small.shape, 2)), np.uint8),
+    )
     for band in spans(inked.max(axis=1), _OVERLAP):
         for block in spans(inked[band].max(axis=0), _OVERLAP):
-            tiles = product(_tiles(band, context), _tiles(block, context))
-            for (rows, own_rows), (columns, own_columns) in tiles:
-                own, tile = np.s_[:, own_rows, own_columns], _run(small[rows, columns])
-                if (bars := _dark_bars(small[rows, columns])).any():
-                    tile[:, bars] = np.array([[0], [0], [255]])
-                planes[:, rows, columns][own] = tile[own]
-    planes[:, *inside] = 0
-    return PageMap(*planes)
+            for row_parts, column_parts in product(_tiles(band, context), _tiles(block, context)):
+                shown, own = zip(row_parts, column_parts, strict=True)
+                lines, coarse = _run(small[shown])
+                if (bars := _dark_bars(small[shown])).any():
+                    lines[:, bars] = np.array([[0], [0], [255]])
+                _heed_strikes(lines[0], coarse[0])
+                planes[:, *shown][:, *own] = lines[:, *own]
+                shown, own = _shrunk(shown, 2), _shrunk(own, 2)
+                objects[:, *shown][:, *own] = coarse[:, *own]
+    page_map = PageMap(*planes, *objects)
+    page_map.clear(spared or NOWHERE)
+    return page_map
+
+
+def _heed_strikes(horizontal: np.ndarray, strike: np.ndarray) -> None:
+    """The bars of digits such as 55 hide a strike. Where the map knows of one, a hint of its line will do."""
+    rows, columns = np.divmod(np.flatnonzero(strike > 255 * _KNOWN_STRIKE), strike.shape[1])
+    # Beside a sure line, that would only carry it on into the next word.
+    near = (2 * columns + np.arange(-12, 13, 3)[:, None]).clip(0, horizontal.shape[1] - 1)
+    hidden = (
+        np.maximum(horizontal[2 * rows, near], horizontal[2 * rows + 1, near]).max(axis=0)
+        < 255 * _KNOWN_STRIKE
+    )
+    rows, columns = rows[hidden], columns[hidden]
+    for down, right in product((0, 1), repeat=2):
+        places = 2 * rows + down, 2 * columns + right
+        raised = np.minimum(_HINT * horizontal[places], strike[rows, columns])
+        horizontal[places] = np.maximum(horizontal[places], raised)
+
+
+def _shrunk(region: Region, factor: int) -> Region:
+    rows, columns = (slice(part.start // factor, -(-part.stop // factor)) for part in region)
+    return rows, columns
 
 
 def _halved(tone: np.ndarray) -> np.ndarray:
-    if len(tone) % 2 or tone.shape[1] % 2:
-        tone = cv2.copyMakeBorder(tone, 0, len(tone) % 2, 0, tone.shape[1] % 2, cv2.BORDER_REPLICATE)
+    below, right = (-length % COARSE for length in tone.shape)
+    if below or right:
+        tone = cv2.copyMakeBorder(tone, 0, below, 0, right, cv2.BORDER_REPLICATE)
     return cv2.resize(tone, None, fx=1 / SHRINK, fy=1 / SHRINK, interpolation=cv2.INTER_AREA)
 
 
@@ -109,23 +160,29 @@ def _dark_bars(tone: np.ndarray) -> np.ndarray:
 
 def _tiles(extent: slice, context: int) -> Iterator[tuple[slice, slice]]:
     """Overlapping parts of a span, each with the part of itself that it answers for."""
-    start, stop = max(0, extent.start - context), extent.stop + context
+    start, stop = max(0, extent.start - context) // 2 * 2, (extent.stop + context) // 2 * 2
     for first in range(start, stop, _TILE):
         shown = slice(max(start, first - _OVERLAP), min(stop, first + _TILE + _OVERLAP))
         yield shown, slice(first - shown.start, first + _TILE - shown.start)
 
 
-def _run(tone: np.ndarray) -> np.ndarray:
+def _run(tone: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The planes of lines and writing, and those of the objects."""
     size = np.maximum(np.add(tone.shape, _MARGIN + _STRIDE - 1) // _STRIDE * _STRIDE, _SMALLEST)
-    (top, left), (height, width) = (size - tone.shape) // 2, tone.shape
+    corner = (size - tone.shape) // 4 * 2
+    rows, columns = map(slice, corner, corner + tone.shape)
     darkness = np.zeros(size, np.float32)
-    darkness[top : top + height, left : left + width] = cv2.LUT(tone, CONTRAST)
-    (logits,) = session("page_map", False).run(None, {"darkness": darkness[None, None]})
-    # Each of the three outputs comes as 16 channels, one for each pixel of a square.
-    flat = logits.reshape(-1, logits.shape[-1])
+    darkness[rows, columns] = cv2.LUT(tone, CONTRAST)
+    lines, objects = map(_planes, session("page_map", False).run(None, {"darkness": darkness[None, None]}))
+    return lines[:, rows, columns], objects[:, *_shrunk((rows, columns), 2)]
+
+
+def _planes(logits: np.ndarray) -> np.ndarray:
+    """Each output comes as 16 channels, one for each pixel of a square."""
+    flat, (height, width) = logits.reshape(-1, logits.shape[-1]), logits.shape[2:]
     probabilities = cv2.LUT(cv2.addWeighted(flat, _PER_LOGIT, flat, 0, 128, dtype=cv2.CV_8U), _PROBABILITIES)
-    planes = np.empty((3, *size), np.uint8)
-    for plane, squares in zip(planes, probabilities.reshape(3, 4, 4, *logits.shape[2:]), strict=True):
+    planes = np.empty((logits.shape[1] // 16, 4 * height, 4 * width), np.uint8)
+    for plane, squares in zip(planes, probabilities.reshape(-1, 4, 4, height, width), strict=True):
         for row, channels in enumerate(squares):
-            plane[row::4] = cv2.merge(list(channels)).reshape(-1, size[1])
-    return planes[:, top : top + height, left : left + width]
+            plane[row::4] = cv2.merge(list(channels)).reshape(height, -1)
+    return planes

@@ -17,6 +17,7 @@ _EVEN = np.full(_SMOOTHING, 1 / _SMOOTHING)
 _BEND = 110  # Points of a path for each bend that a curled page may give it.
 _JITTER = 2.5  # The normalised page's pixels by which writing may draw a line's band aside.
 _SHORTEST = 3  # Map pixels. Less is where a line of the other direction is in doubt.
+_END = 100  # Map pixels at each end of a line.
 _BASE = 24  # Map pixels between the two points of a tangle through which a line is tried.
 _SLANTED = 4.5  # Degrees from horizontal or vertical. What leans more on a deskewed page is not just skew.
 _TANGLED = 0.1  # The share of a shape's columns with two runs, from which it is taken for crossing lines.
@@ -59,6 +60,12 @@ class MappedLine:
         turned = np.rot90(plane) if self.turns else plane
         rows = (self.y + (0.5 + across * self.width)).astype(int)
         return turned[np.minimum(np.maximum(rows, 0), len(turned) - 1), self.x]
+
+    def struck(self, page_map: PageMap) -> float:
+        """The probability that it is a strike. A long one differs from ruling only near its ends."""
+        rows = (self.y.astype(int) // 2).clip(0, page_map.strike.shape[self.turns] - 1)
+        along = np.rot90(page_map.strike, self.turns)[rows, self.x // 2]
+        return float(min(along[:_END].mean(), along[-_END:].mean())) / 255
 
     def ends_on_a_line(self, end: int, page_map: PageMap) -> bool:
         """end: 0 or -1."""

@@ -19,6 +19,7 @@ _CONTINUES = 0.25  # Inches of unbroken ink that carry a line on,
 _CLEAR_BESIDE = 0.3  # if this share of it is clear of other ink.
 _OVERRUN = 0.35  # Inches. The most by which a leader may seem to run on under the word at its end.
 _FEWEST_DOTS = 5  # Of a leader that the strip network need not see. An ellipsis and a full stop are four.
+_HANGING = 0.05  # The share of a headline that its letters touch, at least.
 _DOUBLE = 11  # Pixels to a double line's partner.
 _STRUCK_LETTERS = 0.18, 0.75  # The share of a strike that letters touch. More is a thick pen's edge.
 
@@ -71,9 +72,9 @@ def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> b
 
 
 def letters_hang_from(line: MappedLine, tone: np.ndarray) -> bool:
-    """Whether it is touched from below alone, as no strike or underline is."""
+    """Whether it is touched from below, more than by the vowel signs above it."""
     above, below = _touched(line, tone, ink_along(line, tone)[0])
-    return above <= _STRUCK_LETTERS[0] < below
+    return below > max(above, _HANGING)
 
 
 def _touched(line: MappedLine, tone: np.ndarray, ink_level: float) -> list[float]:

@@ -38,6 +38,7 @@ class NormalisedPage:
         if abs(self.angle) <= thresholds.STEEPEST_UNTURNED:
             self.angle = 0.0
         self.from_page, self._size = _placement(page.grey.shape, self.zoom, self.angle)
+        self.to_page = cv2.invertAffineTransform(self.from_page)
         self.tone = self._turned(tone)
 
     @cached_property
@@ -63,7 +64,7 @@ class NormalisedPage:
         return np.column_stack([self.tone.shape[1] - 1 - points[:, 1], points[:, 0]]) if turns else points
 
     def points_on_page(self, points: np.ndarray) -> np.ndarray:
-        return cv2.transform(points[None], cv2.invertAffineTransform(self.from_page))[0]
+        return cv2.transform(points[None], self.to_page)[0]
 
     def remainder_on_page(self, remainder: np.ndarray) -> np.ndarray:
         """Carry the share that stays of each pixel back to the page."""
