@@ -68,6 +68,7 @@ def _remove_fine_grid(rules: list[Lead], progress: Progress) -> Region | None:
         return None
     for rule in rules + crossing:
         progress.add(rule.points(np.arange(rule.slabs.start, rule.slabs.stop)), _FINE_LINE, "ruling")
+    vars(normalised).pop("colour", None)  # Its cached copy is not needed again, and memory peaks here.
     progress.remainder = keep_on_fine_grid(normalised.tone_between_lines())
     log.debug("millimetre paper: its grid goes as a whole")
     return slice(0, len(normalised.tone)), slice(0, normalised.tone.shape[1])

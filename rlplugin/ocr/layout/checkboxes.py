@@ -50,7 +50,8 @@ def with_signs(draft: Draft, page: CleanedPage) -> Draft:
     return draft.adding(tokens)
 
 
-def find_checkboxes(tokens: Sequence[Token], survey: Survey) -> list[Checkbox]:
+def find_checkboxes(tokens: Sequence[Token], reading: Reading, survey: Survey) -> list[Checkbox]:
+    """In the reading's order."""
     signs = [token for token in tokens if token.source == SOURCE]
     index = BoxIndex((token.box, token) for token in tokens)
     sides = {sign: (_phrase(sign, -1, index, survey), _phrase(sign, 1, index, survey)) for sign in signs}
@@ -64,7 +65,8 @@ def find_checkboxes(tokens: Sequence[Token], survey: Survey) -> list[Checkbox]:
         follows = gap_after < _NEAR * survey.height and gap_after <= _NEARER * gap_before + survey.height / 2
         taken.update(label := after if follows or not before else before)
         found[sign] = Checkbox(sign.word.box, sign.text == _SIGNS[True], spell(each.word for each in label))
-    return [found[sign] for sign in signs]
+    order = {word: number for number, word in enumerate(reading.words)}
+    return [found[sign] for sign in sorted(signs, key=lambda sign: order.get(sign.word, len(order)))]
 
 
 def _phrase(sign: Token, way: int, index: BoxIndex[Token], survey: Survey) -> list[Token]:

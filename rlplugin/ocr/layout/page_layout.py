@@ -48,7 +48,7 @@ def lay_out(draft: Draft, survey: Survey) -> Reading:
 
     blanks = (_blank(field, survey, homes) for field in fields if not field.is_leader)
     whole = replace(prose, lines=tuple(lines), tables=tuple(each for each, _ in tables), blanks=tuple(blanks))
-    whole = replace(whole, checkboxes=tuple(find_checkboxes(draft.tokens, survey)))
+    whole = replace(whole, checkboxes=tuple(find_checkboxes(draft.tokens, whole, survey)))
     return whole.with_words(_marked(marks.values()))
 
 
