@@ -182,3 +182,9 @@ def test_clean_replaces_only_the_pages_of_a_pdf_that_need_it(cli, tmp_path):
         assert before.pages[0].Contents.read_bytes() == after.pages[0].Contents.read_bytes()
     difference = np.asarray(read_page(output, 2).image, float) - np.asarray(written_page())
     assert np.abs(difference).mean() < 2
+
+
+def test_a_dark_heading_stays_a_row_of_its_own(samples):
+    (table,) = rlplugin.read(Image.open(samples / "photo.jpg")).tables
+    assert table.rows[:2] == [["Item", "Count", "Price"], ["Green tea", "2", "4.80"]]
+    assert [" ".join(row) for row in table.rows] == (samples / "photo.gt.txt").read_text().splitlines()[1:]

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
+import regex
+
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
@@ -20,6 +22,7 @@ _OVERHANG = 0.6  # A phrase that reaches further into the next column spans it.
 
 _MOSTLY = 0.6  # Of the lines of text below the first rule.
 _DRAWN = 0.5  # Of a cell's side: a border that runs along as much closes it.
+_HEADING_NUMBER = regex.compile(r"(19|20)\d\d\b|\(")
 
 
 @dataclass(eq=False)
@@ -125,7 +128,9 @@ class Grid:
         """Whether the first bands are the columns' headings, and not the first rows above a total."""
         lines = [line for band in bands[:count] for line in band]
         records = sum(0 in line and any(line[c][0].is_number for c in line if c) for line in lines)
-        return records < 2 and len(lines) <= max(3, sum(map(len, bands[count:])))
+        # Where the rule below the headings is lost, the first record lies in their band.
+        first_record = len(lines) > 1 and _is_record(lines[-1]) and lines[-1].keys() <= lines[-2].keys()
+        return not first_record and records < 2 and len(lines) <= max(3, sum(map(len, bands[count:])))
 
     def _header_rows(self, lines: Sequence[Entries]) -> list[list[Entries]]:
         """A heading over several columns has a row to itself."""
@@ -230,6 +235,13 @@ class Grid:
         pitch = box_of(first).centre[1] - box_of(last).centre[1]
         tight = pitch < 0.8 * median(self.box_of(place).height for place in (upper, lower))
         return (tight and pitch < 2 * self._height) or self._cutter.wraps(last, first, upper.columns.start)
+
+
+def _is_record(line: Entries) -> bool:
+    """Whether it has a label, and then numbers that are neither years nor the numbers of columns."""
+    numbers = [own[0] for column, own in line.items() if column and own[0].is_number]
+    values = [each for each in numbers if not _HEADING_NUMBER.match(each.text)]
+    return 0 in line and not line[0][0].is_number and 2 * len(values) > len(line)
 
 
 def _has_few_rules(bands: Sequence[Sequence[Entries]], inner: Sequence[int]) -> bool:

@@ -386,6 +386,11 @@ def test_close_numbers_stay_apart_where_their_rule_is_gone():
     ]
 
 
+def test_the_first_row_stays_apart_from_headings_that_have_no_rule_below():
+    rows = textwrap.dedent(STYLES["full grid"]).strip("\n").splitlines()
+    assert tables("\n".join(rows[:2] + rows[3:])) == [PRICES]
+
+
 def test_the_edges_of_a_page_frame_no_title():
     reading = read("""
         |                                  |
