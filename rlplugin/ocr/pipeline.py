@@ -15,7 +15,7 @@ from rlplugin.image.frame import Frame
 from rlplugin.ocr.boxes.input_pixels import in_input_pixels, unrectified, upright_page
 from rlplugin.ocr.engines.passes import Reader, Readings, reading_raw_once, sparing_failures
 from rlplugin.ocr.engines.versions import Cleaner, Version
-from rlplugin.ocr.layout.checkboxes import without_boxes_as_text
+from rlplugin.ocr.layout.checkboxes import without_boxes_as_text, without_letters_as_boxes
 from rlplugin.ocr.layout.page_layout import lay_out
 from rlplugin.ocr.layout.prose_order import in_engines_order
 from rlplugin.ocr.merge.as_it_came import followed_by, merged_with, parted
@@ -121,6 +121,7 @@ def _compose(
     if page is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
+        page = without_letters_as_boxes(page, readings.raw)
         readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
         draft = merge(readings, page, reader)
         draft = merged_with(draft, without_boxes_as_text(as_it_came, page))

@@ -18,6 +18,8 @@ _SIGNS = {False: "☐", True: "☒"}
 # What an engine makes of a box at either end of a word: brackets, other signs, or else one letter.
 _AT_START = regex.compile(r"^.{0,2}?[\])|}]+|^[^\p{L}\p{N}]+|^.")
 _AT_END = regex.compile(r"[\[(|{].{0,2}$|[^\p{L}\p{M}\p{N}]+$|.$")
+_SURE = 85  # Confidence.
+_LETTERS = regex.compile(r"[\p{L}\p{M}\d.,-]{3,}|\p{Lo}+")  # More than an engine makes of a box.
 _COVERED = 0.5  # Of a checkbox's width. A word that covers less has only strayed onto it.
 _UNSURE = 50.0  # The confidence of a word that was cut from a box, so that it is read again.
 
@@ -27,6 +29,21 @@ _NEAR = 3  # From a box to its label.
 _WIDEST_SPACE = 1.3  # Within a label.
 _ROW = 80  # Leaders may lead this far from a label to its box.
 _NEARER = 1.6  # Times. A label mostly follows its box, so one before it must be so much nearer.
+
+
+def without_letters_as_boxes(page: CleanedPage, raw: Reading | None) -> CleanedPage:
+    """A C, an O or a square character can pass for a checkbox. A sure word of the raw page shows it up."""
+    if not (page.checkboxes and raw):
+        return page
+    sure = (word for word in raw.words if (word.confidence or 0) >= _SURE and _LETTERS.fullmatch(word.core))
+    words = BoxIndex((word.box, word) for word in sure)
+
+    def is_letter(box: Box) -> bool:
+        return any(
+            word.box.holds(box) and 2 * word.box.height < 5 * box.height for word in words.touching(box)
+        )
+
+    return replace(page, checkboxes=tuple(each for each in page.checkboxes if not is_letter(Box(*each.area))))
 
 
 def without_boxes_as_text(raw: Reading, page: CleanedPage) -> Reading:

@@ -9,7 +9,10 @@ from rlplugin import Detection, Method
 from rlplugin.evaluation.metrics.text import count_errors
 from rlplugin.geometry.areas import Area, SeenCheckbox
 from rlplugin.geometry.lines import Line
+from rlplugin.ocr.layout.checkboxes import without_letters_as_boxes
+from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from rlplugin.removal import registry
+from rlplugin.removal.cleaned_page import CleanedPage
 
 SIDE = 40
 
@@ -90,3 +93,12 @@ def test_the_labels_in_a_chart_are_no_table(read):
 )
 def test_checkboxes_count_only_against_ground_truth_that_has_them(truth, edits):
     assert count_errors("☐ Single ☒ Married", truth).character_edits == edits
+
+
+@pytest.mark.parametrize(
+    ("text", "confidence", "count"), [("Continue", 93, 0), ("口", 93, 0), ("OYes", 60, 1), ("O", 93, 1)]
+)
+def test_a_letter_of_a_sure_word_is_no_checkbox(text, confidence, count):
+    page = CleanedPage(None, None, None, (), "form", (SeenCheckbox(Area(10, 10, 36, 38), False, 0.99),))
+    raw = Reading((TextLine((Word(text, Box(10, 10, 10 + 26 * len(text), 38), confidence),)),))
+    assert len(without_letters_as_boxes(page, raw).checkboxes) == count
