@@ -15,7 +15,9 @@ from photographs import ROWS, middles, photographed, price_list
 from rlplugin.documents import read_page
 from rlplugin.ocr import pipeline
 from rlplugin.ocr.engines import parts
-from rlplugin.ocr.reading import Box
+from rlplugin.ocr.engines.passes import Reader
+from rlplugin.ocr.engines.versions import Version
+from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from rlplugin.rectify import Rectified, Warp
 
 pytestmark = pytest.mark.slow
@@ -188,3 +190,11 @@ def test_a_dark_heading_stays_a_row_of_its_own(samples):
     (table,) = rlplugin.read(Image.open(samples / "photo.jpg")).tables
     assert table.rows[:2] == [["Item", "Count", "Price"], ["Green tea", "2", "4.80"]]
     assert [" ".join(row) for row in table.rows] == (samples / "photo.gt.txt").read_text().splitlines()[1:]
+
+
+@pytest.mark.parametrize(("box", "worse"), [(Box(0, 0, 20, 200), False), (Box(0, 0, 200, 20), True)])
+def test_a_turn_holds_if_the_engine_read_the_page_on_end_too(box, worse):
+    paper = Image.new("L", (300, 300), 255)
+    page = replace(Rectified.as_it_came(paper), rotation=90)
+    turned = Version(page, lambda _: None, Reader(lambda *_: Reading()))
+    assert turned.reads_worse_than(Reading((TextLine((Word("1234567890" * 3, box, 96),)),))) == worse

@@ -67,15 +67,20 @@ class Version:
         own = [each for each in self.readings if each]
         if other is None or not all(each.mergeable for each in (other, *own)):
             return bool(other and other.words) and not any(each.words for each in own)
+        if self.page.rotation % 180 and _stands_on_end(other):  # The engine turned it too, unasked.
+            return False
         return _legible(other) > _MUCH_BETTER * max(map(_legible, own), default=0) + _LEAST_LOSS
 
 
 def _seems_turned(reading: Reading) -> bool:
     """Whether it is poor, or its words stand on end. Tesseract reads some such pages unasked."""
-    long = [word.box for word in reading.words if len(word.core) >= _LONG]
-    on_end = sum(box.height > box.width for box in long)
     characters = sum(len(word.core) for word in reading.words)
-    return reading.mergeable and (2 * on_end >= len(long) or _legible(reading) < _POOR * characters)
+    return reading.mergeable and (_stands_on_end(reading) or _legible(reading) < _POOR * characters)
+
+
+def _stands_on_end(reading: Reading) -> bool:
+    long = [word.box for word in reading.words if len(word.core) >= _LONG]
+    return 2 * sum(box.height > box.width for box in long) >= len(long)
 
 
 def _legible(reading: Reading) -> float:
