@@ -22,7 +22,7 @@ from scripts.benchmarks.morphology import remove_by_morphology
 T = TypeVar("T")
 
 NO_REMOVAL, MORPHOLOGY, AUTO = "No removal", "OpenCV morphology", "`auto`"
-READ, TWIN = "`rlplugin ocr`", "The twin, drawn without lines"
+READ, TWIN = "`rlplugin ocr`", "Drawn without lines"
 ALONE, UNRECTIFIED = "Tesseract alone", "`rlplugin ocr --no-rectify`"
 
 
