@@ -13,7 +13,7 @@ from typing import Any, BinaryIO
 
 from rlplugin.batch import Outcome, run_batch
 from rlplugin.batch.destinations import Destinations
-from rlplugin.batch.page_cleaning import CleanedPage, Job, PageTask, clean_page
+from rlplugin.batch.page_cleaning import EncodedPage, Job, PageTask, clean_page
 from rlplugin.batch.resume import Request, ResumeRecords, cleaning_options
 from rlplugin.core.errors import BatchError, RlpluginError, as_rlplugin_error
 from rlplugin.documents import atomic_write, count_pages, lines_file
@@ -76,13 +76,13 @@ class FileCleaner:
             self._requests[job] = request
             yield from (PageTask(job, n + 1) for n in range(pages) if job in self._requests)
 
-    def _results(self, job: Job, outcomes: Iterable[Outcome[PageTask, CleanedPage]]) -> Iterator[CleanedPage]:
+    def _results(self, job: Job, outcomes: Iterable[Outcome[PageTask, EncodedPage]]) -> Iterator[EncodedPage]:
         for outcome in islice(outcomes, job.pages):  # Without waiting to see the next file's first page.
             self.advance(1 / job.pages)
             yield outcome.result()
 
 
-def _write(job: Job, pages: Iterable[CleanedPage], recording: AbstractContextManager[None]) -> None:
+def _write(job: Job, pages: Iterable[EncodedPage], recording: AbstractContextManager[None]) -> None:
     outputs, lines, masks = job.outputs, [], []
 
     def contents() -> Iterator[Any]:

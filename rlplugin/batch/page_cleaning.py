@@ -49,7 +49,7 @@ class PageTask:
 
 
 @dataclass(frozen=True)
-class CleanedPage:
+class EncodedPage:
     """content: what the output's writer takes. lines, mask: encoded, where they were asked for."""
 
     content: Any
@@ -57,13 +57,13 @@ class CleanedPage:
     mask: bytes = b""
 
 
-def clean_page(cleaning: Cleaning, task: PageTask) -> CleanedPage:
+def clean_page(cleaning: Cleaning, task: PageTask) -> EncodedPage:
     if task.job.rectify and (flat := _clean_flat_page(cleaning, task)):
         return flat
     return (_clean_scans if task.job.in_place else _clean_image)(cleaning, task)
 
 
-def _clean_image(cleaning: Cleaning, task: PageTask) -> CleanedPage:
+def _clean_image(cleaning: Cleaning, task: PageTask) -> EncodedPage:
     page, format = read_page(task.job.source, task.number, cleaning.limits), task.job.outputs.format
     dpi = page.image.info.get("dpi")
     if page.deep is not None and format in ("PNG", "TIFF"):
@@ -82,7 +82,7 @@ def _encoded(image: Image.Image, format: str) -> Any:
     return encode(image, format)
 
 
-def _clean_flat_page(cleaning: Cleaning, task: PageTask) -> CleanedPage | None:
+def _clean_flat_page(cleaning: Cleaning, task: PageTask) -> EncodedPage | None:
     """None for a page that keeps its geometry."""
     from rlplugin.batch.flat_pages import flat_page, is_only_a_picture
 
@@ -99,7 +99,7 @@ def _clean_flat_page(cleaning: Cleaning, task: PageTask) -> CleanedPage | None:
     )
 
 
-def _clean_scans(cleaning: Cleaning, task: PageTask) -> CleanedPage:
+def _clean_scans(cleaning: Cleaning, task: PageTask) -> EncodedPage:
     from rlplugin.documents.pdf.file import PdfFile
     from rlplugin.documents.pdf.scans import DecodedScan, is_illustration
 
@@ -160,9 +160,9 @@ def _described(
     lines: list[Line],
     dpi: tuple[float, float] | None,
     rotation: int | None = None,
-) -> CleanedPage:
+) -> EncodedPage:
     """rotation: None unless the page was rectified."""
-    page, outputs = CleanedPage(content), task.job.outputs
+    page, outputs = EncodedPage(content), task.job.outputs
     if outputs.lines:
         size = mask.shape[1], mask.shape[0]
         page = replace(page, lines=lines_file.page_entry(task.number, size, dpi, lines, rotation))

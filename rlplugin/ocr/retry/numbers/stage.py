@@ -15,7 +15,7 @@ from rlplugin.ocr.retry.numbers.context import Context, Contexts
 from rlplugin.ocr.retry.numbers.decoding import as_printed, digits_of, is_mark, is_number, spelling_of
 from rlplugin.ocr.retry.numbers.pieces import Piece, find_pieces, may_be_read
 from rlplugin.ocr.retry.numbers.placing import Found, with_numbers, words_over
-from rlplugin.ocr.retry.numbers.verdict import Verdict, judge
+from rlplugin.ocr.retry.numbers.verdict import NumberVerdict, judge
 from rlplugin.ocr.survey.page_survey import Survey
 
 # How likely a verdict must be to stand against the engine.
@@ -58,7 +58,7 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
 
 
 def _stands(
-    verdict: Verdict, piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey
+    verdict: NumberVerdict, piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey
 ) -> bool:
     spelling, engine = verdict.spelling, "".join(each.text for each in rivals)
     in_column = context.numeric and (not piece.whole or len(digits_of(spelling)) > 2)

@@ -41,13 +41,13 @@ _NUMBERED = re.compile(r"\d+[a-hk-np-z]")  # As line 12c of a form
 
 
 @dataclass(frozen=True)
-class Verdict:
+class NumberVerdict:
     spelling: str
     probability: float
     doubtful: bool
 
 
-def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey) -> Verdict:
+def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Survey) -> NumberVerdict:
     """rivals: the engine's words for the same ink, from left to right as printed."""
     said = "".join(token.text for token in rivals)
     engine, gap = spelling_of(said), _point_of(context.shape) or BLANK
@@ -73,22 +73,22 @@ def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Surve
     best = max(odds, key=odds.__getitem__)
     share = odds[best] / (sum(odds.values()) + others)
     odd = context.shape is not None and not _is_usual(best, context) and best != engine
-    return Verdict(best, share, share < (_CLEAR if odd else _SURE))
+    return NumberVerdict(best, share, share < (_CLEAR if odd else _SURE))
 
 
-def _at_a_glance(piece: Piece, frames: np.ndarray, engine: str, context: Context) -> Verdict | None:
+def _at_a_glance(piece: Piece, frames: np.ndarray, engine: str, context: Context) -> NumberVerdict | None:
     spelling = best_path(frames)
     if is_mark(spelling) and len(piece.entry.marks) == 1:
         # One stroke is one mark, however many frames show it.
         masses = frames[:, 1:].sum(axis=0)
         share = float(masses[SPELLING.index(spelling[0]) - 1] / max(masses.sum(), 0.5))
-        return Verdict(spelling[0], share, share < _SURE)
+        return NumberVerdict(spelling[0], share, share < _SURE)
     usual = _is_usual(spelling, context)
     borne_out = spelling == engine or (usual and digits_of(spelling) == digits_of(engine))
     if (borne_out or usual) and not _with_commas(spelling):
         likelihood = probability(spelling, frames)
         if likelihood > (_PLAIN if borne_out else _CLEAR):
-            return Verdict(spelling, likelihood, doubtful=False)
+            return NumberVerdict(spelling, likelihood, doubtful=False)
     return None
 
 
