@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import cv2
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weighted
@@ -98,6 +99,27 @@ def chart(rng: Rng, piece: Piece, style: Style, left: float, top: float, width: 
     piece.note(CHART, left - _AROUND, top - _AROUND, left + width + _AROUND, top + height + _AROUND)
 
 
+def pie(rng: Rng, piece: Piece, style: Style, left: float, top: float, width: float, height: float) -> None:
+    radius, text = min(width, height, 900) / 2, latin_like(rng, style.text)
+    middle, plain, pen = np.array([left, top]) + radius, rng.random() < 0.35, rng.uniform(2, 5)
+    cuts = np.sort(rng.uniform(0, 2 * np.pi, rng.integers(2, 8)))
+    for start, end in pairwise([*cuts, cuts[0] + 2 * np.pi]):
+        turns = np.linspace(start, end, 31)
+        arc = radius * np.column_stack([np.cos(turns), np.sin(turns)])
+        wedge = middle + np.vstack([(0, 0), arc, (0, 0)])
+        _shade(piece, wedge, 0 if plain else rng.uniform(0.1, 0.8))
+        piece.trace(WRITING, wedge, pen, text.ink)
+        share = text.spell(rng, f"{round(50 * (end - start) / np.pi)}%")
+        place = middle + arc[15] * pick(rng, [0.65, 1 + 60 / radius]) - (share.width / 2, 0)
+        piece.write(share, *place)
+    piece.note(CHART, *(middle - radius - _AROUND), *(middle + radius + _AROUND))
+
+
+def _shade(piece: Piece, outline: np.ndarray, ink: float) -> None:
+    shaded = np.zeros((piece.height, piece.width), np.uint8)
+    piece.add(WRITING, cv2.fillPoly(shaded, [outline.round().astype(np.int32)], int(255 * ink)), 0, 0)
+
+
 def _frame(rng: Rng, axes: Axes, places: np.ndarray, values: np.ndarray, stroke: Stroke, pale: float) -> None:
     """Gridlines, axes and ticks."""
     grid = weighted(rng, {"none": 4.0, "values": 2.5, "both": 3.5})
@@ -179,6 +201,7 @@ def _values(rng: Rng, count: int) -> np.ndarray:
 
 def _curves(rng: Rng, axes: Axes, places: np.ndarray, next_stroke: Callable[[], Stroke]) -> None:
     kind, marked = weighted(rng, {"straight": 6.0, "smooth": 2.5, "jagged": 1.5}), rng.random() < 0.35
+    shaded = rng.random() < 0.12
     along = places if kind == "straight" else np.linspace(places[0], places[-1], 60)
     for _ in range(pick(rng, [1, 1, 2, 2, 3, 4])):
         values, stroke = _values(rng, len(along)), next_stroke()
@@ -186,6 +209,8 @@ def _curves(rng: Rng, axes: Axes, places: np.ndarray, next_stroke: Callable[[], 
             wave = 0.5 + 0.2 * smooth_wave(rng, 60, rng.uniform(8, 40))
             values = pick(rng, [wave, 0.9 * np.exp(-rng.uniform(1, 9) * along) + 0.05]).clip(0.02, 0.98)
         axes.line(points := np.column_stack([along, values]), stroke)
+        if shaded:
+            _shade(axes.piece, axes.place([(along[0], 0), *points, (along[-1], 0)]), rng.uniform(0.1, 0.5))
         if marked:
             axes.markers(rng, points[:: 1 if kind == "straight" else 6], stroke.ink)
 

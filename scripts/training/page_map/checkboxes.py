@@ -1,4 +1,4 @@
-"""Checkboxes with their marks, and the bullets and ringed numbers that resemble them. All stay."""
+"""Checkboxes with their marks. All stay."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,8 @@ from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_wave, weight
 from scripts.training.page_map.lettering import latin_like
 from scripts.training.page_map.piece import CHECKED, LINES, UNCHECKED, WRITING, Piece, Stroke, Style
 
-_SMALLEST, _LARGEST = 15, 85
+MARGIN = 12  # Pixels around an outline
+_SMALLEST, _LARGEST = 14, 85
 _MARKS = {"tick": 3.0, "cross": 3.0, "typed": 3.4, "filling": 0.9, "scribble": 0.4, "slash": 0.3}
 
 
@@ -52,7 +53,7 @@ def options(rng: Rng, piece: Piece, style: Style) -> float:
         style = replace(style, text=replace(style.text, body=rng.uniform(10, 16)))
     text, y = style.text, 8.0
     body = text.body
-    boxes = random_boxes(rng, style, body * rng.triangular(1.2, 1.6, 3.4))
+    boxes = random_boxes(rng, style, body * rng.triangular(1.15, 1.5, 3.4))
     label_first, labelled, is_list, ruled, in_text = rng.random(5) < (0.25, 0.9, 0.35, 0.25, 0.4)
     source, gap = pick(rng, [text.word, text.capitals]), body * log_uniform(rng, 0.25, 1.6)
     leading = max(boxes.height + 5, 2 * body) + body * log_uniform(rng, 0.1, 2.5)
@@ -93,60 +94,34 @@ def checkbox(rng: Rng, piece: Piece, style: Style, boxes: Boxes, x: float, y: fl
     size = np.array([boxes.width, boxes.height])
     if rng.random() < 0.5:
         piece.tint(x, y, *size, 0)
-    piece.add(WRITING, _outline(rng, boxes), x - 12, y - 12)
+    piece.add(WRITING, outline(rng, boxes), x - MARGIN, y - MARGIN)
     if marked := rng.random() < boxes.marked:
         _mark(rng, piece, style, boxes, (x, y) + size / 2)
     corner = (x, y) + size * (1 - CORE) / 2
     piece.note(CHECKED if marked else UNCHECKED, *corner, *(corner + CORE * size))
 
 
-def bullets(rng: Rng, piece: Piece, style: Style) -> float:
-    """Lists whose rows begin with a dot, a small square or ring, a ringed number, or a letter like a box."""
-    text, signs, y = style.text, latin_like(rng, style.text), 0.0
-    kind = weighted(rng, {"solid": 3.0, "hollow": 1.0, "ringed": 2.0, "letter": 4.0})
-    body, is_round, x = text.body, rng.random() < 0.6, rng.uniform(30, 200)
-    side = body * {"solid": rng.uniform(0.4, 1.2), "hollow": rng.uniform(0.4, 0.75)}.get(
-        kind, rng.uniform(2, 3)
-    )
-    shape = Boxes(
-        side, side, Stroke(max(1.5, side / 16), text.ink), is_round * side / 2, 0, False, "", False, 0
-    )
-    leading = max(side + 6, body * rng.uniform(2.2, 3.6))
-    for row in range(rng.integers(2, 6)):
-        y += leading
-        middle = np.array([x, y - 0.6 * body])
-        if kind == "solid":
-            piece.add(WRITING, _solid(side, is_round, text.ink), *(middle - side / 2))
-        elif kind != "letter":
-            piece.add(WRITING, _outline(rng, shape), *(middle - side / 2 - 12))
-        if kind in ("ringed", "letter"):
-            lookalike = pick(rng, ["0", "O", "D", "o", "0.", "Q", "8", "X", "(a)", "[1]", "©", "®", "@", "B"])
-            run = signs.spell(rng, str(row + 1) if kind == "ringed" else lookalike)
-            piece.add(WRITING, run.pixels, *(middle - (run.width / 2, run.height / 2)))
-        piece.write(text.words(rng, piece.width * rng.uniform(0.2, 0.8)), x + side / 2 + 0.9 * body, y)
-    return y + body
-
-
-def _outline(rng: Rng, boxes: Boxes) -> np.ndarray:
-    """With a margin of 12 pixels."""
-    drawn = Piece.blank(boxes.width + 24, boxes.height + 24)
-    drawn.box(rng, 12, 12, 12 + boxes.width, 12 + boxes.height, boxes.stroke, boxes.radius)
-    outline = drawn.layers[LINES]
+def outline(rng: Rng, boxes: Boxes) -> np.ndarray:
+    drawn = Piece.blank(boxes.width + 2 * MARGIN, boxes.height + 2 * MARGIN)
+    drawn.box(rng, MARGIN, MARGIN, MARGIN + boxes.width, MARGIN + boxes.height, boxes.stroke, boxes.radius)
+    ink = drawn.layers[LINES]
     for shift in range(1, round(boxes.shadow) + 1):
-        outline[shift:, shift:] |= _lower_right(outline, boxes)[:-shift, :-shift]
+        ink[shift:, shift:] |= _lower_right(ink, boxes)[:-shift, :-shift]
     if boxes.worn:
-        wear = np.add.outer(*(smooth_wave(rng, length, 9) for length in outline.shape))
-        outline = (outline * np.clip(1 - 0.45 * wear, 0, 1)).astype(np.uint8)
-    return outline
+        wear = np.add.outer(*(smooth_wave(rng, length, 9) for length in ink.shape))
+        ink = (ink * np.clip(1 - 0.45 * wear, 0, 1)).astype(np.uint8)
+    if boxes.worn and rng.random() < 0.3:  # A copier has all but lost one side.
+        np.rot90(ink, rng.integers(4))[: MARGIN + round(boxes.stroke.thickness)] //= 3
+    return ink
 
 
-def _lower_right(outline: np.ndarray, boxes: Boxes) -> np.ndarray:
-    sides = outline.copy()
-    sides[: int(9 + boxes.height), : int(9 + boxes.width)] = 0
+def _lower_right(ink: np.ndarray, boxes: Boxes) -> np.ndarray:
+    sides = ink.copy()
+    sides[: int(MARGIN - 3 + boxes.height), : int(MARGIN - 3 + boxes.width)] = 0
     return sides
 
 
-def _solid(side: float, is_round: bool, ink: float) -> np.ndarray:
+def solid(side: float, is_round: bool, ink: float) -> np.ndarray:
     shape = cv2.MORPH_ELLIPSE if is_round else cv2.MORPH_RECT
     return cv2.getStructuringElement(shape, (max(2, round(side)),) * 2) * np.uint8(255 * ink)
 
@@ -154,7 +129,7 @@ def _solid(side: float, is_round: bool, ink: float) -> np.ndarray:
 def _mark(rng: Rng, piece: Piece, style: Style, boxes: Boxes, middle: np.ndarray) -> None:
     side, ink = boxes.height, style.entry.ink
     if boxes.mark == "filling":
-        filling = _solid(side * rng.uniform(0.45, 0.85 + 0.2 * boxes.by_hand), boxes.radius > side / 4, ink)
+        filling = solid(side * rng.uniform(0.45, 0.75 + 0.3 * boxes.by_hand), boxes.radius > side / 4, ink)
         piece.add(
             WRITING, filling, *(middle - len(filling) / 2 + rng.normal(0, 0.03 * side * boxes.by_hand, 2))
         )

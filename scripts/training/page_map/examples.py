@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
@@ -18,14 +19,22 @@ from scripts.training.page_map import (
     pictures,
     prose,
     tables,
+    unlike_boxes,
 )
 from scripts.training.page_map.lettering import latin_like, random_type
-from scripts.training.page_map.piece import Piece, Stroke, Style, random_stroke
+from scripts.training.page_map.piece import CHART, STRIKE, Piece, Stroke, Style, random_stroke
 from scripts.training.page_map.scanning import scan
 
 SIZE = 1024  # At 300 dpi. The map sees half of it.
 Large = Callable[[Rng, Piece, Style, float, float, float, float], None]  # Its left, top, width and height
-_LARGE: dict[Large | None, float] = {None: 64, charts.chart: 18, open_grids.open_grid: 18}
+_LARGE: dict[Large | None, float] = {
+    None: 56,
+    charts.chart: 17,
+    charts.pie: 2,
+    open_grids.open_grid: 15,
+    open_grids.ledger: 6,
+    open_grids.bare_paper: 4,
+}
 
 Block = Callable[[Rng, Piece, Style], float]
 _WITH_LINES: dict[Block, float] = {
@@ -76,7 +85,8 @@ _WITHOUT_LINES: dict[Block, float] = {
     formulas.annotated: 3,
     formulas.molecule: 0.7,
     checkboxes.options: 50,
-    checkboxes.bullets: 6,
+    unlike_boxes.bullets: 9,
+    unlike_boxes.square_letters: 8,
     pictures.photograph: 3.5,
     pictures.barcodes: 3,
     pictures.dark_bars: 2.5,
@@ -126,7 +136,18 @@ def random_example(rng: Rng) -> np.ndarray:
         top, left, bottom, right = rng.integers(30, 160, 4)
         layers = piece.layers
         layers[:, :top] = layers[:, -bottom:] = layers[:, :, :left] = layers[:, :, -right:] = 0
-    return scan(rng, piece, look, coarseness)
+    example = scan(rng, piece, look, coarseness)
+    return _enlarged(rng, example) if rng.random() < 0.08 and not (example[-1] == CHART).any() else example
+
+
+def _enlarged(rng: Rng, example: np.ndarray) -> np.ndarray:
+    """A quarter of it, as the second look at a small checkbox shows it. Mostly one with a checkbox."""
+    half, boxes = example.shape[1] // 2, np.argwhere(example[-1] > STRIKE)
+    middle = boxes[rng.integers(len(boxes))] if len(boxes) else rng.integers(2 * half, size=2)
+    top, left = np.clip(middle - rng.integers(half // 4, 3 * half // 4, 2), 0, half)
+    ways = cv2.INTER_CUBIC, *[cv2.INTER_LINEAR] * 3, cv2.INTER_NEAREST
+    planes = zip(example[:, top : top + half, left : left + half], ways, strict=True)
+    return np.stack([cv2.resize(plane, None, fx=2, fy=2, interpolation=way) for plane, way in planes])
 
 
 def _place(

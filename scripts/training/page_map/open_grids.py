@@ -47,6 +47,38 @@ def open_grid(
         piece.path(corners, replace(stroke, thickness=max(2, stroke.thickness)))
 
 
+def ledger(
+    rng: Rng, piece: Piece, style: Style, left: float, top: float, width: float, height: float
+) -> None:
+    """Tall columns between rules, with few entries. They are no bars, and their numbers no scale."""
+    text, stroke, numerals = style.text, style.stroke, latin_like(rng, style.text)
+    pitch = text.body * rng.uniform(2.3, 5)
+    xs = _edges(left, text.body * rng.uniform(7, 22, 22), width)
+    for x in pick(rng, [xs, xs[1:-1]]):
+        piece.vertical(rng, x, top, top + height, stroke)
+    for y in pick(rng, [(), (pitch,), (0, pitch), (0, pitch, height)]):
+        piece.horizontal(rng, top + y, xs[0], xs[-1], stroke)
+    baselines = top + np.arange(pitch / 2 + 0.7 * text.body, height * pick(rng, [1, rng.random()]), pitch)
+    for start, end in pairwise(xs):
+        filled, worded = pick(rng, [0.1, 0.3, 0.6, 1]), rng.random() < 0.3
+        for row, y in enumerate(baselines):
+            if not row or rng.random() < filled:
+                words = worded or not row
+                run = (
+                    text.words(rng, (end - start) * rng.uniform(0.3, 0.8)) if words else numerals.number(rng)
+                )
+                if run.width < end - start - text.body:
+                    piece.write(run, start + text.body if words else end - text.body - run.width, y)
+
+
+def bare_paper(
+    rng: Rng, piece: Piece, style: Style, left: float, top: float, width: float, height: float
+) -> None:
+    """Nothing, or a word or two. Most of a chart is as empty."""
+    for x, y in rng.random((rng.integers(3), 2)):
+        piece.write(style.text.words(rng, 300 * rng.random()), left + x * width, top + y * height)
+
+
 def _edges(start: float, sizes: np.ndarray, extent: float) -> np.ndarray:
     inner = np.cumsum(sizes)
     return start + np.array([0, *inner[inner < extent - sizes.min() / 2], extent])

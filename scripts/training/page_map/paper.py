@@ -22,9 +22,11 @@ def ruled_text(rng: Rng, piece: Piece, style: Style) -> float:
         offset = text.middle * rng.uniform(0.7, 1.5)
     drift = pick(rng, [0, 0, rng.normal(0, 0.2) * text.body])
     indent = rng.uniform(10, 60) if offset < text.middle / 2 else rng.uniform(2.5, 8) * text.body
+    broken = rng.random() < 0.2
     for row in range(rng.integers(2, 9)):
         y += pitch
-        piece.horizontal(rng, y, rng.uniform(0, 6), piece.width - rng.uniform(0, 6), style.stroke)
+        for left, right in _remains(rng, piece.width) if broken else [(0, piece.width)]:
+            piece.horizontal(rng, y, left + rng.uniform(0, 6), right - rng.uniform(0, 6), style.stroke)
         if rng.random() < 0.85:
             piece.write(
                 text.words(rng, (piece.width - indent) * rng.uniform(0.5, 1)),
@@ -34,6 +36,13 @@ def ruled_text(rng: Rng, piece: Piece, style: Style) -> float:
     if rng.random() < 0.3:
         piece.vertical(rng, rng.uniform(20, 200), 0, y + pitch / 2, style.stroke.solid)
     return y + pitch
+
+
+def _remains(rng: Rng, width: float) -> np.ndarray:
+    """The ends of what a scan leaves of a pale rule. Unlike a strike's, they ignore the words."""
+    steps = np.column_stack([rng.uniform(70, 420, 20), rng.uniform(6, 70, 20)])
+    ends = np.append(0, np.cumsum(steps)[:-1]).reshape(-1, 2)
+    return np.minimum(ends[ends[:, 0] < width - 70], width)
 
 
 def divider(rng: Rng, piece: Piece, style: Style) -> float:

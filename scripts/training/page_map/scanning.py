@@ -8,6 +8,7 @@ import numpy as np
 from rlplugin.image.tones import paper_tone
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.synthesis.noise import Rng, log_uniform, smooth_field
+from scripts.training.page_map.camera import creases, desk
 from scripts.training.page_map.pictures import screen
 from scripts.training.page_map.piece import CHART, HORIZONTAL, LINES, OBJECTS, TINT, VERTICAL, WRITING, Piece
 
@@ -23,16 +24,24 @@ def scan(rng: Rng, piece: Piece, look: str, coarseness: float) -> np.ndarray:
         dark = _tinted(rng, dark, layers[TINT], look == "bilevel")
     truth = cv2.merge([_halved(layers[layer]) for layer in (HORIZONTAL, VERTICAL, WRITING, LINES)])
     objects = layers[OBJECTS, ::2, ::2].copy()
+    by_phone = look == "toned" and rng.random() < 0.22
     if look != "screenshot":
-        dark, truth, objects = _askew(rng, dark, truth, objects)
+        dark, truth, objects = _askew(rng, dark, truth, objects, by_phone and rng.random() < 0.5)
+    if by_phone and rng.random() < 0.4:
+        beyond, surface = desk(rng, size // 2)
+        truth[beyond], objects[beyond] = 0, 0
+        cv2.copyTo(cv2.resize(surface, dark.shape), cv2.resize(beyond.view(np.uint8), dark.shape), dark)
     if coarseness > 1:
         dark = cv2.resize(dark, (int(size / coarseness),) * 2, interpolation=cv2.INTER_AREA)
     if look == "screenshot":
         grey = 255 - dark
     else:
-        grey = _thresholded(rng, dark) if look == "bilevel" else _photographed(rng, dark)
+        grey = _thresholded(rng, dark) if look == "bilevel" else _photographed(rng, dark, by_phone)
     if coarseness > 1:
         grey = cv2.resize(grey, (size, size), interpolation=cv2.INTER_CUBIC)
+    if look == "bilevel" and coarseness < 1.6 and rng.random() < 0.25:  # A fax, reduced to grey for the web
+        reduced = cv2.resize(grey, (int(size / rng.uniform(1.8, 3)),) * 2, interpolation=cv2.INTER_AREA)
+        grey = cv2.resize(reduced, (size, size), interpolation=cv2.INTER_CUBIC)
     if look == "bilevel":
         tone = cv2.convertScaleAbs(_halved(grey), alpha=PAPER / 255)
     else:
@@ -57,9 +66,12 @@ def _tinted(rng: Rng, dark: np.ndarray, tint: np.ndarray, bilevel: bool) -> np.n
     return 255 - cv2.multiply(255 - dark, 255 - tint, scale=1 / 255)
 
 
-def _askew(rng: Rng, dark: np.ndarray, truth: np.ndarray, objects: np.ndarray) -> tuple[np.ndarray, ...]:
+def _askew(
+    rng: Rng, dark: np.ndarray, truth: np.ndarray, objects: np.ndarray, tilted: bool
+) -> tuple[np.ndarray, ...]:
     """Turned by what the deskewing of a page leaves, and now and then bent like a photographed one."""
     size, angle = len(truth), rng.normal(0, 0.5) if rng.random() < 0.75 else rng.uniform(-4, 4)
+    angle += tilted * rng.triangular(-35, 0, 35)
     turn = cv2.getRotationMatrix2D((size / 2, size / 2), angle, 1)
     if rng.random() < 0.8:
         fine_turn = cv2.getRotationMatrix2D((size + 0.5, size + 0.5), angle, 1)
@@ -100,7 +112,7 @@ def _thresholded(rng: Rng, dark: np.ndarray) -> np.ndarray:
     return cv2.GaussianBlur(grey, (5, 5), rng.uniform(0.4, 0.9)) if rng.random() < 0.15 else grey
 
 
-def _photographed(rng: Rng, dark: np.ndarray) -> np.ndarray:
+def _photographed(rng: Rng, dark: np.ndarray, by_phone: bool) -> np.ndarray:
     size = len(dark)
     if rng.random() < 0.15:  # The other side shows through.
         behind = cv2.blur(np.roll(dark[:, ::-1], int(rng.integers(60)), 0), (5, 5))
@@ -110,6 +122,8 @@ def _photographed(rng: Rng, dark: np.ndarray) -> np.ndarray:
         rng, (size // 8,) * 2, rng.uniform(6, 80)
     )
     grey = cv2.multiply(grey, cv2.resize(cv2.convertScaleAbs(light, alpha=255), (size, size)), scale=1 / 255)
+    if by_phone and rng.random() < 0.6:
+        grey = cv2.multiply(grey, creases(rng, size), dtype=cv2.CV_8U)
     if rng.random() < 0.25:
         amount = rng.uniform(0.3, 1.2)
         grey = cv2.addWeighted(
