@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from PIL import Image
@@ -100,12 +101,14 @@ def _best_version(page: Image.Image, clean: Cleaner, reader: Reader, warnings: l
     best = as_it_came = Version(Rectified.as_it_came(page), clean, reader)
     if not (reader.rectify and reader.by_word):
         return as_it_came
+    read_raw = partial(reader.recognise, "raw", page)
     with _costing_only_its_gain("rectifying it", warnings):
-        best = Version(rectify(page), clean, reader)
+        flat = rectify(page)
+        best = Version(flat, clean, reader, read_raw if flat.changed and not reader.fast else None)
     if best.may_be_turned():
         with _costing_only_its_gain("finding which way up it is", warnings):
             best = best.turned_upright(read_cutout)
-    if best.page.changed and not reader.fast and best.reads_worse_than(reader.recognise("raw", page)):
+    if best.page.changed and not reader.fast and best.reads_worse_than(read_raw()):
         warnings.append("it could not be rectified, and was read as it came")
         return as_it_came
     return best
@@ -121,10 +124,11 @@ def _compose(
     if page is None or not (reader.by_word and own.has_boxes):
         return own
     with _costing_only_its_gain("merging its readings", warnings):
-        page = without_letters_as_boxes(page, readings.raw)
-        readings = readings._replace(raw=readings.raw and without_boxes_as_text(readings.raw, page))
-        draft = merge(readings, page, reader)
-        draft = merged_with(draft, without_boxes_as_text(as_it_came, page))
+        page = without_letters_as_boxes(page, readings.raw or as_it_came)
+        raw, on_boxes = without_boxes_as_text(readings.raw or Reading(), page)
+        draft = merge(readings._replace(raw=readings.raw and raw), page, reader).passing_over(on_boxes, "raw")
+        as_it_came, on_boxes = without_boxes_as_text(as_it_came, page)
+        draft = merged_with(draft, as_it_came).passing_over(on_boxes, "unrectified")
         survey = Survey.of(page, draft.deskewing, draft.tokens)
         untouched = not (page.erased.any() or as_it_came.lines)
         if untouched and not (page.lines or page.checkboxes or survey.has_entries):

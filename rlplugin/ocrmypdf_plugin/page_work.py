@@ -13,6 +13,7 @@ from ocrmypdf import PageContext, exceptions
 from PIL import Image
 
 from rlplugin.core.errors import OutputError, as_rlplugin_error
+from rlplugin.ocr.engines import tesseract
 from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocrmypdf_plugin import flags, internals
 from rlplugin.removal.pipeline import Result
@@ -78,7 +79,9 @@ class PageWork:
         return self.folder / self.page.get_path(name).name
 
     def saved(self, image: Image.Image, name: str) -> Path:
-        path = self.scratch(f"{name}.png")
+        path = self.scratch(
+            name + (tesseract.QUICKEST_FORMAT if self.engine_name == tesseract.NAME else ".png")
+        )
         save_for_engine(image, path)
         return path
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 # How much each difference between neighbouring knots costs: (down, across, weight). Paper bends freely along
 # a row, but the next row bends alike, and rows keep their distance.
@@ -41,7 +42,8 @@ def sag(ties: Ties, shape: tuple[int, ...], spacing: int, stiffness: float, tole
             for at, by, cost in bends
         ]
         pull = np.bincount(tied[0].ravel(), (tied[1] * (trust * ties.fall)[:, None]).ravel(), knots.size)
-        found = system.solve([trust, *costs], pull)
+        with threadpool_limits(1, "blas"):  # On busy cores, its threads make so small a job ten times slower.
+            found = system.solve([trust, *costs], pull)
         misfit = (found[tied[0]] * tied[1]).sum(axis=1) - ties.fall
     return found.reshape(rows, columns).astype(np.float32)
 

@@ -19,7 +19,7 @@ class Recipe:
         Without it the last is.
     parent: the shipped network that a run starts from, if not from scratch.
     in_bytes: whether the file computes in 8 bits, which is faster and a little less exact.
-    exact: the layers that do not, even then.
+    exact: the layers that do not, even then. bytes_out: whether its logits stay in 8 bits.
 
     draw: one example's arrays. prepare: a batch of them, as the network's inputs and the truth.
     losses: the parts of the loss, from the outputs and the truth. dpi: the scale of the input.
@@ -44,3 +44,4 @@ class Recipe:
     parent: str | None = None
     in_bytes: bool = False
     exact: tuple[str, ...] = ()
+    bytes_out: bool = False

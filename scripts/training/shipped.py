@@ -61,6 +61,15 @@ def in_bytes(path: Path, examples: Iterable[Feed], exact: Collection[str]) -> on
     return onnx.load(path)
 
 
+def with_bytes_out(model: onnx.ModelProto) -> onnx.ModelProto:
+    """Its logits stay in 8 bits. Widening those of a whole page takes a fifth of the network's time."""
+    for output in model.graph.output:
+        last = next(node for node in model.graph.node if node.output[0] == output.name)
+        last.CopyFrom(onnx.helper.make_node("Identity", last.input[:1], last.output))
+        output.type.tensor_type.elem_type = onnx.TensorProto.UINT8
+    return model
+
+
 @torch.no_grad()
 def restore(net: nn.Module, name: str) -> str:
     """Answers the commits of the runs that led to these weights, the last first.

@@ -165,6 +165,7 @@ def _export(
     model = (
         shipped.in_bytes(unfinished, feeds, recipe.exact) if recipe.in_bytes else shipped.halved(unfinished)
     )
+    model = shipped.with_bytes_out(model) if recipe.bytes_out else model
     onnx.helper.set_model_props(model, origin)
     unfinished.write_bytes(model.SerializeToString())
     unfinished.replace(path)

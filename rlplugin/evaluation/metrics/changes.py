@@ -5,6 +5,7 @@ Mean confidence cannot tell: it rises whenever unsure words are dropped, whateve
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 import regex
 
@@ -22,23 +23,24 @@ def lacking(words: Sequence[Word], others: Sequence[Word]) -> list[str]:
 
     A word is not lacking where a longer one in its place holds it, as the value of a comb holds each digit.
     """
-    left = Counter(map(_spelled, others))
+    spelled = cache(_spelled)
+    left = Counter(spelled(other.text) for other in others)
     index = BoxIndex((other.box, other) for other in others)
     elsewhere = []
     for word in words:
-        text = _spelled(word)
-        near = [_spelled(other) for other in index.touching(word.box) if word.box.shares_row(other.box)]
+        text = spelled(word.text)
+        near = [spelled(other.text) for other in index.touching(word.box) if word.box.shares_row(other.box)]
         if left[text] and text in near:
             left[text] -= 1
         elif text and (word.confidence or 0) >= CONFIDENT and not any(text in each for each in near):
             elsewhere.append(word)
     lacked = []
     for word in elsewhere:  # Engines' boxes can be far off, so a word that is left over anywhere counts.
-        left[_spelled(word)] -= 1
-        if left[_spelled(word)] < 0:
+        left[spelled(word.text)] -= 1
+        if left[spelled(word.text)] < 0:
             lacked.append(word.text)
     return lacked
 
 
-def _spelled(word: Word) -> str:
-    return _LINE_MARKS.sub("", normalise(word.text))
+def _spelled(text: str) -> str:
+    return _LINE_MARKS.sub("", normalise(text))

@@ -19,7 +19,7 @@ Pass = Literal["raw", "rectified", "cleaned", "montage", "rows"]
 MONTAGES: tuple[Pass, ...] = ("montage", "rows")
 MONTAGE_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a montage is.
 
-_LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
+LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
 _SURE = 85  # Confidence.
 _MOSTLY = 0.75  # Of the words.
 
@@ -94,9 +94,10 @@ def _is_high_confidence(raw: Reading) -> bool:
     """Whether a page is long and was read surely with its lines, so that its montage can do the rest."""
     words = [word for word in raw.words if word.core]
     sure = sum((word.confidence or 0) >= _SURE for word in words)
-    return raw.mergeable and len(words) >= _LONG_PAGE and sure >= _MOSTLY * len(words)
+    return raw.mergeable and len(words) >= LONG_PAGE and sure >= _MOSTLY * len(words)
 
 
 def save_for_engine(image: Image.Image, path: Path) -> None:
-    """A PNG that lives for seconds is not worth compressing."""
-    image.save(path, "PNG", compress_level=0, dpi=image.info.get("dpi"), icc_profile=None)
+    """As TIFF or PNG, by its name. A file that lives for seconds is not worth compressing."""
+    options = {"dpi": image.info["dpi"]} if image.info.get("dpi") else {}
+    image.save(path, compression="raw", compress_level=0, icc_profile=None, **options)

@@ -22,6 +22,7 @@ from rlplugin.ocr.engines.passes import save_for_engine
 from rlplugin.ocr.reading import Reading
 
 NAME = "tesseract"
+QUICKEST_FORMAT = ".tif"  # To write and to read
 _CHECK_SECONDS = 120  # To load a language and read a blank image.
 _MODE_FLAG = re.compile(r"""(?:--psm\s+|-c\s+["']?tessedit_pageseg_mode=)(\w+)\S*""")
 _MODES_WITHOUT_TEXT = ("0", "2", "osd_only", "auto_only")
@@ -46,7 +47,7 @@ def read(image: Image.Image, language: str, arguments: str = "", timeout: float 
     # Its threads gain little on one page, and slow a batch that already uses every core.
     os.environ.setdefault("OMP_THREAD_LIMIT", "1")
     with TemporaryDirectory(prefix="rlplugin-") as folder:
-        page = Path(folder, "page.png")
+        page = Path(folder, f"page{QUICKEST_FORMAT}")
         try:
             save_for_engine(image, page)
         except OSError as error:

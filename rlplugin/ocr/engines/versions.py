@@ -6,7 +6,7 @@ from functools import cached_property
 
 from PIL import Image
 
-from rlplugin.ocr.engines.passes import Pass, Reader, Readings, take_readings
+from rlplugin.ocr.engines.passes import LONG_PAGE, Pass, Reader, Readings, take_readings
 from rlplugin.ocr.engines.recognition import judge_of_turns
 from rlplugin.ocr.reading import Reading
 from rlplugin.rectify import NumberReader, Rectified, legibility_of, set_upright
@@ -18,14 +18,18 @@ Cleaner = Callable[[Image.Image], Result[Image.Image] | None]
 
 _POOR = 0.55  # The mean `legibility_of` a character, below which a page may be lying the wrong way.
 _LONG = 3  # Characters. A word of so many is wider than it is tall.
+_LEGIBLE_AS_IT_CAME = 0.5  # Of the legible characters of the flattened, cleaned page.
 _MUCH_BETTER, _LEAST_LOSS = 1.25, 20  # A factor on the legible characters, and then a number of them.
 
 
 @dataclass(frozen=True, eq=False)
 class Version:
+    """unflattened: gives the reading of the page as it came, if this version is only flattened."""
+
     page: Rectified
     clean: Cleaner
     reader: Reader
+    unflattened: Callable[[], Reading | None] | None = None
 
     @cached_property
     def removal(self) -> Result[Image.Image] | None:
@@ -44,7 +48,14 @@ class Version:
         with_lines: Pass = "rectified" if self.page.changed else "raw"
         if self.cleaned is None:
             return Readings(self.reader.recognise(with_lines, self.page.image), None)
-        return take_readings(self.cleaned, self.reader, with_lines)
+        raw = self.unflattened() if self.unflattened and self.cleaned.erased.any() else None
+        if not (raw and raw.mergeable and len(raw.words) >= LONG_PAGE):
+            return take_readings(self.cleaned, self.reader, with_lines)
+        # A long page that was legible as it came has had its reading with lines.
+        cleaned = self.reader.recognise("cleaned", self.cleaned.image)
+        if cleaned and _legible(raw) > _LEGIBLE_AS_IT_CAME * _legible(cleaned):
+            return Readings(None, cleaned)
+        return Readings(self.reader.recognise(with_lines, self.page.image), cleaned)
 
     def may_be_turned(self) -> bool:
         """Whether there is reason to ask which way up it is. A page that Tesseract reads well gives none."""
@@ -60,7 +71,7 @@ class Version:
                 yield word.text, word.confidence or 0, word.box.centre[1]
 
         page = set_upright(self.page, self.without_lines, read_rows, read_number)
-        return self if page is self.page else replace(self, page=page)
+        return self if page is self.page else replace(self, page=page, unflattened=None)
 
     def reads_worse_than(self, other: Reading | None) -> bool:
         """By more than a merge of words would mend."""

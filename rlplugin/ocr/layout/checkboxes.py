@@ -46,16 +46,15 @@ def without_letters_as_boxes(page: CleanedPage, raw: Reading | None) -> CleanedP
     return replace(page, checkboxes=tuple(each for each in page.checkboxes if not is_letter(Box(*each.area))))
 
 
-def without_boxes_as_text(raw: Reading, page: CleanedPage) -> Reading:
-    """The raw page still shows its checkboxes, and an engine reads letters there."""
+def without_boxes_as_text(raw: Reading, page: CleanedPage) -> tuple[Reading, list[Word]]:
+    """The raw page still shows its checkboxes, and an engine reads letters there. Also gives those words."""
     if not page.checkboxes:
-        return raw
+        return raw, []
     boxes = BoxIndex((Box(*each.area), Box(*each.area)) for each in page.checkboxes)
-    lines = (
-        replace(line, words=tuple(rest for word in line.words if (rest := _beside(word, boxes, line))))
-        for line in raw.lines
-    )
-    return replace(raw, lines=tuple(line for line in lines if line.words))
+    rests = {word: _beside(word, boxes, line) for line in raw.lines for word in line.words}
+    lines = (replace(line, words=tuple(filter(None, map(rests.get, line.words)))) for line in raw.lines)
+    gone = [word for word, rest in rests.items() if rest is None]
+    return replace(raw, lines=tuple(line for line in lines if line.words)), gone
 
 
 def with_signs(draft: Draft, page: CleanedPage) -> Draft:

@@ -1,5 +1,6 @@
 """Merges the page as it came into the reading of the rectified one, so that a wrong guess costs no word."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +15,16 @@ _SURE = 85  # The confidence from which a word of the page as it came counts.
 _SHORTEST = 3  # Characters. An engine is sure of shorter words in a desk's grain, too.
 _MARGIN = 10  # Points of confidence by which such a word must beat that of the rectified page.
 
+_log = logging.getLogger(__name__)
+
 
 def parted(raw: Reading | None, page: Rectified) -> tuple[Reading, Reading]:
     """The sure words of the page as it came: those on the rectified page, in its pixels, and the rest."""
-    sure = (
-        [word for word in raw.words if _is_sure(word, page)] if raw and page.changed and raw.mergeable else []
-    )
-    if raw is None or not sure:
+    if not (raw and page.changed and raw.mergeable):
+        return Reading(), Reading()
+    sure = [word for word in raw.words if _is_sure(word, page)]
+    _log.debug("%d of %d words of the page as it came are sure enough to count", len(sure), len(raw.words))
+    if not sure:
         return Reading(), Reading()
     # The middles of a box's sides stay on a tilted word, where its corners do not.
     sides = [

@@ -76,6 +76,11 @@ class Draft:
         kept = tuple(token for token in self.tokens if token not in reasons)
         return replace(self, tokens=kept, dropped=(*self.dropped, *reasons.items()))
 
+    def passing_over(self, words: Iterable[Word], source: str) -> Draft:
+        """For words that were beaten before their reading was heard."""
+        tokens = (Token(word, self.deskewing.deskew(word.box), source) for word in words)
+        return self.dropping(dict.fromkeys(tokens, Reason.BEATEN))
+
     def replacing(self, changes: Mapping[Token, Token]) -> Draft:
         """With other tokens for some. A new word takes the old one's place in its line."""
         words = {old.word: new.word for old, new in changes.items() if new.word is not old.word}

@@ -18,19 +18,17 @@ _LOWEST_LETTER = 0.36
 
 def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     """Other engines than Tesseract make no words of specks and lines, and read handwriting of any size."""
-    unsure = {
-        token
-        for token in draft.tokens
-        if not token.is_settled and token.word.confidence is not None and token.source != "numbers"
-    }
+    unsure = [token for token in draft.tokens if _is_unsure(token)]
     if reader.merge != "votes" or not unsure:
         return draft
     reasons: dict[Token, Reason] = {}
-    taken: set[int] = set()
-    latin = is_latin(draft.tokens)
-    for token in sorted(draft.tokens, key=lambda token: (token in unsure, not token.core, -token.support)):
+    glyphs, latin = survey.glyphs, is_latin(draft.tokens)
+    lettered = glyphs.is_type & (glyphs.boxes[:, 3] - glyphs.boxes[:, 1] >= _LOWEST_LETTER * survey.height)
+    sure = glyphs.covered(token for token in draft.tokens if not _is_unsure(token))
+    taken = set(np.flatnonzero(lettered & sure).tolist())
+    for token in sorted(unsure, key=lambda token: (not token.core, -token.support)):
         ink = _Ink(token, survey)
-        if token in unsure and (
+        if (
             reason := _why_word_goes(token, ink, taken, latin)
             if token.core
             else _why_sign_goes(token, ink, taken)
@@ -39,6 +37,10 @@ def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         else:
             taken |= ink.own
     return draft.dropping(reasons)
+
+
+def _is_unsure(token: Token) -> bool:
+    return not token.is_settled and token.word.confidence is not None and token.source != "numbers"
 
 
 class _Ink:

@@ -6,7 +6,7 @@ from rlplugin.ocr.boxes.tokens import Token, is_latin
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Reading
-from rlplugin.ocr.retry.entries import covered, find_entries
+from rlplugin.ocr.retry.entries import find_entries
 from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -23,7 +23,7 @@ def mark_doubts(draft: Draft, survey: Survey, _: Reader) -> Draft:
     if not survey.has_entries:
         return draft
     glyphs = survey.glyphs
-    unread = find_entries(survey, ~covered(glyphs, draft.tokens))
+    unread = find_entries(survey, ~glyphs.covered(draft.tokens))
     return replace(draft, unread=tuple(each.box for each in unread if each.is_writing(glyphs)))
 
 

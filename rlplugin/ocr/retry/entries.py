@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby, pairwise
 
 import cv2
 import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.combs import Comb
@@ -67,8 +66,10 @@ class Entry:
 
     def has(self, numbers: np.ndarray) -> np.ndarray:
         """Which of these glyphs are its own. Many times faster than `np.isin`, for so few."""
-        own = np.sort(self.marks)
-        return own.take(own.searchsorted(numbers), mode="clip") == numbers
+        first, last = self.marks.min() - 1, self.marks.max() + 1
+        own = np.zeros(last - first + 1, bool)
+        own[self.marks - first] = True
+        return own.take(numbers - first, mode="clip")
 
     def gaps(self, glyphs: Glyphs) -> np.ndarray:
         """The room before each glyph but the first."""
@@ -86,16 +87,6 @@ def find_entries(survey: Survey, free: np.ndarray | None = None) -> list[Entry]:
     return [*values, *_in_rows(glyphs.letters[free[glyphs.letters]], glyphs.dots[free[glyphs.dots]], survey)]
 
 
-def covered(glyphs: Glyphs, tokens: Sequence[Token]) -> np.ndarray:
-    """By number, whether a glyph's centre lies in one of the words."""
-    plane = np.zeros(glyphs.labels.shape, bool)
-    for left, top, right, bottom in glyphs.on_map(
-        np.array([each.box for each in tokens]).reshape(-1, 4)
-    ).tolist():
-        plane[top : bottom + 1, left : right + 1] = True
-    return _at_centres(plane, glyphs.on_map(glyphs.boxes))
-
-
 def _at_centres(plane: np.ndarray, boxes: np.ndarray) -> np.ndarray:
     x, y = ((boxes[:, :2] + boxes[:, 2:]) // 2).T
     return plane[np.minimum(y, len(plane) - 1), np.minimum(x, len(plane.T) - 1)]
@@ -107,9 +98,10 @@ def _in_rows(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> Iterator[
     marks, boxes = _with_dots(letters, dots, survey)
     # Only the letters' middles are joined, since tails touch the next row.
     plane, reach = np.zeros(glyphs.labels.shape, np.uint8), round(_GAP * survey.height * glyphs.scale / 2)
-    for left, top, right, bottom in boxes.tolist():
-        inset = int(0.3 * (bottom - top))
-        plane[top + inset : bottom - inset, max(0, left - reach) : right + reach] = 1
+    inset = (0.3 * (boxes[:, 3] - boxes[:, 1])).astype(int)
+    middles = boxes + np.outer(inset, (0, 1, 0, -1)) + (-reach, 0, reach, 0)
+    for left, top, right, bottom in middles.clip(0).tolist():
+        plane[top:bottom, left:right] = 1
     for wall in (border for border in survey.borders if border.vertical):
         x, top, _, bottom = glyphs.on_map(np.array(wall.box)).tolist()
         plane[top : bottom + 1, x : x + 1] = 0
@@ -153,31 +145,25 @@ def _with_tails(parts: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
 
 def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[np.ndarray, np.ndarray]:
     """The letters and the dots beside them, with their boxes on the map. A dot is as high as its letter."""
-    glyphs, reach = survey.glyphs, [each * survey.height for each in _DOT_REACH]
-    placed = {number: glyphs.box(number) for number in letters.tolist()}
-    hosts, free = list(placed.values()), {number: glyphs.box(number) for number in dots.tolist()}
-    all_dots = BoxIndex((box, number) for number, box in free.items())
-    for _ in range(_LONGEST_CHAIN):
-        # A tint has countless dots, of which few are near a letter.
-        reached = {number for box in hosts for number in all_dots.touching(box.grown(*reach))}
-        index, hosts = BoxIndex((box, box) for box in hosts), []
-        for number in sorted(reached & free.keys()):
-            dot = free[number]
-            near = sorted(index.touching(dot.grown(*reach)), key=partial(_distance, dot))
-            if host := next((each for each in near if not _parted(dot, each, survey)), None):
-                placed[number] = dot._replace(top=host.top, bottom=host.bottom)
-                hosts.append(placed[number])
-                del free[number]
-        if not hosts:
-            break
-        reach[1] = 0
-    return np.array(list(placed), int), glyphs.on_map(np.array(list(placed.values())).reshape(-1, 4))
+    glyphs, (across, down) = survey.glyphs, np.rint(np.multiply(_DOT_REACH, survey.height)).astype(int)
+    marks, placed = [letters], [glyphs.boxes[letters]]
+    while len(marks) <= _LONGEST_CHAIN and len(marks[-1]):
+        near, host = touching_pairs(glyphs.boxes[dots] + (-across, -down, across, down), placed[-1])
+        own, hosts = glyphs.boxes[dots[near]], placed[-1][host]
+        order = np.lexsort((_distances(own, hosts), near))
+        order = order[~survey.are_parted(own, hosts)[order]]
+        taken, first = np.unique(near[order], return_index=True)
+        marks.append(dots[taken])
+        placed.append(np.where((True, False, True, False), own[order[first]], hosts[order[first]]))
+        dots, down = np.delete(dots, taken), 0
+    return np.concatenate(marks), glyphs.on_map(np.vstack(placed))
 
 
-def _distance(dot: Box, letter: Box) -> float:
+def _distances(dots: np.ndarray, letters: np.ndarray) -> np.ndarray:
     """A dot belongs to the row that it is in, before the letter that it is nearest to."""
-    y = dot.centre[1]
-    return dot.gap_to(letter) + 4 * max(0, letter.top - y, y - letter.bottom)
+    y, (left, top, right, bottom) = dots[:, 1::2].mean(axis=1), letters.T
+    across, down = np.maximum([dots[:, 0] - right, top - y], [left - dots[:, 2], y - bottom]).clip(0)
+    return across + 4 * down
 
 
 def _parted(dot: Box, letter: Box, survey: Survey) -> bool:
@@ -187,8 +173,11 @@ def _parted(dot: Box, letter: Box, survey: Survey) -> bool:
 
 def _inked_combs(survey: Survey, free: np.ndarray) -> Iterator[tuple[Comb, list[int], list[int]]]:
     glyphs = survey.glyphs
+    combs = np.array([comb.box for comb in survey.combs], int).reshape(-1, 4)
+    near = np.zeros(len(free), bool)
+    near[touching_pairs(combs, glyphs.boxes)[1]] = True
     letters, dots = (
-        BoxIndex((glyphs.box(number), number) for number in each[free[each]].tolist() if survey.combs)
+        BoxIndex((glyphs.box(number), number) for number in each[(free & near)[each]].tolist())
         for each in (glyphs.letters, glyphs.dots)
     )
     return ((comb, letters.centred_in(comb.box), dots.centred_in(comb.box)) for comb in survey.combs)

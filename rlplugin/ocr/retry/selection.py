@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from rlplugin.ocr.boxes.tokens import Token
-from rlplugin.ocr.retry.entries import Entry, covered, find_entries
+from rlplugin.ocr.retry.entries import Entry, find_entries
 from rlplugin.ocr.retry.sideways import sideways_entries
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -25,10 +25,10 @@ def select_entries(
 ) -> list[Entry]:
     """words: all that are chosen. settled: those that need no second look. numbers: their ink stays off."""
     glyphs, height = survey.glyphs, survey.height
-    read, sure = (covered(glyphs, each) for each in (words, settled))
+    read, sure = (glyphs.covered(each) for each in (words, settled))
     widths = np.zeros(len(glyphs.boxes))
     widths[glyphs.letters] = np.ptp(glyphs.boxes[glyphs.letters][:, ::2], axis=1)
-    entries = find_entries(survey, ~covered(glyphs, numbers))
+    entries = find_entries(survey, ~glyphs.covered(numbers))
     chosen, entries = [each for each in entries if each.slots], [each for each in entries if not each.slots]
     stacks = sideways_entries(glyphs, entries, height)
     for stack in (stack for stack in stacks if sure[stack.marks].mean() < 1 - _UNREAD):

@@ -1,5 +1,6 @@
 """The marks of ink on a page that have the size of type, be they dark on light or light on dark."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,8 @@ import cv2
 import numpy as np
 
 from rlplugin.ocr.boxes.deskewing import Deskewing
+from rlplugin.ocr.boxes.pairs import touching_pairs
+from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.reading import Box
 
 _WORKING_HEIGHT = 15  # Pixels that a typical word is high on the map: enough to keep letters apart.
@@ -54,6 +57,18 @@ class Glyphs:
         if not 0.8 * len(own) < right - left < 1.25 * len(own):
             return False
         return all(edge.any(axis=0).mean() > 0.9 for edge in (own[:2], own[-2:], own.T[:2], own.T[-2:]))
+
+    def covered(self, tokens: Iterable[Token]) -> np.ndarray:
+        """By number, whether a mark's centre lies in one of the words."""
+        boxes, centres = np.array([each.box for each in tokens], int).reshape(-1, 4), self._centres
+        found = np.zeros(len(centres), bool)
+        found[touching_pairs(self.on_map(boxes), np.tile(centres, 2))[1]] = True
+        return found
+
+    @cached_property
+    def _centres(self) -> np.ndarray:
+        boxes = self.on_map(self.boxes)
+        return (boxes[:, :2] + boxes[:, 2:]) // 2
 
     def under(self, box: Box) -> list[int]:
         """The numbers of the marks that reach into a box."""

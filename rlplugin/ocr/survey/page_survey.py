@@ -11,6 +11,7 @@ import numpy as np
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import Border, index_of, joined, networks, straightened
@@ -21,6 +22,7 @@ from rlplugin.removal.cleaned_page import CleanedPage
 # In heights of the text.
 MEETING = 0.5  # Borders that come this close meet.
 _SAME_LINE = 0.15
+_WALL = 0.25  # A vertical line parts what lies this far beyond its ends, too.
 _BREAK = 0.4  # Pieces of one line are no further apart. A word's space is about as wide.
 _APART = 1.2  # An entry has this much room on both sides,
 _ROW = 60  # and something else on its row within this reach.
@@ -74,12 +76,22 @@ class Survey:
 
     @cached_property
     def verticals(self) -> BoxIndex[Border]:
-        return index_of((border for border in self.borders if border.vertical), self.height / 4)
+        return index_of((border for border in self.borders if border.vertical), _WALL * self.height)
 
     def walls_between(self, left: float, right: float, y: float) -> list[float]:
         """Where vertical lines stand on the way from one x to another."""
         way = Box(round(left), round(y), round(right), round(y))
         return sorted(wall.at for wall in self.verticals.touching(way) if left < wall.at < right)
+
+    def are_parted(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """For two arrays of boxes: whether a vertical line stands between each two, level with the first."""
+        walls, margin = [border for border in self.borders if border.vertical], _WALL * self.height
+        left, right = np.sort([each[:, ::2].mean(axis=1) for each in (first, second)], axis=0)
+        y = first[:, 1::2].mean(axis=1)
+        ways = np.rint(np.column_stack([left, y, right, y])).astype(int)
+        way, wall = touching_pairs(ways, np.array([each.box.grown(margin, margin) for each in walls]))
+        at = np.array([each.at for each in walls])[wall]
+        return np.bincount(way[(left[way] < at) & (at < right[way])], minlength=len(first)) > 0
 
 
 def _stand_apart(tokens: Sequence[Token], height: float) -> bool:

@@ -94,4 +94,5 @@ RECIPE = Recipe(
     cooling=0.6,
     validate=validate,
     in_bytes=True,
+    bytes_out=True,
 )

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from rlplugin.geometry.areas import Area, SeenCheckbox
-from rlplugin.methods.auto.map.page_map import COARSE, PageMap, draw_map
+from rlplugin.methods.auto.map.page_map import COARSE, SHRINK, PageMap, draw_enlarged_map
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 CORE = 0.7  # The share of a checkbox's width and height that the map marks, so that neighbours stay apart.
@@ -14,11 +14,14 @@ _SURE_STATE = 0.15  # With more doubt of its state, it is looked at again.
 _EDGE = 0.4  # Of a checkbox's highest probability: where it ends.
 _INK = 0.65  # Of the paper's tone.
 _SMALLEST = 6  # Coarse pixels
-_LONGEST = 1.8  # Its width over its height, or the reverse.
-_ZOOM = 2
-_AROUND = 100  # Pixels on each side, which the second look takes in.
 _MOST_LOOKS = 40  # On one page, for the likeliest.
-_SMALL = 28  # Pixels. The first look may have missed others of this size in the same row.
+_LONGEST = 1.8  # Its width over its height, or the reverse.
+# In pixels.
+_LOOK = 176  # The side of the square that a second look takes in.
+_ROW = 96  # The height of a look along a row.
+_GUTTER = 16  # Of paper between two looks, which are taken side by side.
+_ABREAST = 800
+_SMALL = 28  # The first look may have missed others of this size in the same row.
 # In sides of a checkbox.
 _APART = 0.2  # The paper beside it. Letters stand closer.
 _OVERSHOT = 1.3  # Ink that is wider is a mark's, which may come close to the label, or else a word's.
@@ -28,34 +31,42 @@ def find_checkboxes(page_map: PageMap, tone: np.ndarray) -> list[SeenCheckbox]:
     """On the normalised page, from top to bottom."""
     seen = sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
     found = [each for each in seen if each.probability >= _BEYOND_DOUBT and not _is_small(each)]
-    rows: list[Area] = []
-    for doubted in [each for each in seen if each not in found][:_MOST_LOOKS]:
-        if not _is_among(doubted, found):
-            own = [
-                each for each in _enlarged(tone, doubted.area.grown(_AROUND)) if _is_among(each, [doubted])
-            ]
-            found += own[:1]
-            if own and _is_small(own[0]) and not any(row.top < own[0].area.top < row.bottom for row in rows):
-                rows.append(own[0].area.grown(_SMALL)._replace(left=0, right=tone.shape[1]))
-    for row in rows:
-        inside = (each for each in _enlarged(tone, row.grown(_SMALL)) if row.top < each.area.top < row.bottom)
-        found += [each for each in inside if not _is_among(each, found)]
+    doubted = [each for each in seen if each not in found and not _is_among(each, found)][:_MOST_LOOKS]
+    corners = [(x - _LOOK // 2, y - _LOOK // 2) for x, y in map(_middle, doubted)]
+    rows: list[int] = []
+    for first, seconds in zip(doubted, _enlarged(tone, corners, _LOOK, _LOOK), strict=True):
+        for own in [each for each in seconds if _is_among(each, [first]) and not _is_among(each, found)][:1]:
+            found.append(own)
+            y = _middle(own)[1]
+            rows += [y] if _is_small(own) and all(abs(y - row) > _SMALL for row in rows) else []
+    along = _enlarged(tone, [(0, row - _ROW // 2) for row in rows], tone.shape[1] // 2 * 2, _ROW)
+    for row, seconds in zip(rows, along, strict=True):
+        found += [
+            each for each in seconds if abs(_middle(each)[1] - row) < _SMALL and not _is_among(each, found)
+        ]
     return sorted(found, key=lambda each: each.area[1::-1])
 
 
-def _enlarged(tone: np.ndarray, area: Area) -> list[SeenCheckbox]:
-    """The sure ones in this part of the page."""
-    rows, columns = area.window
-    page_map = draw_map(
-        cv2.resize(tone[rows, columns], None, fx=_ZOOM, fy=_ZOOM, interpolation=cv2.INTER_CUBIC)
-    )
-    corner = np.array([columns.start, rows.start])
-    sure = (
-        each._replace(area=each.area.moved(lambda points: (points + 0.5) / _ZOOM - 0.5 + corner))
-        for each in _shown(page_map, _SURE)
-        if each.probability >= _SURE
-    )
-    return [each for each in sure if not _is_in_a_word(each, tone)]
+def _enlarged(
+    tone: np.ndarray, corners: list[tuple[int, int]], width: int, height: int
+) -> list[list[SeenCheckbox]]:
+    """The sure ones in each of these parts of the page."""
+    if not corners:
+        return []
+    pitch, abreast = np.array([width, height]) + _GUTTER, max(1, _ABREAST // width)
+    places = pitch * [divmod(number, abreast)[::-1] for number in range(len(corners))]
+    montage = np.full((places.max(axis=0) + pitch)[::-1], PAPER, np.uint8)
+    for (left, top), (x, y) in zip(corners, places, strict=True):
+        part = tone[Area(left, top, left + width, top + height).window]
+        montage[y + max(0, -top) :, x + max(0, -left) :][: len(part), : part.shape[1]] = part
+    found: list[list[SeenCheckbox]] = [[] for _ in corners]
+    for seen in _shown(draw_enlarged_map(montage), _SURE):
+        column, row = np.floor_divide(_middle(seen), SHRINK * pitch)
+        if seen.probability >= _SURE and (number := row * abreast + column) < len(corners):
+            edges = (np.add(seen.area, 0.5) / SHRINK - 0.5) + np.tile(corners[number] - places[number], 2)
+            own = seen._replace(area=Area(*np.rint(edges).astype(int).tolist()))
+            found[number] += [] if _is_in_a_word(own, tone) else [own]
+    return found
 
 
 def _shown(page_map: PageMap, least: float) -> list[SeenCheckbox]:
@@ -113,5 +124,11 @@ def _is_small(checkbox: SeenCheckbox) -> bool:
 
 
 def _is_among(checkbox: SeenCheckbox, others: list[SeenCheckbox]) -> bool:
-    middle = np.reshape(checkbox.area, (1, 2, 2)).mean(axis=1)
-    return any(other.area.grown(COARSE).share_of(middle) for other in others)
+    x, y = _middle(checkbox)
+    areas = (other.area.grown(COARSE) for other in others)
+    return any(left <= x < right and top <= y < bottom for left, top, right, bottom in areas)
+
+
+def _middle(checkbox: SeenCheckbox) -> tuple[int, int]:
+    left, top, right, bottom = checkbox.area
+    return (left + right) // 2, (top + bottom) // 2

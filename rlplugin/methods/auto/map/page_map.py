@@ -27,7 +27,7 @@ _SMALLEST = 288  # A smaller input would be mostly the network's own padding.
 _TILE = 2048  # Rows or columns. It bounds the memory, and an A4 page is one tile.
 _OVERLAP = 128  # Most of the network's reach.
 _BLANK = PAPER - 8  # The tone above which a whole row or column needs no look.
-_PER_LOGIT = 16  # Steps, where logits are held in bytes around 128.
+_PER_LOGIT = 16  # Steps. The network gives its logits in bytes, around 128.
 _PROBABILITIES = np.rint(255 / (1 + np.exp((128 - np.arange(256)) / _PER_LOGIT))).astype(np.uint8)
 _KNOWN_STRIKE, _HINT = 0.75, 2.5  # At this probability of a strike, its line counts so many times.
 _BAND = 2.5  # The usual width of a line's band.
@@ -95,7 +95,15 @@ class PageMap:
 
 def draw_map(tone: np.ndarray, spared: Region | None = None) -> PageMap:
     """The map of a normalised page. The `spared` rows and columns are not looked at, and show nothing."""
-    small = _halved(tone)
+    return _drawn(_halved(tone), spared)
+
+
+def draw_enlarged_map(tone: np.ndarray) -> PageMap:
+    """As of a page that is `SHRINK` times as large. Both its sides must be even."""
+    return _drawn(tone, None)
+
+
+def _drawn(small: np.ndarray, spared: Region | None) -> PageMap:
     inked, inside = small < _BLANK, _shrunk(spared or NOWHERE, SHRINK)
     # Blanking the spared part would cut letters in two, whose halves pass for a line. So some of it is shown.
     inked[inside], context = False, _OVERLAP if inked[inside].size else 2
@@ -109,7 +117,7 @@ def draw_map(tone: np.ndarray, spared: Region | None = None) -> PageMap:
                 shown, own = zip(row_parts, column_parts, strict=True)
                 lines, coarse = _run(small[shown])
                 if (bars := _dark_bars(small[shown])).any():
-                    lines[:, bars] = np.array([[0], [0], [255]])
+                    np.copyto(lines, np.array([0, 0, 255], np.uint8)[:, None, None], where=bars)
                 _heed_strikes(lines[0], coarse[0])
                 planes[:, *shown][:, *own] = lines[:, *own]
                 shown, own = _shrunk(shown, 2), _shrunk(own, 2)
@@ -153,9 +161,11 @@ def _dark_bars(tone: np.ndarray) -> np.ndarray:
     dense = cv2.blur(ink, (size, size), borderType=cv2.BORDER_CONSTANT) > 255 * share
     if not dense.any():
         return dense
-    areas = cv2.connectedComponents(cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8)))[1]
-    cores = cv2.erode(ink, np.ones((round(_BARS_CORE * _DPI),) * 2, np.uint8)) > 0
-    return np.isin(areas, np.unique(areas[cores & (areas > 0)]))
+    areas = cv2.dilate(dense.view(np.uint8), np.ones((size, size), np.uint8))
+    cores = cv2.min(areas, cv2.erode(ink, np.ones((round(_BARS_CORE * _DPI),) * 2, np.uint8)))
+    for outline in cv2.findContours(cores, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        cv2.floodFill(areas, None, outline[0, 0].tolist(), 2, flags=8)
+    return areas == 2
 
 
 def _tiles(extent: slice, context: int) -> Iterator[tuple[slice, slice]]:
@@ -179,8 +189,8 @@ def _run(tone: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _planes(logits: np.ndarray) -> np.ndarray:
     """Each output comes as 16 channels, one for each pixel of a square."""
-    flat, (height, width) = logits.reshape(-1, logits.shape[-1]), logits.shape[2:]
-    probabilities = cv2.LUT(cv2.addWeighted(flat, _PER_LOGIT, flat, 0, 128, dtype=cv2.CV_8U), _PROBABILITIES)
+    height, width = logits.shape[2:]
+    probabilities = cv2.LUT(logits.reshape(-1, width), _PROBABILITIES)
     planes = np.empty((logits.shape[1] // 16, 4 * height, 4 * width), np.uint8)
     for plane, squares in zip(planes, probabilities.reshape(-1, 4, 4, height, width), strict=True):
         for row, channels in enumerate(squares):

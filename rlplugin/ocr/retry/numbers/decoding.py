@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from functools import reduce
+from itertools import groupby
 
 import numpy as np
 
@@ -77,9 +79,9 @@ def folded(probabilities: np.ndarray, script: str, letters: float = 1, gap: str 
 
 
 def best_path(probabilities: np.ndarray, letters: str = SPELLING) -> str:
-    best = probabilities.argmax(axis=1)
-    kept = best[(best > 0) & (np.diff(best, prepend=0) != 0)]
-    return re.sub(f"{LETTERS}+", LETTERS, "".join(letters[number] for number in kept))
+    best = probabilities.argmax(axis=1).tolist()
+    kept = "".join(letters[number] for number, _ in groupby(best) if number)
+    return re.sub(f"{LETTERS}+", LETTERS, kept)
 
 
 def probability(spelling: str, probabilities: np.ndarray) -> float:
@@ -89,14 +91,11 @@ def probability(spelling: str, probabilities: np.ndarray) -> float:
     may_skip = labels[2:] != labels[:-2]
     # Most frames are sure blanks, and a run of them says no more than one.
     blank = probabilities[:, 0] > 1 - 1e-4
-    reached = np.zeros(len(labels))
-    reached[0] = 1
-    for frame in probabilities[~(blank & np.append(False, blank[:-1]))][:, labels]:
-        earlier = reached.copy()
-        reached[1:] += earlier[:-1]
-        reached[2:] += earlier[:-2] * may_skip
-        reached *= frame
-    return float(reached[-2:].sum())
+    frames = probabilities[~(blank & np.append(False, blank[:-1]))][:, labels]
+    moves = (
+        np.eye(len(labels)) + np.eye(len(labels), k=1) + np.diag(may_skip, 2)[: len(labels), : len(labels)]
+    )
+    return float(reduce(np.dot, moves * frames[:, None], np.eye(len(labels))[0])[-2:].sum())
 
 
 def as_printed(spelling: str, script: str, probabilities: np.ndarray) -> str:

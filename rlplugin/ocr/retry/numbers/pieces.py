@@ -9,8 +9,9 @@ import numpy as np
 import regex
 
 from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.boxes.tokens import Token
-from rlplugin.ocr.retry.entries import Entry, covered, find_entries
+from rlplugin.ocr.retry.entries import Entry, find_entries
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, LETTERS
 from rlplugin.ocr.retry.numbers.decoding import best_path, script_shares, spelling_of
 from rlplugin.ocr.retry.numbers.network import Crop, look
@@ -56,13 +57,11 @@ def find_pieces(tokens: Sequence[Token], survey: Survey) -> list[Piece]:
     letters = np.zeros(len(glyphs.boxes), bool)
     letters[glyphs.letters] = True
     # A box with more letters in it than its word has strayed over a neighbour.
-    settled = [
-        each
-        for each in tokens
-        if each.is_settled
-        and letters[glyphs.under(each.box.grown(-2, -each.box.height / 3))].sum() <= len(each.text)
-    ]
-    sure, worded = covered(glyphs, settled), covered(glyphs, list(filter(_is_latin_word, settled)))
+    settled = [each for each in tokens if each.is_settled]
+    middles = np.array([each.box.grown(-2, -each.box.height / 3) for each in settled])
+    counts = np.bincount(touching_pairs(middles, glyphs.boxes[letters])[0], minlength=len(settled))
+    settled = [each for each, count in zip(settled, counts.tolist(), strict=True) if count <= len(each.text)]
+    sure, worded = glyphs.covered(settled), glyphs.covered(filter(_is_latin_word, settled))
     pieces: list[Piece] = []
     for entry in entries:
         marks = entry.marks
