@@ -20,7 +20,6 @@ import cv2
 import numpy as np
 import onnx
 import torch
-from safetensors import safe_open
 from torch import Tensor, nn
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
@@ -33,11 +32,11 @@ from scripts.training.numbers.model import NumberNet, loss
 from scripts.training.numbers.setting import Setter, Span
 from scripts.training.numbers.wear import worn
 
-ROUNDS = 40
+ROUNDS = 60
 BATCH = 48
 BATCHES = 800  # In a round
 VALIDATION_BATCHES = 80
-RATE = 0.004
+RATE = 0.004  # It falls to 0.
 WARM_UP = 100  # Steps
 _SORTED = 40  # So many batches are drawn at once and sorted by width, to save on padding.
 _WIDTH_STEP = 16  # Each new width costs the convolutions a new plan.
@@ -88,7 +87,7 @@ def validate(net: nn.Module, batches: list[Batch]) -> dict[str, float]:
     return {kind: round(100 * float(np.mean(own)), 2) for kind, own in sorted(hits.items())}
 
 
-def export(net: nn.Module, path: Path, origin: dict[str, str]) -> None:
+def export(net: nn.Module, path: Path, examples: list[Batch], origin: dict[str, str]) -> None:
     partial = path.with_suffix(".partial")
     torch.onnx.export(
         net,
@@ -100,31 +99,27 @@ def export(net: nn.Module, path: Path, origin: dict[str, str]) -> None:
         opset_version=17,
         dynamo=False,
     )
-    model = shipped.halved(partial)
+    feeds = ({"darkness": entry[None].numpy()} for batch in examples for entry in batch.darkness[:4])
+    model = shipped.in_bytes(partial, feeds, exact=("classes",))
     onnx.helper.set_model_props(model, origin | {"alphabet": ALPHABET})
     partial.write_bytes(model.SerializeToString())
     partial.replace(path)
 
 
-def train(work: Path, rounds: int, rate: float, seed: int, after: Path | None) -> None:
+def train(work: Path, rounds: int, seed: int) -> None:
     torch.manual_seed(seed)
     training, validation = map(Setter, load_faces(work / "fonts"))
     tests = draw(validation, Random("validation"), VALIDATION_BATCHES)
     net = NumberNet().to(memory_format=torch.channels_last)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.98), use_buffers=True).eval()
     kernels = {key: p for key, p in net.named_parameters() if p.ndim == 4 and "classes" not in key}
-    muon = Muon(kernels.values(), rate, weight_decay=0.05)
+    muon = Muon(kernels.values(), RATE, weight_decay=0.05)
     adam = torch.optim.AdamW([p for key, p in net.named_parameters() if key not in kernels], weight_decay=0)
     parts = {"net": net, "average": average, "muon": muon, "adam": adam}
     describe = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
     commit = subprocess.check_output(describe, cwd=Path(__file__).parent, text=True).strip()
-    origin = {"commit": commit, "seed": str(seed), "rounds": str(rounds), "rate": str(rate)}
+    origin = {"commit": commit, "seed": str(seed), "rounds": str(rounds)}
     checkpoint, weights = work / "numbers.safetensors", work / "numbers.onnx"
-    if after:
-        with safe_open(after, "pt") as file:
-            earlier = {key: value for key, value in file.metadata().items() if key != "trained"}
-        checkpoints.load(after, parts, earlier)
-        origin["after"] = " ".join(earlier[key] for key in ("commit", "after") if key in earlier)
     first = checkpoints.load(checkpoint, parts, origin)
     best = (
         float({each.key: each.value for each in onnx.load(weights).metadata_props}["validated"])
@@ -140,7 +135,7 @@ def train(work: Path, rounds: int, rate: float, seed: int, after: Path | None) -
             losses.append(own.item())
             nn.utils.clip_grad_norm_(net.parameters(), 5)
             for optimiser in (muon, adam):
-                optimiser.param_groups[0]["lr"] = rate * min(
+                optimiser.param_groups[0]["lr"] = RATE * min(
                     (step + 1) / WARM_UP, 1 - step / rounds / BATCHES
                 )
                 optimiser.step()
@@ -149,7 +144,9 @@ def train(work: Path, rounds: int, rate: float, seed: int, after: Path | None) -
         scores = validate(average, tests)
         if scores["all"] >= best:
             best = scores["all"]
-            export(average.module, weights, origin | {"trained": str(done + 1), "validated": str(best)})
+            export(
+                average.module, weights, tests, origin | {"trained": str(done + 1), "validated": str(best)}
+            )
         checkpoints.save(checkpoint, parts, origin, done + 1)
         spent = time.process_time() - started
         print(
@@ -161,14 +158,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("work", type=Path, help="a folder with fonts/, for the checkpoint and the weights")
     parser.add_argument("--rounds", type=int, default=ROUNDS)
-    parser.add_argument("--rate", type=float, default=RATE, help="of learning, which falls to 0")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--after", type=Path, help="the checkpoint of another run, to go on from")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     cv2.setNumThreads(1)
-    train(arguments.work, arguments.rounds, arguments.rate, arguments.seed, arguments.after)
+    train(arguments.work, arguments.rounds, arguments.seed)
 
 
 if __name__ == "__main__":

@@ -22,14 +22,16 @@ from scripts.training.numbers.faces import EM, Face, Faces, Glyph
 SCRIPTS = {
     "western": WESTERN,
     "old type": WESTERN,
+    "photographed": WESTERN,
     "arabic": ARABIC,
     "persian": PERSIAN,
     "devanagari": DEVANAGARI,
 }
-_SHARES = (0.37, 0.14, 0.22, 0.06, 0.21)
+_SHARES = (0.3, 0.13, 0.11, 0.2, 0.08, 0.18)
 _WORDS_BESIDE = {
     "western": ["latin"] * 8 + ["arabic", "devanagari"] * 4 + ["other"],
     "old type": ["latin"],
+    "photographed": ["latin"],
     "arabic": ["arabic"],
     "persian": ["arabic"],
     "devanagari": ["devanagari"],
@@ -88,7 +90,8 @@ class Setter:
         """Its ink, what that says from left to right, and its script of digits."""
         (script,) = rng.choices(list(SCRIPTS), _SHARES)
         (pattern,) = rng.choices(list(_PATTERNS), list(_PATTERNS.values()))
-        face, words = self._faces.pick(rng, script), rng.choice(_WORDS_BESIDE[script])
+        face = self._faces.pick(rng, script.replace("photographed", "western"))
+        words = rng.choice(_WORDS_BESIDE[script])
         latin = face if "." in face.characters and rng.random() < 0.8 else self._faces.pick(rng, "western")
         row = _Row(rng)
         for part in pattern:
@@ -115,7 +118,8 @@ class Setter:
     def _number(self, rng: Random, row: "_Row", script: str, face: Face, latin: Face) -> None:
         arabic = script in ("arabic", "persian")
         lift = rng.randint(7, 19) if rng.random() < _RAISED_POINTS.get(script, 0) else 0
-        text, zero_drop = texts.number(rng), rng.randint(-2, 4)
+        text = texts.price(rng) if script == "photographed" and rng.random() < 0.3 else texts.number(rng)
+        zero_drop = rng.randint(-2, 4)
         drawn_as = {
             sign: rng.choice(each)
             for sign, each in (_DRAWN_AS | _ARABIC_SIGNS if arabic else _DRAWN_AS).items()
@@ -136,6 +140,9 @@ class Setter:
                 glyph = glyph._replace(top=max(glyph.top, one.top + len(one.ink) - len(glyph.ink) + 1))
             if character == "." and lift and text[place + 1 : place + 2].isdigit():
                 glyph = glyph._replace(top=glyph.top - lift)
+            inner = character in ".," and place and text[place + 1 : place + 2].isdigit()
+            if inner and script == "photographed":  # A phone takes a small point for noise.
+                glyph = glyph._replace(ink=(glyph.ink * rng.triangular(0.12, 1, 0.35)).astype(np.uint8))
             row.add(glyph, drawn if drawn in ALPHABET else character, loose=character in ".,")
 
     def _word(self, rng: Random, row: "_Row", script: str, face: Face) -> None:

@@ -75,6 +75,10 @@ def number(rng: Random) -> str:
     return rng.choice(_FORMS).format(_amount(rng))
 
 
+def price(rng: Random) -> str:
+    return _digits(rng, 1, 3) + rng.choice("...,") + _digits(rng, 2, 2)
+
+
 def _amount(rng: Random) -> str:
     kind = rng.random()
     if kind < 0.3:

@@ -12,7 +12,7 @@ from scripts.training.numbers.setting import BOTTOM, Span
 
 WIDEST = 256  # Pixels of an example. A longer entry is squeezed.
 _NOISE_WIDTH = 4096
-_WESTERN = ("western", "old type")
+_WESTERN = ("western", "old type", "photographed")
 _DIGIT = 0.68 * EM  # The usual height of one
 
 
@@ -40,7 +40,9 @@ def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tupl
     stretch = min(scale * rng.lognormvariate(0, 0.13), (WIDEST - 24) / wide)
     before = rng.uniform(3, 12)
     width = round(before + stretch * wide + rng.uniform(3, 12))
-    slant = rng.gauss(0, 0.04) + (rng.random() < 0.05) * rng.uniform(-0.1, 0.25)
+    slant = rng.gauss(0, 0.04) + (rng.random() < (0.25 if script == "photographed" else 0.05)) * rng.uniform(
+        -0.2, 0.25
+    )
     tilt = rng.gauss(0, 1.3) / max(width, 60)
     x = np.arange(width, dtype=np.float32)[None] - before
     y = np.arange(HEIGHT, dtype=np.float32)[:, None] - HEIGHT / 2 + rng.gauss(0, 1.1)
@@ -51,7 +53,7 @@ def worn(rng: Random, clean: np.ndarray, spans: list[Span], script: str) -> tupl
     image = cv2.remap(cv2.GaussianBlur(ink, (0, 0), 0.4 / scale), columns, rows, cv2.INTER_LINEAR)
     places = np.interp([span[1:] for span in spans], np.sort(columns[HEIGHT // 2]), np.arange(width) + 0.5)
     moved = [Span(span.label, *ends) for span, ends in zip(spans, places.tolist(), strict=True)]
-    return _scanned(rng, image), moved
+    return (_photographed if script == "photographed" else _scanned)(rng, image), moved
 
 
 def _add_remains(rng: Random, ink: np.ndarray, box: tuple[int, ...], spans: list[Span], script: str) -> None:
@@ -81,6 +83,10 @@ def _add_remains(rng: Random, ink: np.ndarray, box: tuple[int, ...], spans: list
     if rng.random() < 0.05:  # Where a line was taken out of the type
         y = rng.randint(top, bottom)
         ink[y : y + rng.randint(1, 3)] //= rng.choice([2, 4, 255])
+    if rng.random() < 0.04 and bottom - top > _DIGIT / 2:  # A border that touched it has taken its edge.
+        edge, span = rng.choice([(left, spans[0]), (right, spans[-1])])
+        reach = min(4, round(0.2 * (span.right - span.left)))
+        ink[:, edge - reach : edge + reach] //= rng.choice([3, 255])
     if rng.random() < 0.06:
         shift = rng.choice([-1, 1]) * (bottom - top + rng.randint(1, 7))
         move = np.float32([[1, 0, rng.randint(-20, 20)], [0, 1, shift]])
@@ -97,7 +103,7 @@ def _add_remains(rng: Random, ink: np.ndarray, box: tuple[int, ...], spans: list
 def _printed(rng: Random, ink: np.ndarray, script: str) -> np.ndarray:
     """Ink spreads or starves, and worn type loses its hairlines."""
     old = script == "old type"
-    if rng.random() < (0.1 if old else 0.45):
+    if script == "photographed" or rng.random() < (0.1 if old else 0.45):
         return ink
     soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 1.7))
     soft /= max(float(soft.max()), 0.05)
@@ -123,6 +129,19 @@ def _scanned(rng: Random, image: np.ndarray) -> np.ndarray:
         image *= 1 + 0.13 * _noise(rng, 24, height, width)
     grain = rng.choice([0, 0.03, 0.08]) * rng.random() * _noise(rng, rng.choice([1, 2, 3]), height, width)
     return np.clip(image + grain + rng.choice([0, rng.uniform(-0.12, 0.08)]), 0, 1)
+
+
+def _photographed(rng: Random, image: np.ndarray) -> np.ndarray:
+    """Blurred, sharpened again by the phone, and stretched so that the paper is white."""
+    shape, blur = image.shape, rng.uniform(0.5, 1.5)
+    image = cv2.GaussianBlur(image, (0, 0), blur, sigmaY=blur * rng.lognormvariate(0, 0.25))
+    image = image / max(float(image.max()), 0.05)
+    image *= 1 + rng.uniform(0, 0.22) * _noise(rng, rng.choice([5, 9, 24]), *shape)
+    image += rng.uniform(0, 0.04) * _noise(rng, rng.choice([2, 3, 5]), *shape)
+    image += rng.uniform(0, 0.7) * (image - cv2.GaussianBlur(image, (0, 0), 2.5))
+    return np.clip(
+        (image / max(float(image.max()), 0.05) - rng.uniform(0, 0.12)) * rng.uniform(1.05, 1.4), 0, 1
+    )
 
 
 def _noise(rng: Random, size: int, height: int, width: int) -> np.ndarray:
