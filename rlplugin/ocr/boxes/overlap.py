@@ -8,7 +8,7 @@ from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.reading import Box
 
 
-class _Placed(Protocol):
+class _Boxed(Protocol):
     """A word, or its token."""
 
     @property
@@ -19,7 +19,7 @@ class _Placed(Protocol):
     def core(self) -> str: ...
 
 
-WordT = TypeVar("WordT", bound=_Placed)
+WordT = TypeVar("WordT", bound=_Boxed)
 
 # Shares of the smaller box. Tesseract's boxes stray into their neighbours, sideways and between lines.
 _SHARED_WIDTH = 0.35

@@ -14,8 +14,8 @@ from rlplugin.evaluation.metrics.pixels import PixelErrors, PixelTruth
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors
 from rlplugin.image.canvas import to_page
 from scripts.benchmarks.cells import CellCounts, count_cells
-from scripts.benchmarks.generated_set.draft import DPI
 from scripts.benchmarks.generated_set.languages import LANGUAGES
+from scripts.benchmarks.generated_set.mockup import DPI
 from scripts.benchmarks.generated_set.specimens import Specimen
 from scripts.benchmarks.morphology import remove_by_morphology
 

@@ -1,4 +1,4 @@
-"""The seeded set: each draft as a scanner would give it, with its lines and without."""
+"""The seeded set: each mockup as a scanner would give it, with its lines and without."""
 
 import zlib
 from collections.abc import Iterator
@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from scripts.benchmarks.generated_set.camera import Camera
-from scripts.benchmarks.generated_set.draft import DPI, HEIGHT, WIDTH, Draft
 from scripts.benchmarks.generated_set.languages import LANGUAGES
 from scripts.benchmarks.generated_set.layouts import LAYOUTS
+from scripts.benchmarks.generated_set.mockup import DPI, HEIGHT, WIDTH, Mockup
 
 MOST_SKEW = 0.6  # Degrees.
 PAPER, INK, GRAIN = 240, 30, 3.0  # Grey levels.
@@ -41,19 +41,19 @@ def specimens(pages: int, seed: int) -> Iterator[Specimen]:
     """So many pages of each layout in each script. A larger set holds the smaller ones."""
     for number, (i, layout), (j, script) in product(range(pages), enumerate(LAYOUTS), enumerate(LANGUAGES)):
         language, rng = LANGUAGES[script], np.random.default_rng([seed, number, i, j])
-        draft = Draft(language, language.fonts[(number // 2 + i) % len(language.fonts)], rng)
-        LAYOUTS[layout](draft, number % 2)
-        page, twin = _scanned(draft, bilevel=(number + i + j) % 2 == 0)
-        yield Specimen(layout, script, number, page, twin, "\n".join(draft.said), draft.cells)
+        mockup = Mockup(language, language.fonts[(number // 2 + i) % len(language.fonts)], rng)
+        LAYOUTS[layout](mockup, number % 2)
+        page, twin = _scanned(mockup, bilevel=(number + i + j) % 2 == 0)
+        yield Specimen(layout, script, number, page, twin, "\n".join(mockup.said), mockup.cells)
 
 
-def _scanned(draft: Draft, bilevel: bool) -> tuple[Image.Image, Image.Image]:
+def _scanned(mockup: Mockup, bilevel: bool) -> tuple[Image.Image, Image.Image]:
     """The page and its twin, with the same skew, blur and grain. In grey, lines may be paler than writing."""
-    rng = draft.rng
+    rng = mockup.rng
     turn = cv2.getRotationMatrix2D((WIDTH / 2, HEIGHT / 2), rng.uniform(-MOST_SKEW, MOST_SKEW), 1)
     blur, grain = rng.uniform(0.5, 0.9), rng.normal(0, GRAIN, (HEIGHT, WIDTH))
-    writing = np.asarray(draft.writing, np.float32) / 255
-    lines = np.asarray(draft.lines, np.float32) / 255 * (1 if bilevel else rng.uniform(0.6, 1))
+    writing = np.asarray(mockup.writing, np.float32) / 255
+    lines = np.asarray(mockup.lines, np.float32) / 255 * (1 if bilevel else rng.uniform(0.6, 1))
 
     def scan(cover: np.ndarray) -> Image.Image:
         cover = cv2.GaussianBlur(cv2.warpAffine(cover, turn, (WIDTH, HEIGHT)), (0, 0), blur)

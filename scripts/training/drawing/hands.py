@@ -8,7 +8,7 @@ import numpy as np
 
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, smooth_field, smooth_wave, weighted
 from scripts.training.drawing.texts import HANGING, SQUARE
-from scripts.training.drawing.words import DISTANCE_UNIT, MARGIN, Typeface, Word, typefaces
+from scripts.training.drawing.words import DISTANCE_UNIT, MARGIN, Typeface, WordImage, typefaces
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def write_row(
 
 
 def write_word(
-    rng: Rng, ink: np.ndarray, hand: Hand, word: Word, left: float, y: float, hang: bool
+    rng: Rng, ink: np.ndarray, hand: Hand, word: WordImage, left: float, y: float, hang: bool
 ) -> tuple[float, Headline | None]:
     """Add a word to `ink`. Returns its right edge, and its headline."""
     source = word.distance if hand.pen else word.glyphs

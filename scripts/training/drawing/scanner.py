@@ -34,7 +34,7 @@ _LUMA = np.array([[0.299, 0.587, 0.114]], np.float32)
 
 
 @dataclass(frozen=True, eq=False)
-class Scan:
+class ScannedStrip:
     """seen: with all noise, in grey or colour. ruled and clean image: in grey, before grain and JPEG."""
 
     seen: np.ndarray
@@ -42,7 +42,7 @@ class Scan:
     clean: np.ndarray
 
 
-def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
+def bilevel_scan(rng: Rng, layers: np.ndarray) -> ScannedStrip:
     writing, others, rules = cv2.split(layers)
     level = rng.uniform(0.35, 0.55) + rng.uniform(0, 0.09) * smooth_field(
         rng, rules.shape, rng.uniform(1.2, 3)
@@ -59,10 +59,10 @@ def bilevel_scan(rng: Rng, layers: np.ndarray) -> Scan:
         shift = np.float32(rng.uniform(0.05, 0.6))
         maps = xs + (ys * shift) % 1 - 0.5, ys + (xs * shift) % 1 - 0.5
         pair = np.asarray(cv2.remap(pair, *maps, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE))
-    return Scan(pair[..., 0], pair[..., 0], pair[..., 1])
+    return ScannedStrip(pair[..., 0], pair[..., 0], pair[..., 1])
 
 
-def coarse_scan(rng: Rng, layers: np.ndarray) -> Scan:
+def coarse_scan(rng: Rng, layers: np.ndarray) -> ScannedStrip:
     """A fax or photocopy, enlarged. Its rules climb in steps, and swell by whole coarse pixels."""
     height, width = layers.shape[:2]
     cell, slope, phase = rng.uniform(1.4, 2.6), rng.normal(0, 0.01), rng.uniform(0, 3)
@@ -75,10 +75,10 @@ def coarse_scan(rng: Rng, layers: np.ndarray) -> Scan:
     pair = np.dstack([coarse.max(axis=2), coarse[..., :2].max(axis=2)]) > np.maximum(level, 0.1)[..., None]
     fine = cv2.warpAffine(pair.astype(np.float32), to_fine, (width, height), flags=cv2.INTER_CUBIC)
     ruled, clean = cv2.split(np.clip(cv2.GaussianBlur(fine, (0, 0), rng.uniform(0.3, 1.1)), 0, 1))
-    return Scan(ruled, ruled, clean)
+    return ScannedStrip(ruled, ruled, clean)
 
 
-def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> Scan:
+def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> ScannedStrip:
     writing, others, rules = (layer[..., None] for layer in cv2.split(layers))
     shape = layers.shape[:2]
     pen, rule = rng.triangular(0.25, 0.9, 1), log_uniform(rng, 0.07, 1) if rng.random() < 0.6 else None
@@ -112,8 +112,8 @@ def toned_scan(rng: Rng, layers: np.ndarray, colour: bool) -> Scan:
         _, stream = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(45, 95))])
         seen = 1 - np.asarray(cv2.imdecode(stream, cv2.IMREAD_UNCHANGED), np.float32) / 200
     if colour:
-        return Scan(seen, cv2.transform(ruled, _LUMA), cv2.transform(clean, _LUMA))
-    return Scan(seen.reshape(shape), ruled[..., 0], clean[..., 0])
+        return ScannedStrip(seen, cv2.transform(ruled, _LUMA), cv2.transform(clean, _LUMA))
+    return ScannedStrip(seen.reshape(shape), ruled[..., 0], clean[..., 0])
 
 
 def _tint(rng: Rng, inks: list) -> np.ndarray:

@@ -18,7 +18,7 @@ from scripts.training.drawing.scribbles import scribble
 
 SIZE = 72
 MARGIN = 10
-DISTANCE_UNIT = 16  # steps of `Word.distance` per pixel
+DISTANCE_UNIT = 16  # steps of `WordImage.distance` per pixel
 _WORDS, _NUMBERS, _CAPITALS, _SCRIBBLES = 400, 90, 60, 1200  # How many different ones a typeface has.
 # A word whose headline or joins run from end to end, and a letter of the script's usual height.
 _BARRED = {"devanagari": "तनगर", "bengali": "বরকত", "gurmukhi": "ਤਨਗਰ", "arabic": "ــــ"}
@@ -34,7 +34,7 @@ _PLAIN = {
 
 
 @dataclass(frozen=True, eq=False)
-class Word:
+class WordImage:
     """glyphs: the printed word, inside a `MARGIN`. headline: the rows of its headline, if it has one.
 
     baseline and top are rows: where letters stand or join, and the x-height or headline.
@@ -64,40 +64,40 @@ class Typeface:
 
     def __init__(self, name: str, script: str) -> None:
         self.name, self.script = name, script
-        self._rendered: dict[tuple[str, int] | str, Word] = {}
+        self._rendered: dict[tuple[str, int] | str, WordImage] = {}
 
-    def word(self, rng: Rng) -> Word:
+    def word(self, rng: Rng) -> WordImage:
         return self._numbered("word", int(rng.integers(_WORDS)))
 
-    def number(self, rng: Rng) -> Word:
+    def number(self, rng: Rng) -> WordImage:
         return self._numbered("number", int(rng.integers(_NUMBERS)))
 
-    def capitals(self, rng: Rng) -> Word:
+    def capitals(self, rng: Rng) -> WordImage:
         return self._numbered("capitals", int(rng.integers(_CAPITALS)))
 
-    def spelled(self, text: str) -> Word:
+    def spelled(self, text: str) -> WordImage:
         if text not in self._rendered:
             self._rendered[text] = self._draw(text, False)
         return self._rendered[text]
 
-    def _numbered(self, kind: str, number: int) -> Word:
+    def _numbered(self, kind: str, number: int) -> WordImage:
         if (kind, number) not in self._rendered:
             rng = np.random.default_rng([zlib.crc32(f"{self.name} {self.script} {kind}".encode()), number])
             self._rendered[kind, number] = self._invent(rng, kind)
         return self._rendered[kind, number]
 
-    def _invent(self, rng: Rng, kind: str) -> Word:
+    def _invent(self, rng: Rng, kind: str) -> WordImage:
         if kind == "word" or self.script != "latin":
             return self._draw(*texts.random_text(rng, self.script))
         return self._draw(texts.random_number(rng) if kind == "number" else texts.random_capitals(rng), False)
 
-    def _draw(self, text: str, is_word: bool) -> Word:
+    def _draw(self, text: str, is_word: bool) -> WordImage:
         glyphs, baseline = self._render(text)
         foot, top = self._body
         headline = None
         if is_word and self.script in texts.HANGING:
             headline = slice(max(0, baseline + self._bar[0] - 1), baseline + self._bar[-1] + 2)
-        return Word(glyphs, baseline + foot, baseline + top, headline)
+        return WordImage(glyphs, baseline + foot, baseline + top, headline)
 
     def _render(self, text: str) -> tuple[np.ndarray, int]:
         """The text's coverage, and the row of the font's baseline."""
@@ -133,13 +133,15 @@ class Typeface:
 class Scribbles(Typeface):
     """Made-up joined writing, in place of a font."""
 
-    def word(self, rng: Rng) -> Word:
+    def word(self, rng: Rng) -> WordImage:
         return self._numbered("word", int(rng.integers(_SCRIBBLES)))
 
-    def _invent(self, rng: Rng, kind: str) -> Word:
+    def _invent(self, rng: Rng, kind: str) -> WordImage:
         body = 24
         path, baseline = scribble(rng, self.script, body)
-        return Word(cv2.dilate(path * np.uint8(255), np.ones((3, 3), np.uint8)), baseline, baseline - body)
+        return WordImage(
+            cv2.dilate(path * np.uint8(255), np.ones((3, 3), np.uint8)), baseline, baseline - body
+        )
 
 
 _held_out = ContextVar("held_out", default=False)

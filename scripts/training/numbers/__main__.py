@@ -29,7 +29,7 @@ from scripts.training import checkpoints, shipped
 from scripts.training.muon import HAS_BFLOAT16, Muon
 from scripts.training.numbers.faces import load_faces
 from scripts.training.numbers.model import NumberNet, loss
-from scripts.training.numbers.setting import Setter, Span
+from scripts.training.numbers.setting import EntrySetter, Span
 from scripts.training.numbers.wear import worn
 
 ROUNDS = 60
@@ -48,7 +48,7 @@ class Batch(NamedTuple):
     scripts: list[str]
 
 
-def draw(setter: Setter, rng: Random, count: int) -> list[Batch]:
+def draw(setter: EntrySetter, rng: Random, count: int) -> list[Batch]:
     examples = []
     for _ in range(count * BATCH):
         ink, spans, script = setter.entry(rng)
@@ -108,7 +108,7 @@ def export(net: nn.Module, path: Path, examples: list[Batch], origin: dict[str, 
 
 def train(work: Path, rounds: int, seed: int) -> None:
     torch.manual_seed(seed)
-    training, validation = map(Setter, load_faces(work / "fonts"))
+    training, validation = map(EntrySetter, load_faces(work / "fonts"))
     tests = draw(validation, Random("validation"), VALIDATION_BATCHES)
     net = NumberNet().to(memory_format=torch.channels_last)
     average = AveragedModel(net, multi_avg_fn=get_ema_multi_avg_fn(0.98), use_buffers=True).eval()

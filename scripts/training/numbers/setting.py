@@ -81,7 +81,7 @@ class Span(NamedTuple):
     right: float
 
 
-class Setter:
+class EntrySetter:
     def __init__(self, faces: Faces) -> None:
         self._faces = faces
         self._words: dict[tuple[Face, str], list[Glyph]] = defaultdict(list)
@@ -93,7 +93,7 @@ class Setter:
         face = self._faces.pick(rng, script.replace("photographed", "western"))
         words = rng.choice(_WORDS_BESIDE[script])
         latin = face if "." in face.characters and rng.random() < 0.8 else self._faces.pick(rng, "western")
-        row = _Row(rng)
+        row = _GlyphRow(rng)
         for part in pattern:
             if part == "n":
                 self._number(rng, row, script, face, latin)
@@ -115,7 +115,7 @@ class Setter:
                 row.add(latin.glyph(sign), LETTERS if sign in "_~" else sign)
         return (*row.drawn(), script) if row.spans else self.entry(rng)
 
-    def _number(self, rng: Random, row: "_Row", script: str, face: Face, latin: Face) -> None:
+    def _number(self, rng: Random, row: "_GlyphRow", script: str, face: Face, latin: Face) -> None:
         arabic = script in ("arabic", "persian")
         lift = rng.randint(7, 19) if rng.random() < _RAISED_POINTS.get(script, 0) else 0
         text = texts.price(rng) if script == "photographed" and rng.random() < 0.3 else texts.number(rng)
@@ -145,7 +145,7 @@ class Setter:
                 glyph = glyph._replace(ink=(glyph.ink * rng.triangular(0.12, 1, 0.35)).astype(np.uint8))
             row.add(glyph, drawn if drawn in ALPHABET else character, loose=character in ".,")
 
-    def _word(self, rng: Random, row: "_Row", script: str, face: Face) -> None:
+    def _word(self, rng: Random, row: "_GlyphRow", script: str, face: Face) -> None:
         if script in ("latin", "other"):
             face = (
                 face
@@ -169,7 +169,7 @@ class Setter:
     def _shapeable(rng: Random, script: str, face: Face) -> str:
         return "".join(letter for letter in texts.word(rng, script) if letter in face.characters)
 
-    def _mark(self, rng: Random, row: "_Row", latin: Face) -> None:
+    def _mark(self, rng: Random, row: "_GlyphRow", latin: Face) -> None:
         label = rng.choice(["-"] * 6 + ["✓", "✗", "•", LETTERS] * 2 + [LETTERS, *"$€%*+=/:,()"])
         drawn = rng.choice(_MARKS.get(label, label))
         glyph = latin.glyph(drawn) or self._faces.pick(rng, "marks").glyph(drawn)
@@ -194,7 +194,7 @@ def _raised(glyph: Glyph | None) -> Glyph | None:
     return Glyph(small, 2, round(0.6 * glyph.top - 0.38 * EM), small.shape[1] + 3)
 
 
-class _Row:
+class _GlyphRow:
     """Glyphs along a baseline, with one tracking and one unevenness."""
 
     def __init__(self, rng: Random) -> None:

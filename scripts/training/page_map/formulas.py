@@ -8,7 +8,7 @@ import numpy as np
 from rlplugin.synthesis.noise import Rng, pick
 from scripts.training.page_map.lettering import Run, Type, beside, latin_like
 from scripts.training.page_map.piece import WRITING, Piece, Style
-from scripts.training.page_map.setter import Setter
+from scripts.training.page_map.setter import FormulaSetter
 from scripts.training.page_map.tex import typeset_formula
 
 
@@ -33,7 +33,7 @@ def formulas(rng: Rng, piece: Piece, style: Style) -> float:
 def matrices(rng: Rng, piece: Piece, style: Style) -> float:
     """Columns of fractions between brackets so tall that their middle looks like a table's vertical."""
     body = min(style.text.body, 34)
-    setter = Setter(rng, replace(style.text, body=body))
+    setter = FormulaSetter(rng, replace(style.text, body=body))
     parts = [setter.sum(body, 0)] if rng.random() < 0.5 else []
     for _ in range(rng.integers(1, 3)):
         parts += [setter.sign(pick(rng, "=−+"), body)] * bool(parts) + [setter.tall_matrix(body)]
@@ -45,7 +45,7 @@ def matrices(rng: Rng, piece: Piece, style: Style) -> float:
 def tall_signs(rng: Rng, piece: Piece, style: Style) -> float:
     """Roots, slashes and angle brackets around a tower of fractions. Their strokes are like slanted lines."""
     body = min(style.text.body, 34)
-    setter = Setter(rng, replace(style.text, body=body))
+    setter = FormulaSetter(rng, replace(style.text, body=body))
     parts = [setter.sum(body, 0), setter.sign("=", body)] if rng.random() < 0.6 else []
     parts.append(setter.tall_root(body) if rng.random() < 0.7 else setter.tall_quotient(body))
     if rng.random() < 0.4:
@@ -57,7 +57,7 @@ def annotated(rng: Rng, piece: Piece, style: Style) -> float:
     """Sums with a brace under or over them, and long arrows with a caption."""
     body, y = min(style.text.body, 34), 5.0
     for _ in range(rng.integers(1, 3)):
-        setter = Setter(rng, replace(style.text, body=body))
+        setter = FormulaSetter(rng, replace(style.text, body=body))
         middle = setter.braced_sum(body) if rng.random() < 0.7 else setter.arrow(body)
         run = beside([setter.sum(body, 0), middle, setter.sign("+", body), setter.sum(body, 0)], 0.5 * body)
         piece.add(WRITING, run.pixels, (piece.width - run.width) * rng.uniform(0.2, 0.8), y)
@@ -80,7 +80,7 @@ def ruled_off(rng: Rng, piece: Piece, style: Style) -> float:
 
 
 def formula(rng: Rng, like: Type, depth: int) -> Run:
-    return Setter(rng, like).term(like.body, depth, ("fraction", "root", "overline"))
+    return FormulaSetter(rng, like).term(like.body, depth, ("fraction", "root", "overline"))
 
 
 def molecule(rng: Rng, piece: Piece, style: Style) -> float:
@@ -116,7 +116,7 @@ def _displayed(rng: Rng, piece: Piece, run: Run) -> float:
 
 
 def _equation(rng: Rng, like: Type) -> Run:
-    setter = Setter(rng, like)
+    setter = FormulaSetter(rng, like)
     if rng.random() < 0.15:  # A ratio in words
         sides = [like.words(rng, like.body * rng.uniform(6, 36)) for _ in range(2)]
         parts = [like.word(rng), setter.sign("=", like.body), setter.fraction(*sides, like.body)]

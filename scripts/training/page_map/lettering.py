@@ -9,7 +9,7 @@ import numpy as np
 from rlplugin.synthesis.noise import Rng, log_uniform, pick, weighted
 from scripts.training.drawing.hands import Hand, random_hand, write_word
 from scripts.training.drawing.texts import HANGING, SQUARE
-from scripts.training.drawing.words import Word, typefaces
+from scripts.training.drawing.words import WordImage, typefaces
 
 _SCRIPTS = {
     "latin": 60.0,
@@ -72,7 +72,7 @@ class Type:
     def sized(self, factor: float) -> "Type":
         return replace(self, body=max(5, self.body * factor))
 
-    def set(self, rng: Rng, word: Word) -> Run:
+    def set(self, rng: Rng, word: WordImage) -> Run:
         body = self.body * _height(self.hand.script)
         scale = body / (word.baseline - word.top)
         if not self.hand.pen:

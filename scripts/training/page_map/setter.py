@@ -37,7 +37,7 @@ _SYMBOLS = (
 )
 
 
-class Setter:
+class FormulaSetter:
     """One formula's typeface and habits of spacing."""
 
     def __init__(self, rng: Rng, like: Type) -> None:

@@ -59,7 +59,7 @@ ANY_PAGE = Mix(
 
 
 @dataclass(frozen=True, eq=False)
-class Example:
+class StripExample:
     """keep, weight: for each pixel of the band. The others have two values for each `STEP` columns.
 
     hints: the script, and where a line is known. verdicts: a rule runs here; a headline lies on it.
@@ -72,7 +72,7 @@ class Example:
     verdicts: np.ndarray
 
 
-def random_example(rng: Rng, mix: Mix) -> Example:
+def random_example(rng: Rng, mix: Mix) -> StripExample:
     writing, others, rules = np.zeros((3, HEIGHT + 2 * _SLACK, WIDTH), np.float32)
     scene, look = weighted(rng, mix.scenes), weighted(rng, mix.looks)
     script = weighted(rng, {name: share for name, (share, _) in mix.scripts.items()})
@@ -129,7 +129,7 @@ def random_example(rng: Rng, mix: Mix) -> Example:
     return _scan(rng, look, layers, hints, verdicts)
 
 
-def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: np.ndarray) -> Example:
+def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: np.ndarray) -> StripExample:
     toned = look in _TONED
     if toned and rng.random() < 0.06:  # A tinted cell on one side of the line
         side = layers[:_MIDDLE, :, 1] if rng.random() < 0.5 else layers[_MIDDLE:, :, 1]
@@ -154,7 +154,7 @@ def _scan(rng: Rng, look: str, layers: np.ndarray, hints: np.ndarray, verdicts: 
     weight *= 1 + 2 * small_marks(scan.clean)[BAND]  # A lost dot is few pixels, and another number or letter.
     # The keep answer should hold given that a rule is there: the verdict says whether one is.
     weight *= 1 if verdicts[0].any() else 0.2
-    return Example(planes, hints, keep, weight, verdicts)
+    return StripExample(planes, hints, keep, weight, verdicts)
 
 
 def _enlarged(rng: Rng, layers: np.ndarray) -> np.ndarray:

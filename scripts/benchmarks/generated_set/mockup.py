@@ -10,7 +10,7 @@ WIDTH, HEIGHT = 1748, 1240  # A6, across.
 MARGIN = 110
 
 
-class Draft:
+class Mockup:
     """Every `x` counts from the side where reading starts, so one layout serves both directions."""
 
     def __init__(self, language: Language, font: str, rng: np.random.Generator) -> None:
