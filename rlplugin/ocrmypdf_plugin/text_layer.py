@@ -19,7 +19,6 @@ _ADVANCE = 0.5  # Ems.
 _POINTS = 72  # In an inch.
 _DPI = 300  # Where the image states none. OCRmyPDF scales the layer to the page.
 _RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
-_DIRECTION_MARKS = regex.compile(r"\p{Bidi_Control}")
 _LEFT_TO_RIGHT = regex.compile(r"[\p{Bidi_Class=L}\p{Nd}]")
 
 
@@ -65,7 +64,6 @@ def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str
 
 
 def _runs_from_right(text: str, line: TextLine) -> bool:
-    text = _DIRECTION_MARKS.sub("", text)  # Tesseract ends a Latin word in Arabic text with one.
     if _RIGHT_TO_LEFT.search(text):
         return True
     return line.paragraph.right_to_left and not _LEFT_TO_RIGHT.search(text)

@@ -1,6 +1,7 @@
 """Where `rlplugin ocr` writes, and how it resumes. Each page reads as a stand-in says."""
 
 import csv
+import io
 import json
 from pathlib import Path
 
@@ -152,3 +153,10 @@ def test_a_folder_of_the_first_release_keeps_its_texts_and_gets_a_whole_report(o
     assert ocr("in -o out --report r.csv --resume").code == 0
     assert Path("out/a.txt").read_text() == "earlier"
     assert [row["file"] for row in report_rows("r.csv")] == ["in/a.png", "in/b.png"]
+
+
+def test_rows_of_csv_end_once_on_a_stream_like_that_of_windows(cli, monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), newline="\r\n")
+    monkeypatch.setattr("sys.stdout", stream)
+    cli("ocr", "in/a.png", "--format", "csv", "-j", 1)
+    assert b'"\r\n' in stream.buffer.getvalue() and b"\r\r" not in stream.buffer.getvalue()

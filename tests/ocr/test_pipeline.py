@@ -8,6 +8,7 @@ from rlplugin import Line, Result
 from rlplugin.ocr import pipeline
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word, spell
+from rlplugin.rectify import Rectified
 from sketches import delivered, sketch
 
 INKED = Image.new("L", (400, 100), 255)
@@ -161,3 +162,26 @@ def test_whole_lines_as_words_survive_a_skewed_page(row):
 )
 def test_scripts_without_spaces_get_none(texts, expected):
     assert spell(map(Word, texts.split())) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "confidence", "expected"),
+    [
+        (300, 90, ["raw", "cleaned"]),
+        (300, 20, ["raw", "cleaned", "rectified"]),
+        (20, 90, ["raw", "rectified", "cleaned"]),
+    ],
+)
+def test_a_long_page_that_was_legible_as_it_came_is_read_once_with_lines(
+    monkeypatch, words, confidence, expected
+):
+    def recognise(name, _):
+        names.append(name)
+        row = (Word("word", Box(10, 30, 90, 60), confidence if name == "raw" else 90) for _ in range(words))
+        return Reading((TextLine(tuple(row)),))
+
+    names = []
+    monkeypatch.setattr(pipeline, "rectify", lambda page: replace(Rectified.as_it_came(page), flattened=True))
+    monkeypatch.setattr(pipeline, "_compose", lambda *_: None)
+    read_page(removal(underline=3), recognise, rectify=True)
+    assert names == expected

@@ -45,14 +45,8 @@ class Document:
         return [(self.name, number) for number in range(1, self.page_count + 1)]
 
 
-def read_ground_truth(
-    path: Path, language: str = "eng", limits: Limits = DEFAULT_LIMITS, encoding: str | None = None
-) -> list[str]:
-    """The text of each page of a text file with form feeds, or of hOCR, ALTO or PAGE XML."""
-    return _split_pages(Truth(path, language, limits, encoding).read(path), path)
-
-
-def _split_pages(text: str, path: Path) -> list[str]:
+def split_pages(text: str, path: Path) -> list[str]:
+    """Of a text with form feeds, or of hOCR, ALTO or PAGE XML."""
     if markup.is_markup(text):
         return markup.page_texts(text, path)
     pages = text.split("\f")
@@ -139,7 +133,7 @@ class Truth:
 
     def _match(self, path: Path, pages: list[PageKey], chosen: Collection[PageKey] | None) -> list[Passage]:
         content = self.read(path)
-        texts = _expand_skipped(_split_pages(content, path))
+        texts = _expand_skipped(split_pages(content, path))
         wanted = pages if chosen is None else [page for page in pages if page in chosen]
         if len(pages) > 1 and texts == [content] and content.strip():
             if wanted != pages:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlplugin.evaluation.ground_truth.files import read_ground_truth
+from truths import read_ground_truth
 
 
 @pytest.fixture

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from rlplugin.core.errors import RlpluginError
 from rlplugin.core.limits import Limits
-from rlplugin.evaluation.ground_truth.files import Document, Truth, find_ground_truth, read_ground_truth
+from rlplugin.evaluation.ground_truth.files import Document, Truth, find_ground_truth
 from rlplugin.evaluation.metrics.text import normalise
+from truths import read_ground_truth
 
 TEXTS = {
     "eng": "A café’s “naïve” menu\nat 5 €",

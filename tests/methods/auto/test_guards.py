@@ -122,14 +122,6 @@ MAPPED = {
 }
 
 
-@pytest.mark.parametrize("reason", MAPPED)
-def test_a_mistake_of_the_map_does_no_harm(judged, reason):
-    writing, rest, shown = MAPPED[reason]
-    mask, reasons = judged(writing | rest, **shown)
-    assert not (mask & writing).any()
-    assert reason in reasons
-
-
 @pytest.mark.parametrize(
     ("reason", "page"),
     [
@@ -174,9 +166,13 @@ TRACED = {
 }
 
 
-@pytest.mark.parametrize("reason", TRACED)
-def test_a_mistake_of_the_tracer_does_no_harm(judged, reason):
-    writing, rest, shown = TRACED[reason]
+@pytest.mark.parametrize(
+    ("reason", "case"),
+    [*MAPPED.items(), *TRACED.items()],
+    ids=[*(f"map: {each}" for each in MAPPED), *(f"tracer: {each}" for each in TRACED)],
+)
+def test_a_mistake_of_a_network_does_no_harm(judged, reason, case):
+    writing, rest, shown = case
     mask, reasons = judged(writing | rest, **shown)
     assert not (mask & writing).any()
     assert reason in reasons

@@ -1,5 +1,8 @@
 """What a reading makes of the checkboxes that a method has found."""
 
+import json
+import re
+
 import pytest
 from PIL import Image
 
@@ -67,6 +70,14 @@ def test_each_checkbox_has_its_label_and_its_place_in_the_text(read, row, labels
     assert found.text.split() == " ".join(rows).split()
     assert [each.label for each in found.checkboxes] == labels
     assert [(each.box, each.checked) for each in found.checkboxes] == [each[:2] for each in checkboxes]
+
+
+def test_letters_that_were_read_from_a_checkbox_go_with_a_reason(read, caplog):
+    caplog.set_level("DEBUG", "rlplugin")
+    page, checkboxes = form("Please answer every question below.", "Paid  ☐  in full and on time")
+    read(page, find_checkboxes=lambda: checkboxes)
+    places = [json.loads(found) for found in re.findall(r"dropped .* \(raw\) at (\[.*\])", caplog.text)]
+    assert any(Box(*place).holds(Box(*checkboxes[0].area)) for place in places)
 
 
 def test_a_checkbox_in_a_table_is_its_cells_text(read):
