@@ -1,5 +1,6 @@
 """Sets one entry in clean type: a number, a mark, a word, or a few of them."""
 
+import re
 from collections import defaultdict
 from random import Random
 from typing import NamedTuple
@@ -52,6 +53,7 @@ _PATTERNS = {
         "nf": 0.7,
         "w.": 2,
         "m w": 1,
+        "w : n": 1,
         "m n": 1.5,
         "n m": 1,
         "n m n": 0.5,
@@ -66,7 +68,9 @@ _MARKS = {
 }
 _RAISED_POINTS = {"western": 0.1, "old type": 0.6}  # Among Arabic digits a raised point is a zero.
 _DRAWN_AS = {"-": "----––−—", "'": "'’"}
-_ARABIC_SIGNS = {",": ",,٫٫٫٫٬،", ".": ".٫٫", "%": "%٪٪"}
+# Many fonts draw the signs for decimals and for thousands alike. Only the digits around them tell which it is.
+_ARABIC_SIGNS = {",": ",,,٬٬،", ".": ".٫٫٫", "%": "%٪٪"}
+_NO_DECIMAL_POINT = re.compile(r"\.\d+[.,]\d")  # A date's, or that of thousands
 _WORDS_KEPT = 24  # For each face. Shaping a word costs as much as all the rest of an entry.
 _FRESH_WORDS = 0.25
 
@@ -103,7 +107,7 @@ class EntrySetter:
                 self._mark(rng, row, latin)
             elif part == "c":
                 for letter in rng.choices(
-                    "ABCDEFGHJKLMNPQRSTUVWXYZaabbccccddeeghkmnprssstxz", k=rng.randint(1, 2)
+                    "ABCDEFGHJKLMNPQRSTUVWXYZaabbccccddeeghkmnprssstxz", k=rng.choice([1, 1, 2, 2, 3])
                 ):
                     row.add(latin.glyph(letter), LETTERS)
             elif part == "f":
@@ -124,6 +128,7 @@ class EntrySetter:
             sign: rng.choice(each)
             for sign, each in (_DRAWN_AS | _ARABIC_SIGNS if arabic else _DRAWN_AS).items()
         }
+        drawn_as |= {".": "."} if _NO_DECIMAL_POINT.search(text) else {}
         for place, character in enumerate(text):
             if character.isdigit():
                 digit = SCRIPTS[script][int(character)]
@@ -173,7 +178,7 @@ class EntrySetter:
         label = rng.choice(["-"] * 6 + ["✓", "✗", "•", LETTERS] * 2 + [LETTERS, *"$€%*+=/:,()"])
         drawn = rng.choice(_MARKS.get(label, label))
         glyph = latin.glyph(drawn) or self._faces.pick(rng, "marks").glyph(drawn)
-        for _ in range(rng.choice([1] * 9 + [2, 3]) if label == "*" or drawn == "-" else 1):
+        for _ in range(rng.choice([1] * 9 + [2, 3, 4]) if label == "*" or drawn == "-" else 1):
             row.add(glyph, label)
 
 
