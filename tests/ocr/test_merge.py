@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -139,6 +140,17 @@ def test_a_table_is_read_by_rows_as_with_its_borders():
     )
     assert merged(by_columns, "a b / c d", form=True) == "a b / c d"
     assert merged(by_columns, "a", form=True) == "a / c / b / d"
+
+
+def test_the_end_of_a_row_that_passed_for_a_column_goes_back_to_its_row():
+    first, end, second = [word("Born", 0, 0), word("on", 1, 0)], [word("Monday", 2, 0)], [word("Place", 0, 1)]
+    blocks = enumerate([first, second, end])
+    cleaned = Reading(
+        tuple(TextLine(tuple(each), Box.around(w.box for w in each), Paragraph(n)) for n, each in blocks)
+    )
+    junk = [word(text, column, 1, 0) for column, text in enumerate(["iii", "cvt", "csc"], 1)]
+    raw = reading(*([replace(each) for each in row] for row in (first + end, second + junk)))
+    assert merge(cleaned, raw, NOTHING_ERASED).text.split()[:4] == ["Born", "on", "Monday", "Place"]
 
 
 def test_a_garbled_raw_reading_does_not_set_the_order():

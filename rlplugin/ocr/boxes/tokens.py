@@ -8,6 +8,8 @@ from statistics import fmean
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.reading import Box, Reading, Word
 
+NUMBERS = "numbers"  # The source of the number reader's words, which it reads from the cleaned ink.
+
 # In points of confidence.
 AGREEMENT = 15  # What a word gains from each other reading that has it.
 _SETTLED = 95  # A word with this much support is not read again, and not held against the ink.

@@ -19,7 +19,7 @@ _CORNER = 0.8  # A box's sides may stop this short of each other.
 _LEVEL = 1.2  # The tops of two cards in a row differ by no more.
 _AISLE = 8  # Nor are the cards further apart.
 
-_NESTED = 0.93  # Of a box's area: what smaller boxes in it leave.
+_NESTED = 4  # Squares of the text's height. A box that lacks as much has a smaller one in it.
 
 # A card's area on the deskewed page, and its lines of text.
 Card = tuple[Box, list[TextLine]]
@@ -81,14 +81,14 @@ def in_rows(cards: Sequence[Card]) -> list[Card]:
 
 def has_nested_cards(area: Box, closed: Mapping[Box, float], height: float) -> bool:
     """Whether most of an area is like boxes with smaller ones in them. A table's cells have none."""
-    nested = [box for box, share in closed.items() if share < _NESTED and area.holds(box)]
+    nested = [box for box, lacking in closed.items() if lacking > _NESTED and area.holds(box)]
     sizes = np.array([(box.width, box.height) for box in nested])
     alike = len(nested) > 1 and np.ptp(sizes, axis=0).max() < 2 * _LEVEL * height
     return bool(alike and 2 * sizes.prod(axis=1).sum() > area.width * area.height)
 
 
 def closed_boxes(survey: Survey) -> dict[Box, float]:
-    """The box around each piece of paper that lines enclose, and the share of it that the piece fills."""
+    """The box around each piece of paper that lines enclose, and the area of it that the piece leaves."""
     drawn = [each for each in survey.borders if each.kind not in (SHADING, "ruling")]
     if sum(each.vertical for each in drawn) < 3:
         return {}
@@ -102,5 +102,5 @@ def closed_boxes(survey: Survey) -> dict[Box, float]:
     # The lines come first, and then the paper around them all.
     pieces = cv2.connectedComponentsWithStats(paper, connectivity=4)[2][2:]
     boxes = np.hstack([pieces[:, :2] - 1, pieces[:, :2] + pieces[:, 2:4]]) * step + origin
-    shares = pieces[:, 4] / pieces[:, 2:4].prod(axis=1)
-    return dict(zip(map(Box._make, boxes.round().astype(int).tolist()), shares.tolist(), strict=True))
+    lacking = (pieces[:, 2:4].prod(axis=1) - pieces[:, 4]) * _STEP**2
+    return dict(zip(map(Box._make, boxes.round().astype(int).tolist()), lacking.tolist(), strict=True))

@@ -67,13 +67,25 @@ def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
     ]
     space = median(spaces) if len(spaces) > 4 else 0
 
-    def joins(token: Token, after: Token) -> bool:
-        if _CURRENCY.fullmatch(token.word.text):
-            return is_number(after.word.text)
+    def are_close(token: Token, after: Token) -> bool:
         size = min(max(token.box.height, after.box.height, 0.7 * survey.height), 2 * survey.height)
         return token.box.gap_to(after.box) < max(_WIDE * size, _WIDE_IN_SPACES * space)
 
-    links = {token: [after] for token, after in following.items() if joins(token, after)}
+    links: dict[Token, list[Token]] = {}
+    signed: set[Token] = set()  # Amounts with a currency sign before them, and signs that follow their amount
+    for token, after in sorted(following.items(), key=lambda pair: pair[0].box.left):
+        if _CURRENCY.fullmatch(token.text):
+            joins = signs = token not in signed and is_number(after.text)
+        else:
+            joins = are_close(token, after)
+            signs = (
+                joins
+                and token not in signed
+                and is_number(token.text)
+                and bool(_CURRENCY.fullmatch(after.text))
+            )
+        links[token] = [after] * joins
+        signed.update([after] * signs)
     runs = connected(tokens, lambda token: links.get(token, ()))
     return [phrase for run in runs for phrase in _parted(sorted(run, key=lambda token: token.box.left))]
 

@@ -1,6 +1,6 @@
 """Puts words from several readings into one reading order."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from rlplugin.ocr.reading import Box, Reading, TextLine, Word, spell
 _REACH = 3
 # Words of one row differ in height by no more than this.
 _TALLEST = 2.5
+_FEW = 3  # Words
 # Word F1 of the raw reading against the merged one.
 _FAIR_AGREEMENT = 0.6
 _CLOSE_AGREEMENT = 0.9
@@ -37,11 +38,41 @@ def in_engines_order(words: Collection[Word], draft: Draft, ruled: bool) -> Read
         frame = draft.readings["raw"]
     elif _share_at_home(list(words), frame) < 0.5:
         frame = max(readings, key=lambda reading: _share_at_home(list(words), reading))
+    elif "raw" in draft.readings:
+        frame = _with_row_ends(frame, draft.readings["raw"])
     result = _arrange(set(words), frame, readings)
     # An engine's spacing holds only for lines whose words are still cut as it cut them.
     kept = {_texts(line) for line in result.lines}
     spacings = (each.spaced(line) for each in readings[::-1] for line in each.lines if _texts(line) in kept)
     return replace(result, engine_text="\n".join(spacings))
+
+
+def _with_row_ends(frame: Reading, raw: Reading) -> Reading:
+    """Where cleaning has opened a gap, an engine may take the last words of a row for a column."""
+    sizes = Counter(line.paragraph.number for line in frame.lines)
+    ends = [line for line in frame.lines if sizes[line.paragraph.number] == 1 and 0 < len(line.words) <= _FEW]
+    if frame is raw or not ends:
+        return frame
+    rows, lines = _places(frame.words, raw), list(frame.lines)
+    before = {
+        _Place(place.line, place.word + 1): line
+        for line in lines
+        if line.words and (place := rows.get(line.words[-1]))
+    }
+    for end in ends:
+        start = before.get(rows.get(end.words[0], _Place(-1, -1)))
+        if (
+            start
+            and start in lines
+            and end in lines
+            and _line_beside(end.words[0], [start], set()) is not None
+        ):
+            whole = (*start.words, *end.words)
+            lines[lines.index(start)] = replace(
+                start, words=whole, box=Box.around(word.box for word in whole)
+            )
+            lines.remove(end)
+    return replace(frame, lines=tuple(lines))
 
 
 def _texts(line: TextLine) -> tuple[str, ...]:

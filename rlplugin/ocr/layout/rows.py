@@ -82,6 +82,9 @@ class RowCutter:
             return True
         first = min(*above, *line)
         if first not in shared:
+            # A credit follows a debit of the same day.
+            if shared and _has_number(line, first) and _has_number(above, first):
+                return not self.wraps(above[shared[0]], line[shared[0]], shared[0])
             return first in line and gap > 0 and bool(shared)
         if len(line) == 1 and len(above) > 1 and self._hangs(above[first], line[first], first):
             return False

@@ -12,6 +12,7 @@ from statistics import median
 
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.index import BoxIndex
+from rlplugin.ocr.layout.column_rules import between_column_rules
 from rlplugin.ocr.layout.columns import gutters
 from rlplugin.ocr.layout.number_blocks import blocks_of_numbers
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
@@ -62,7 +63,8 @@ class Areas:
         for stack in self._stacks():
             for run in self._runs(stack):
                 if self._is_free(area := Box.around(band.box for band in run)):
-                    yield self._with_stub(self._extended(self._widened(area, run), run))
+                    yield self._with_stub(self._extended(self._widened(self._narrowed(area), run), run))
+        yield from filter(self._is_free, between_column_rules(self._borders, self._index, self._height))
         yield from filter(self._is_free, self._blocks_of_numbers())
 
     def _is_free(self, area: Box) -> bool:
@@ -181,6 +183,16 @@ class Areas:
         fewer, more = sorted((above, below), key=len)
         shared = sum(abs(more[_nearest(more, x)] - x) < self._height for x in fewer)
         return shared >= 0.6 * len(fewer)
+
+    def _narrowed(self, area: Box) -> Box:
+        """Without the empty paper beside its frame, over which rules may seem to run on."""
+        walls = in_line(self._verticals.touching(area), MEETING * self._height)
+        xs = [round(position(wall)) for wall in walls if cover(wall, area.top, area.bottom) > _FULL]
+        if len(xs) > 2 and not self.phrases_in(area._replace(right=xs[0])):
+            area = area._replace(left=max(area.left, xs[0]))
+        if len(xs) > 2 and not self.phrases_in(area._replace(left=xs[-1])):
+            area = area._replace(right=min(area.right, xs[-1]))
+        return area
 
     def _widened(self, area: Box, run: Sequence[_Band]) -> Box:
         """With all of each entry that reaches into it, since rules can be shorter than their rows."""

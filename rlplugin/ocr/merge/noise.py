@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlplugin.ocr.boxes.tokens import Token, is_latin
+from rlplugin.ocr.boxes.tokens import NUMBERS, Token, is_latin
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.survey.page_survey import Survey
@@ -40,7 +40,7 @@ def drop_noise(draft: Draft, survey: Survey, reader: Reader) -> Draft:
 
 
 def _is_unsure(token: Token) -> bool:
-    return not token.is_settled and token.word.confidence is not None and token.source != "numbers"
+    return not token.is_settled and token.word.confidence is not None and token.source != NUMBERS
 
 
 class _Ink:

@@ -7,7 +7,7 @@ import regex
 
 from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.tokens import NUMBERS, Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.reading import Box
@@ -33,7 +33,7 @@ def mend_ends(draft: Draft, survey: Survey, _: Reader) -> Draft:
 
 def _without_lines(token: Token, survey: Survey) -> str:
     text = token.text
-    if not {text[0], text[-1]} & set(_TALL_SIGNS + _FLAT_SIGNS):
+    if token.source == NUMBERS or not {text[0], text[-1]} & set(_TALL_SIGNS + _FLAT_SIGNS):
         return text
     first, last = (_signs_of_lines_at(x, token, survey) for x in (token.box.left, token.box.right))
     if _runs_backwards(token, survey):

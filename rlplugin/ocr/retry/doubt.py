@@ -2,23 +2,26 @@
 
 from dataclasses import replace
 
-from rlplugin.ocr.boxes.tokens import Token, is_latin
+import regex
+
+from rlplugin.ocr.boxes.tokens import NUMBERS, Token, is_latin
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Reading
 from rlplugin.ocr.retry.entries import find_entries
-from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.survey.page_survey import Survey
 
 # The support that a word needs.
 _TRUSTED = 85
 _KNOWN, _UNKNOWN = 75, 97  # If the engine's word lists have it, and if they do not.
 
+_WEAK_SCRIPT, _DIGIT = regex.compile(r"[\p{Devanagari}\p{Arabic}]"), regex.compile(r"\d")
+
 
 def mark_doubts(draft: Draft, survey: Survey, _: Reader) -> Draft:
     """The number reader has judged its own words."""
     latin = is_latin(draft.tokens) or not any(map(str.isalpha, "".join(each.text for each in draft.tokens)))
-    doubted = [each for each in draft.tokens if each.source != SOURCE and _is_doubtful(each, draft, latin)]
+    doubted = [each for each in draft.tokens if each.source != NUMBERS and _is_doubtful(each, draft, latin)]
     draft = draft.replacing({each: replace(each, word=replace(each.word, doubtful=True)) for each in doubted})
     if not survey.has_entries:
         return draft
@@ -28,8 +31,12 @@ def mark_doubts(draft: Draft, survey: Survey, _: Reader) -> Draft:
 
 
 def with_doubts(reading: Reading) -> Reading:
-    """For an engine's own reading, which has nothing but its confidences to go by."""
-    doubted = (word for word in reading.words if word.confidence is not None and word.confidence < _TRUSTED)
+    """For an engine's own reading, which has nothing but its confidences and its script to go by."""
+    rated = [word for word in reading.words if word.confidence is not None]
+    weak = bool(_WEAK_SCRIPT.search(reading.text))
+    doubted = (
+        word for word in rated if (word.confidence or 0) < _TRUSTED or (weak and _DIGIT.search(word.text))
+    )
     return reading.with_words({word: replace(word, doubtful=True) for word in doubted})
 
 

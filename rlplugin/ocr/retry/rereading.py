@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.tokens import NUMBERS, Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.merge.contest import contest, with_usual_spellings
@@ -16,7 +16,6 @@ from rlplugin.ocr.reading import Box, Reading, TextLine
 from rlplugin.ocr.retry.cuttings import cut_out
 from rlplugin.ocr.retry.entries import Entry
 from rlplugin.ocr.retry.montage import Montage
-from rlplugin.ocr.retry.numbers.placing import SOURCE
 from rlplugin.ocr.retry.selection import select_entries
 from rlplugin.ocr.survey.page_survey import Survey
 
@@ -34,7 +33,7 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         reader.reads_montage and survey.has_entries and all(r.mergeable for r in draft.readings.values())
     ):
         return draft
-    numbers = [token for token in draft.tokens if token.source == SOURCE]
+    numbers = [token for token in draft.tokens if token.source == NUMBERS]
     settled = [token for token in draft.tokens if token.is_settled and not _is_astride(token, survey)]
     if not (selected := select_entries(survey, draft.tokens, settled, numbers)):
         return draft
@@ -44,8 +43,8 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     entries = montage.on_page(tidied(reading), survey.deskewing)
     draft, offered = draft.hearing("montage", Reading(tuple(line for _, line in entries)))
     # The montage has none of the numbers' ink, so they have no part in the contest.
-    numbers = [token for token in draft.tokens if token.source == SOURCE]
-    draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != SOURCE))
+    numbers = [token for token in draft.tokens if token.source == NUMBERS]
+    draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != NUMBERS))
     draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
     return with_usual_spellings(contest(draft, offered, _MARGIN, _POSSIBLE), offered).adding(numbers)
 

@@ -68,7 +68,7 @@ _MARKS = {
 }
 _RAISED_POINTS = {"western": 0.1, "old type": 0.6}  # Among Arabic digits a raised point is a zero.
 _DRAWN_AS = {"-": "----––−—", "'": "'’"}
-# Many fonts draw the signs for decimals and for thousands alike. Only the digits around them tell which it is.
+# Many fonts draw the signs for decimals and for thousands alike. The digits around them tell which it is.
 _ARABIC_SIGNS = {",": ",,,٬٬،", ".": ".٫٫٫", "%": "%٪٪"}
 _NO_DECIMAL_POINT = re.compile(r"\.\d+[.,]\d")  # A date's, or that of thousands
 _WORDS_KEPT = 24  # For each face. Shaping a word costs as much as all the rest of an entry.

@@ -386,6 +386,31 @@ def test_close_numbers_stay_apart_where_their_rule_is_gone():
     ]
 
 
+def test_a_currency_sign_after_its_amount_is_not_that_of_the_next():
+    rows = [["Tea", "2,40 €", "4,80 €"], ["Milk", "1,10 €", "3,30 €"], ["Bread", "3,05 €", "6,10 €"]]
+    rule = "-" * 36 + "\n"
+    assert tables(rule + "".join("".join(f"{cell:14}" for cell in row) + "\n" + rule for row in rows)) == [
+        rows
+    ]
+
+
+def test_rules_that_run_on_beyond_the_frame_make_no_columns():
+    rule = "-------+------+------+-------\n"
+    assert tables(rule + ("       | Mon  | 9.61 |\n" + rule) * 3) == [[["Mon", "9.61"]] * 3]
+
+
+def test_a_ledger_with_column_rules_alone_keeps_its_last_entry():
+    rows = [
+        ["Date", "Item", "Debit", "Credit"],
+        *[["May", "Rent", "6.40", ""]] * 4,
+        ["", "Sales", "", "2.17"],
+    ]
+    art = "\n".join(
+        "|" + "".join(f" {cell:10}|" for cell in row) for row in [[""] * 4, *rows, *[[""] * 4] * 5]
+    )
+    assert tables(art) == [rows]
+
+
 def test_the_first_row_stays_apart_from_headings_that_have_no_rule_below():
     rows = textwrap.dedent(STYLES["full grid"]).strip("\n").splitlines()
     assert tables("\n".join(rows[:2] + rows[3:])) == [PRICES]
@@ -451,6 +476,16 @@ CARDS = {
         | Father is Carl |       | Father is Dov  |       |
         | Age is forty   |       | Age is fifty   |       |
         +----------------+-------+----------------+-------+""",
+    "adjoining, with only a small box in them": """
+        +----+---------------------------+----+---------------------------+
+        | No |  Roll of the ward         | No |  Roll of the ward         |
+        +----+                           +----+                           |
+        | Name is Ada                    | Name is Ben                    |
+        | Father is Carl                 | Father is Dov                  |
+        | House is red                   | House is blue                  |
+        | Age is forty                   | Age is fifty                   |
+        | Born in May                    | Born in June                   |
+        +--------------------------------+--------------------------------+""",
 }
 
 

@@ -261,3 +261,54 @@ def test_a_spelling_is_as_probable_as_all_its_paths(odds, spelling):
     own = (path for path in paths if decoding.best_path(np.eye(3)[list(path)]) == spelling)
     expected = sum(math.prod(frames[range(len(odds)), path]) for path in own)
     assert decoding.probability(spelling, frames) == pytest.approx(expected)
+
+
+@needs_fonts
+def test_a_code_on_a_hindi_page_gets_the_ones_that_the_engine_lost():
+    page = table(rows_of("नाम|कार्ड\nराम|XKZ1598234\nसीता|XKZ4281604\nगीता|XKZ6899174"), HINDI)
+    misread = {"XKZ1598234": "XKZ598234", "XKZ4281604": "XKZ428i604", "XKZ6899174": "XKZ689974"}
+    reading = page.read("hin+eng", lambda text: misread.get(text, text))
+    assert [row[1] for row in reading.tables[0].rows[1:]] == list(misread)
+
+
+@needs_fonts
+def test_an_equals_sign_is_not_two_dashes():
+    rows = rows_of("Item|Sign|Sum\nRent|=|120\nTea|-|14\nInk|=|80")
+    assert table(rows, SANS).read(engine=lambda text: text).tables[0].rows == rows
+
+
+@needs_fonts
+def test_the_hidden_digits_of_a_card_are_asterisks():
+    rows = rows_of("Item|Card\nRent|**** 4417\nTea|**** 1250\nInk|**** 8031")
+    assert table(rows, ARABIC).read(engine=only_words).tables[0].rows == rows
+
+
+@pytest.mark.parametrize(
+    ("spelling", "point", "doubted"),
+    [("8,823", 0.6, True), ("8,823", 0.99, False), ("8,823", 0.01, False), ("8,82", 0.6, False)],
+)
+def test_a_sign_that_may_part_thousands_or_decimals_is_doubted(spelling, point, doubted):
+    frames = np.zeros((1, len(ALPHABET)))
+    frames[0, [ALPHABET.index("٫"), ALPHABET.index("٬")]] = point, 1 - point
+    assert decoding.may_be_thousands(spelling, frames) == doubted
+
+
+@needs_fonts
+@pytest.mark.parametrize("room", [8, 14])
+def test_a_dash_close_to_the_side_of_its_cell_stays(room):
+    page, rows = Page(), rows_of("Stop|Early|Late\nLeeds|—|15:04\nYork|20:44|—\nHull|—|—\nBath|11:07|13:49")
+    for y, row in enumerate(rows):
+        for x, text in enumerate(row):
+            page.write(100 + room + WIDTH * x, 154 + PITCH * y, text, SANS)
+    page.grid([100 + WIDTH * x for x in range(4)], [100 + PITCH * y for y in range(6)])
+    read = page.read(engine=lambda text: text.strip("—")).tables[0].rows
+    assert [[cell.replace("–", "—") for cell in row] for row in read] == rows
+
+
+@needs_fonts
+def test_on_a_hindi_page_without_lines_the_engines_numbers_are_doubted():
+    page = Page()
+    for x, text in enumerate(["वर्ष", "2011", "में"]):
+        page.write(100 + 105 * x, 150, text, HINDI)
+    words = page.read("hin", lambda text: text.replace("2011", "20")).words
+    assert [word.text for word in words if word.doubtful] == ["20"]

@@ -55,6 +55,7 @@ class Contexts:
         self._shapes = {piece: shape_of(without_specks(piece.spelling)) for piece in numbers}
         clear = Counter(int(each.digits.argmax()) for each in numbers if _is_clear(each))
         named = {"latin", *(script_for_languages("auto", each) for each in language.split("+"))}
+        self.engine_is_weak = bool(named & set(_NAMES[1:]))  # At any digits, with these languages
         possible = np.array([name in named or clear[n] >= _CLEAR_NUMBERS for n, name in enumerate(_NAMES)])
         counts = possible * (np.array([clear[n] for n in range(len(SCRIPTS))]) + 0.3)
         self._usual = counts / counts.sum()

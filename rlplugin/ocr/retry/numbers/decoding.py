@@ -26,6 +26,7 @@ SPELLING = BLANK + WESTERN + SIGNS + MARKS + " " + LETTERS
 
 _ALIKE = str.maketrans("−–—‐·‧٫٬،٪’×✔✘", "----..,,,%'✗✓✗")
 _FOREIGN = 0.02  # What another script's digit counts for, as a sign that this is no number.
+_RIVAL = 0.1  # Of the likelier sign's probability
 _NUMBER = re.compile(rf"[^{LETTERS}{MARKS}]*\d[^{LETTERS}{MARKS}]*")
 
 
@@ -96,6 +97,14 @@ def probability(spelling: str, probabilities: np.ndarray) -> float:
         np.eye(len(labels)) + np.eye(len(labels), k=1) + np.diag(may_skip, 2)[: len(labels), : len(labels)]
     )
     return float(reduce(np.dot, moves * frames[:, None], np.eye(len(labels))[0])[-2:].sum())
+
+
+def may_be_thousands(spelling: str, probabilities: np.ndarray) -> bool:
+    """Whether the one sign before three digits may be an Arabic decimal point as well as a comma."""
+    if not re.fullmatch(r"\D*[1-9]\d{0,2},\d{3}\D*", spelling):
+        return False
+    point, *others = probabilities[:, [ALPHABET.index(sign) for sign in "٫٬،,"]].sum(axis=0)
+    return bool(min(point, sum(others)) > _RIVAL * max(point, sum(others)))
 
 
 def as_printed(spelling: str, script: str, probabilities: np.ndarray) -> str:

@@ -12,7 +12,7 @@ from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.retry.entries import Entry, find_entries
-from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, LETTERS
+from rlplugin.ocr.retry.numbers.alphabet import ALPHABET, BLANK, LETTERS
 from rlplugin.ocr.retry.numbers.decoding import best_path, script_shares, spelling_of
 from rlplugin.ocr.retry.numbers.network import Crop, look
 from rlplugin.ocr.survey.page_survey import Survey
@@ -21,11 +21,16 @@ from rlplugin.ocr.survey.page_survey import Survey
 _LONGEST = 16  # A longer entry is cut at a space, since rows bend.
 _PROSE = 12
 _SHORTEST_MARK = 0.14
+_STACKED = 0.4  # The strokes of = or ÷ are no further apart.
+_FULL_STOP = 1.5  # A dot this soon after an entry is its punctuation.
 _ROW = 40  # A lone dash has an entry within this reach on its row,
 _COLUMN = 6, 30  # one within these, across and down, in its column,
 _CLEAR = 0.25  # and no line within this one.
+_DASH, _CLEAR_ALONG = 0.5, 0.08  # So long a dash may stand so close to the side of its cell.
 
 _LATIN = regex.compile(r"[\p{Latin}\p{P}]+")
+# In a path of frames: a space; and the end of a colon that stands free, whose own space is often narrow.
+_CUT = regex.compile(rf" +|(?<=(?:^| ){BLANK}*:+){BLANK}+(?=\d)")
 _SPACE = ALPHABET.index(" ")
 # An engine that is sure of a Latin word of so many letters did not misread a number.
 _LETTERS, _CAPITALS = 3, 5
@@ -105,10 +110,11 @@ def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
     dots = BoxIndex((glyphs.box(number), number) for number in free.tolist())
     for number in free.tolist():
         box = glyphs.box(number)
-        around = box.grown(_CLEAR * height, _CLEAR * height)
+        is_dash = box.width > _DASH * height
+        around = box.grown((_CLEAR_ALONG if is_dash else _CLEAR) * height, _CLEAR * height)
         if box.width < _SHORTEST_MARK * height or lines.touching(around):
             continue
-        group = dots.touching(box.grown(height / 2, 0))
+        group = dots.touching(box.grown(height / 2, _STACKED * height))
         crowd = dots.touching(box.grown(1.5 * height, 0.7 * height))
         if (
             number != group[0]
@@ -116,15 +122,17 @@ def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
             or survey.page.erased_share(survey.deskewing.on_page(around))
         ):
             continue
-        row = index.touching(box.grown(_ROW * height, 0))
+        before = index.touching(box._replace(left=round(box.left - _FULL_STOP * height)))
+        ends_one = any(not survey.walls_between(each.right, box.left, box.centre[1]) for each in before)
+        row = index.touching(box.grown(_ROW * height, 0)) and not (ends_one and box.width < 2 * box.height)
         if row and index.touching(box.grown(_COLUMN[0] * height, _COLUMN[1] * height)):
             yield Entry.of(group, glyphs)
 
 
 def _pieces(entry: Entry, survey: Survey, among_words: bool = False) -> Iterator[Piece]:
     probabilities, x = look(entry, survey, Crop())
-    spaced = probabilities.argmax(axis=1) == _SPACE
-    cuts = [] if entry.slots else np.flatnonzero(spaced & ~np.append(False, spaced[:-1])).tolist()
+    path = "".join(ALPHABET[number] for number in probabilities.argmax(axis=1).tolist())
+    cuts = [] if entry.slots else [found.start() for found in _CUT.finditer(path)]
     whole = Piece(entry, probabilities)
     if not cuts:
         yield Piece(entry, probabilities, whole) if among_words else whole

@@ -9,15 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
-from rlplugin.ocr.boxes.tokens import Token
+from rlplugin.ocr.boxes.tokens import NUMBERS, Token
 from rlplugin.ocr.merge.draft import Draft, Reason
 from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 from rlplugin.ocr.retry.numbers.decoding import digits_of, is_number, spelling_of
 from rlplugin.ocr.retry.numbers.pieces import Piece
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.page_survey import Survey
-
-SOURCE = "numbers"
 
 _OVER = 0.4  # Of the narrower one: a word that shares as much with a piece lies over it.
 _OWN = 0.6  # Of a word's ink: with as much in numbers, it was read from them.
@@ -79,7 +77,7 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
                     changes[longer[0]] = _mended(longer[0], under[longer[0]])
                     continue
             _log.debug("read %r at %s", number.word.text, list(number.word.box))
-            token = _settled(Token(number.word, number.piece.entry.box, SOURCE))
+            token = _settled(Token(number.word, number.piece.entry.box, NUMBERS))
             if host := next((each for each in number.over if each in losers and each not in changes), None):
                 changes[host] = token
             else:
@@ -87,7 +85,7 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
         beaten += (token for token in losers if token not in changes)
     draft = draft.replacing(changes).dropping(dict.fromkeys(beaten, Reason.BEATEN))
     reading = Reading(tuple(_line(token, survey) for token in added))
-    return replace(draft, readings={**draft.readings, SOURCE: reading}).adding(added)
+    return replace(draft, readings={**draft.readings, NUMBERS: reading}).adding(added)
 
 
 def _say_the_same(words: Sequence[Token], group: Sequence[Found], survey: Survey) -> bool:
@@ -114,9 +112,9 @@ def _say_the_same(words: Sequence[Token], group: Sequence[Found], survey: Survey
 def _confirmed(token: Token, numbers: Sequence[Found]) -> Token:
     ours = numbers[0].word
     if len(numbers) == len(numbers[0].over) == 1:  # An engine's box can stray, and ours is the ink's.
-        return _settled(Token(replace(ours, text=token.text), numbers[0].piece.entry.box, SOURCE))
+        return _settled(Token(replace(ours, text=token.text), numbers[0].piece.entry.box, NUMBERS))
     word = replace(token.word, doubtful=any(each.word.doubtful for each in numbers))
-    return _settled(Token(word, token.box, SOURCE))
+    return _settled(Token(word, token.box, NUMBERS))
 
 
 def _digits(text: str) -> str:

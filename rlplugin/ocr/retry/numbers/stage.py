@@ -12,7 +12,14 @@ from rlplugin.ocr.reading import Word
 from rlplugin.ocr.retry.numbers.alphabet import ARABIC, WESTERN
 from rlplugin.ocr.retry.numbers.codes import mended_codes
 from rlplugin.ocr.retry.numbers.context import Context, Contexts
-from rlplugin.ocr.retry.numbers.decoding import as_printed, digits_of, is_mark, is_number, spelling_of
+from rlplugin.ocr.retry.numbers.decoding import (
+    as_printed,
+    digits_of,
+    is_mark,
+    is_number,
+    may_be_thousands,
+    spelling_of,
+)
 from rlplugin.ocr.retry.numbers.pieces import Piece, find_pieces, may_be_read
 from rlplugin.ocr.retry.numbers.placing import Found, with_numbers, words_over
 from rlplugin.ocr.retry.numbers.verdict import NumberVerdict, judge
@@ -23,6 +30,7 @@ _EXPECTED, _UNOPPOSED, _ELSEWHERE, _SHORT = 0.02, 0.2, 0.6, 0.9
 _LONG = 4  # Digits. No word is taken for so many.
 _EN_DASH, _EM_DASH = 0.7, 1.05  # In heights of the text: the least width of each.
 _SIGN = regex.compile(r"[-+<>=±≤≥%\p{Sc}]")
+_MASKED = regex.compile(r"\*{3,}")  # The hidden digits of a card
 # The network never saw these, and would take a Bengali 4 for an 8.
 _UNKNOWN_SCRIPT = regex.compile(r"[[\p{L}\p{N}]--[\p{Latin}\p{Arabic}\p{Devanagari}\p{Common}]]", regex.V1)
 
@@ -48,9 +56,10 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
                 _text(verdict.spelling, script, piece, survey),
                 round(100 * verdict.probability, 1),
             )
-            word = Word(text, survey.deskewing.on_page(box), confidence, doubtful=verdict.doubtful)
+            doubtful = verdict.doubtful or may_be_thousands(verdict.spelling, piece.probabilities)
+            word = Word(text, survey.deskewing.on_page(box), confidence, doubtful=doubtful)
             found.append(Found(piece, word, over))
-        else:
+        elif contexts.engine_is_weak:
             codes |= mended_codes(piece, context.script, rivals, survey)
     taken = {token for number in found for token in number.over}
     draft = draft.replacing({old: new for old, new in codes.items() if old not in taken})
@@ -74,6 +83,8 @@ def _stands(
         return verdict.probability > (_ELSEWHERE if len(digits_of(spelling)) > 1 else _SHORT)
     if any(each.is_settled and each.core for each in rivals):
         return False
+    if _MASKED.fullmatch(spelling):
+        return verdict.probability > _UNOPPOSED
     if piece.whole:  # A sign that stands apart from its number
         beside = is_number(piece.whole.spelling)
         return beside and bool(_SIGN.fullmatch(spelling)) and verdict.probability > _ELSEWHERE
