@@ -66,13 +66,22 @@ def _reaches(tone: np.ndarray, path: np.ndarray, dpi: float) -> np.ndarray | Non
     reach, beyond = round(_BRACKETS_FOOT[1] * dpi), round(thresholds.LONG * dpi)
     columns = np.arange(max(0, int(path[0, 0]) - beyond), min(tone.shape[1], int(path[-1, 0]) + beyond))
     slope, offset = np.polyfit(path[:, 0], path[:, 1], 1)
-    rows = (slope * columns + offset).round().astype(int) + np.arange(-reach, reach + 1)[:, None]
-    strip = tone[rows.clip(0, len(tone) - 1), columns]
+    ends = slope * columns[[0, -1]] + offset
+    top = int(np.clip(ends.min() - reach - 1, 0, len(tone) - 1))
+    near = tone[top : max(top, int(ends.max())) + reach + 2, columns[0] : columns[-1] + 1]
+    shear, flags = (
+        np.array([(1, 0, 0), (slope, 1, ends[0] - reach - top)]),
+        cv2.WARP_INVERSE_MAP | cv2.INTER_NEAREST,
+    )
+    strip = cv2.warpAffine(near, shear, (len(columns), 2 * reach + 1), None, flags, cv2.BORDER_REPLICATE)
     on_path = np.s_[reach - 1 : reach + 2, (path[:, 0].astype(int) - columns[0]).clip(0, len(columns) - 1)]
     ink = strip < (PAPER + np.median(strip[on_path].min(axis=0))) / 2
     count, pieces = cv2.connectedComponents(ink.view(np.uint8))
-    own = ink & (pieces == np.bincount(pieces[on_path].ravel(), ink[on_path].ravel(), count).argmax())
-    own = own[:, own.any(axis=0)]
+    if not (piece := np.bincount(pieces[on_path].ravel(), ink[on_path].ravel(), count).argmax()):
+        return None
+    own = pieces == piece
+    left, top, width, height = cv2.boundingRect(own.view(np.uint8))
+    own = own[top : top + height, left : left + width]
     if own.shape[1] < max(thresholds.SHORTEST_GROUP * dpi, _ONE_PIECE * np.ptp(path[:, 0])):
         return None
-    return reach - np.array([own.argmax(axis=0), own[::-1].argmax(axis=0)])
+    return np.array([reach - top - own.argmax(axis=0), top + height - 1 - reach - own[::-1].argmax(axis=0)])

@@ -15,7 +15,7 @@ _CORE = slice(HEIGHT // 2 - 3, HEIGHT // 2 + 4)
 
 def slab_means(tone: np.ndarray) -> np.ndarray:
     """The mean of each `STEP` columns."""
-    return cv2.resize(tone, (tone.shape[1] // STEP, len(tone)), interpolation=cv2.INTER_AREA)
+    return cv2.reduce(tone.reshape(-1, STEP), 1, cv2.REDUCE_AVG).reshape(len(tone), -1)
 
 
 def features(tone: np.ndarray, colour: np.ndarray | None = None) -> np.ndarray:

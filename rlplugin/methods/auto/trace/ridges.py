@@ -57,7 +57,7 @@ class Ridges:
 def find_ridges(tone: np.ndarray) -> Ridges:
     """The ridges that are unbroken across their slab, or stand on bare paper."""
     height, slabs = tone.shape[0], tone.shape[1] // STEP
-    tone = tone[:, : slabs * STEP]
+    tone = np.ascontiguousarray(tone[:, : slabs * STEP])
     means = cv2.transpose(slab_means(tone))
     # Smoothing over three slabs bridges dots and dashes.
     along, across = np.full(3, -1 / 3, np.float32), cv2.getGaussianKernel(11, 1.3, cv2.CV_32F)
@@ -91,5 +91,5 @@ def find_ridges(tone: np.ndarray) -> Ridges:
 def _weakest(tone: np.ndarray, slab: np.ndarray, row: np.ndarray) -> np.ndarray:
     """The darkness of each ridge at its lightest column, in the best of three rows."""
     columns = np.minimum(slab * STEP + np.arange(STEP + 1)[:, None], tone.shape[1] - 1)
-    lightest = (tone[row + down, columns].max(axis=0) for down in (-1, 0, 1))
+    lightest = (tone.take((row + down) * tone.shape[1] + columns).max(axis=0) for down in (-1, 0, 1))
     return PAPER - reduce(np.minimum, lightest).astype(np.float32)
