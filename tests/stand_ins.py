@@ -14,7 +14,7 @@ def misbehaving_tesseract(folder, monkeypatch, action, calls="1"):
     script.write_text(f"""#!/bin/bash
 given=("$@")
 real() {{ "{shutil.which("tesseract")}" "${{given[@]}}"; }}
-while [ $# -gt 0 ] && [[ $1 != *.png ]]; do shift; done
+while [ $# -gt 0 ] && [[ $1 != *.png && $1 != *.tif ]]; do shift; done
 out=$2
 if [ -f "$1" ] && [ "$(wc -c <"$1")" -gt 2000 ]; then
     echo >>"{folder}/calls"

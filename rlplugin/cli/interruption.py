@@ -6,8 +6,11 @@ import signal
 import threading
 import time
 from contextlib import suppress
+from traceback import walk_stack
+from types import FrameType
 
 _GRACE_SECONDS = 5  # To delete half-written files, and for `tune` to write its best so far.
+_IMPORT_SECONDS = 2  # For which a signal waits until an import has ended.
 _SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
@@ -15,7 +18,7 @@ class _Interrupt(KeyboardInterrupt):
     """A plain one that passes through an `exec`, as in making a dataclass, changes Python's exit code."""
 
 
-_received: list[int] = []
+_received: list[tuple[int, float]] = []  # The first signal, and its time
 
 
 def answer_signals() -> None:
@@ -28,7 +31,7 @@ def answer_signals() -> None:
 
 def interrupted_exit_code() -> int:
     """The code that a shell would give for the signal."""
-    return 128 + (_received[0] if _received else signal.SIGINT)
+    return 128 + (_received[0][0] if _received else signal.SIGINT)
 
 
 def end_programs() -> None:
@@ -42,12 +45,25 @@ def end_programs() -> None:
                 program.kill()
 
 
-def _interrupt(number: int, _frame: object) -> None:
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    if not _received:
+        _received.append((number, time.monotonic()))
+        _thread.start_new_thread(_end_after_grace, ())  # `threading` takes locks that may be held just now.
+    # An exception that passes through the start of an extension module, such as pikepdf's, aborts Python.
+    importing = frame and any(
+        "importlib._bootstrap" in each.f_code.co_filename for each, _ in walk_stack(frame)
+    )
+    if importing and os.name == "posix" and time.monotonic() < _received[0][1] + _IMPORT_SECONDS:
+        _thread.start_new_thread(_send_again, (number,))
+        return
     for each in _SIGNALS:
         signal.signal(each, signal.SIG_IGN)  # A second one would break off the tidying up.
-    _received.append(number)
-    _thread.start_new_thread(_end_after_grace, ())  # `threading` takes locks that may be held just now.
     raise _Interrupt
+
+
+def _send_again(number: int) -> None:
+    time.sleep(_IMPORT_SECONDS / 100)
+    signal.pthread_kill(threading.main_thread().ident or 0, number)
 
 
 def _end_after_grace() -> None:

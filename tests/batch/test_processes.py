@@ -116,6 +116,18 @@ def test_ctrl_c_within_an_exec_gives_the_same_exit_code(stuck, tmp_path):
         assert (run.stderr.read(), run.wait()) == (b"rlplugin: interrupted\n", 130)
 
 
+def test_ctrl_c_lets_an_import_end_first(stuck, tmp_path):
+    (tmp_path / "native.py").write_text(
+        "import os, signal, time\nos.kill(os.getpid(), signal.SIGINT)\ntime.sleep(0.1)\nopen('whole', 'w').close()"
+    )
+    (tmp_path / "stuck.py").write_text(
+        STUCK_METHOD.replace("tempfile.mkstemp()", "import native, time; time.sleep(600)")
+    )
+    with stuck(1) as run:
+        assert (run.stderr.read(), run.wait()) == (b"rlplugin: interrupted\n", 130)
+    assert (tmp_path / "whole").exists()
+
+
 def test_ctrl_c_ends_even_a_method_that_swallows_it(stuck, tmp_path):
     with stuck(1) as run:
         wait_until(lambda: any(tmp_path.glob("*.started")))

@@ -104,7 +104,7 @@ def test_a_signal_leaves_no_copy_of_the_page_and_no_engine(tesseract, blow):
     with in_foreground([*RLPLUGIN, "ocr", "a.png"], env=os.environ | {"TMPDIR": "tmp"}) as run:
         wait_until(Path("busy").exists)
         engine = psutil.Process(int(Path("busy").read_text()))
-        assert list(Path("tmp").rglob("*.png"))
+        assert list(Path("tmp").rglob("*.tif"))
         run.send_signal(blow)
         assert run.wait() == 128 + blow and not list(Path("tmp").iterdir())
         wait_until(lambda: not engine.is_running() or engine.status() == psutil.STATUS_ZOMBIE)
