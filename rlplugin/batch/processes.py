@@ -30,6 +30,7 @@ class Processes:
 
     def __init__(self, work: Callable[[Any], Any], size: int) -> None:
         self._work, self.size = work, size
+        self._other_threads = set(threading.enumerate())
         # For the workers' temporary files, which a killed one cannot delete.
         self._scratch = tempfile.TemporaryDirectory(prefix="rlplugin-", ignore_cleanup_errors=True)
         self._pool = self._new_pool()
@@ -46,6 +47,10 @@ class Processes:
         """End the workers and their programs at once, whatever they are doing."""
         self._pool.shutdown(kill_workers=True)
         self._scratch.cleanup()
+        # loky leaves its queue's thread to free the semaphores. If the exit comes first, it warns of a leak.
+        for thread in set(threading.enumerate()) - self._other_threads:
+            if thread.name == "QueueFeederThread":
+                thread.join(1)
 
     def _new_pool(self) -> ProcessPoolExecutor:
         environment = dict.fromkeys(_THREAD_LIMITS, "1") | {"TMPDIR": self._scratch.name}

@@ -48,6 +48,7 @@ def test_training_goes_on_from_the_shipped_network(name, monkeypatch):
     import_module("scripts.training.shipped").restore(net, name)
     restored = net(*map(torch.tensor, feed))[0].detach()
     shipped = torch.tensor(session(name, False).run(None, dict(zip(recipe.inputs, feed, strict=True)))[0])
+    shipped = (shipped.float() - 128) / 16 if recipe.bytes_out else shipped
     assert shipped.sigmoid().std() > 0.1
     # Computing in 8 bits rounds each layer's answer.
     assert (restored.sigmoid() - shipped.sigmoid()).square().mean().sqrt() < (
