@@ -13,6 +13,7 @@ import pikepdf
 import regex
 
 from rlplugin.documents.pdf.checked_saving import save_pdf
+from rlplugin.ocr.boxes.direction import runs_right_to_left
 from rlplugin.ocr.reading import Reading, TextLine
 
 _ADVANCE = 0.5  # Ems.
@@ -29,16 +30,19 @@ def write(reading: Reading, model: Path, output: Path) -> None:
         font = next(iter(page.Resources.Font.keys()))
         scale = _POINTS / (reading.dpi or _DPI)
         page.MediaBox = [0, 0, reading.box.width * scale, reading.box.height * scale]
-        lines = (
-            f"BT 3 Tr\n{''.join(_words(line, font, scale, reading.box.height))}ET\n" for line in reading.lines
-        )
+        from_right = bool(runs_right_to_left(reading.text))
+        rows = ("".join(_words(line, font, scale, reading.box.height, from_right)) for line in reading.lines)
+        lines = (f"BT 3 Tr\n{row}ET\n" for row in rows)
         page.Contents = pdf.make_stream("".join(lines).encode())
         with output.open("wb") as file:
             save_pdf(pdf, file)
 
 
-def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str]:
-    """Points are complex numbers here, turned so that the line runs along the real axis."""
+def _words(line: TextLine, font: str, scale: float, height: int, from_right: bool) -> Iterator[str]:
+    """Points are complex numbers here, turned so that the line runs along the real axis.
+
+    from_right: the page's rows mostly run that way, though a cell with a number in it may not.
+    """
     turn = line.angle
     slope, offset = line.baseline if line.baseline and not turn else (0.0, None)
     along = cmath.rect(1, math.radians(turn) - math.atan(slope))
@@ -55,10 +59,12 @@ def _words(line: TextLine, font: str, scale: float, height: int) -> Iterator[str
         start, end = min(corner.real for corner in corners), max(corner.real for corner in corners)
         # Letters stay in the order of reading. A word from the right is mirrored, and starts at its end.
         mirrored = _runs_from_right(word.text, line)
-        origin, step = complex(end if mirrored else start, base) * along, -square if mirrored else square
-        codes = f"{word.text} ".encode("utf-16-be")
-        # The word fills its box, and its space lies beyond.
-        stretch = 100 * max(end - start, 1) / (size * _ADVANCE * max(1, len(codes) / 2 - 1))
+        # The word fills its box, and its space lies beyond. Against the row's direction, it needs one before.
+        lead = (from_right or line.paragraph.right_to_left) and not mirrored
+        codes = f"{' ' * lead}{word.text} ".encode("utf-16-be")
+        advance = max(end - start, 1) / max(1, len(codes) / 2 - 1 - lead)
+        origin = complex(end if mirrored else start - lead * advance, base) * along
+        step, stretch = -square if mirrored else square, 100 * advance / (size * _ADVANCE)
         matrix = " ".join(f"{n:.3f}" for z in (step, square * 1j, origin) for n in (z.real, z.imag))
         yield f"{matrix} Tm {font} {size:.1f} Tf {stretch:.2f} Tz <{codes.hex()}> Tj\n"
 

@@ -4,12 +4,14 @@ import re
 import subprocess
 
 import numpy as np
+import pypdfium2
 import pytest
 from PIL import Image
 
 from pages import written_page
 from rlplugin import remove_lines
 from rlplugin.ocr.engines import hocr
+from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 from rlplugin.ocrmypdf_plugin import text_layer
 from rlplugin.ocrmypdf_plugin.baselines import on_straight_baselines
 
@@ -39,3 +41,15 @@ def test_a_reader_finds_the_same_words_as_on_tesseracts_page_each_on_its_box(sam
     boxes = np.array([word.box.grown(0, 12) for word in reading.words]) * 72 / 300
     for text, centre in found:  # Poppler gives Arabic letter by letter.
         assert ((boxes[:, :2] < centre) & (centre < boxes[:, 2:])).all(axis=1).any(), text
+
+
+def test_a_date_in_an_arabic_table_stays_apart_from_the_next_cell(tmp_path):
+    written_page().save(tmp_path / "page.png", dpi=(300, 300))
+    command = "tesseract page.png own -c textonly_pdf=1 pdf"
+    subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    cells = [("2026/01/02", 900), ("رسوم", 600), ("266.04", 300)]
+    words = (Word(text, Box(x, y, x + 180, y + 30)) for y in (100, 170) for text, x in cells)
+    lines = (TextLine((word,), word.box, Paragraph(0, word.text.isalpha())) for word in words)
+    text_layer.write(Reading(tuple(lines), Box(0, 0, 1200, 400)), tmp_path / "own.pdf", tmp_path / "set.pdf")
+    with pypdfium2.PdfDocument(tmp_path / "set.pdf") as pdf:
+        assert set(pdf[0].get_textpage().get_text_range().split()) == {text for text, _ in cells}
