@@ -58,3 +58,9 @@ def script_for_languages(script: str, languages: str) -> str:
     implied = {_SCRIPT_OF_LANGUAGE.get(name.removeprefix("script/")) for name in languages.lower().split("+")}
     named = [name for name in implied if name]
     return named[0] if script == "auto" and len(named) == 1 else script
+
+
+def without_latin(languages: str) -> str:
+    """`ara` for `ara+eng`: those that name another script, if there are any."""
+    others = [name for name in languages.split("+") if script_for_languages("auto", name) != "auto"]
+    return "+".join(others) or languages

@@ -31,6 +31,7 @@ from rlplugin.ocr.retry.doubt import mark_doubts, with_doubts
 from rlplugin.ocr.retry.numbers.cutout import read_cutout
 from rlplugin.ocr.retry.numbers.stage import read_numbers
 from rlplugin.ocr.retry.rereading import read_montage
+from rlplugin.ocr.retry.unmixed import read_unmixed
 from rlplugin.ocr.survey.page_survey import Survey
 from rlplugin.rectify import Rectified, has_writing, rectify
 from rlplugin.removal.cleaned_page import CleanedPage
@@ -42,6 +43,7 @@ _log = logging.getLogger(__name__)
 _STAGES: dict[str, Callable[[Draft, Survey, Reader], Draft]] = {
     "reading its numbers": read_numbers,
     "reading its doubtful entries again": read_montage,
+    "reading its words again without Latin letters": read_unmixed,
     "holding its words against the ink": drop_noise,
     "mending the ends of its words": mend_ends,
     "joining its combs": join_combs,

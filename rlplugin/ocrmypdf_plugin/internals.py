@@ -29,9 +29,19 @@ def extra_options(options: Any) -> dict[str, Any]:
 
 def rebuilding(options: Any) -> Any:
     """A view of the options under which a page is made anew from its raster. Only then is that offered."""
+    # 17 derives the one from the other. The engine's proxy answers that there is no skew.
+    return (
+        with_option(options, "lossless_reconstruction", False)
+        if isinstance(options, Namespace)
+        else with_option(options, "deskew", True)
+    )
+
+
+def with_option(options: Any, name: str, value: Any) -> Any:
+    """A view of the options, which threads share, with one changed."""
     if isinstance(options, Namespace):
-        return Namespace(**vars(options) | {"lossless_reconstruction": False})
-    return options.model_copy(update={"deskew": True})  # 17 derives it. The engine's proxy answers 0.
+        return Namespace(**vars(options) | {name: value})
+    return options.model_copy(update={name: value})
 
 
 def with_original_page(result: Any, page: PageContext) -> Any:
@@ -79,7 +89,7 @@ def tesseract_option(options: Any, name: str) -> Any:
 def with_tesseract_option(options: Any, name: str, value: Any) -> Any:
     """A view of the options, which threads share, with one of Tesseract's changed."""
     if isinstance(options, Namespace):
-        return Namespace(**vars(options) | {f"tesseract_{name}": value})
+        return with_option(options, f"tesseract_{name}", value)
     changed = options.tesseract.model_copy(update={name: value})
     return options.model_copy(
         update={"extra_attrs": options.extra_attrs | {"_plugin_cache_tesseract": changed}}

@@ -9,10 +9,11 @@ from typing import Any
 from PIL import Image
 
 from rlplugin.core.errors import OutputError, as_rlplugin_error, one_line
+from rlplugin.core.vocabulary import without_latin
 from rlplugin.evaluation.records import PageRecord, timed
 from rlplugin.evaluation.reports.pictures import result_pictures
 from rlplugin.ocr.engines import MergePolicy, tesseract
-from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
+from rlplugin.ocr.engines.passes import MONTAGES, Pass, Reader
 from rlplugin.ocr.engines.recognition import judge_of_turns
 from rlplugin.ocr.pipeline import PageResult, read_page
 from rlplugin.ocr.reading import Reading
@@ -49,15 +50,25 @@ class _Passes:
         )
         if judge:
             return judge.recognise(name, image)
-        if name in MONTAGES:
-            options = internals.with_tesseract_option(options, "pagesegmode", MONTAGE_MODE)
+        if name == "unmixed":
+            options = internals.with_option(
+                options, "languages", without_latin(flags.language(options)).split("+")
+            )
         try:
+            options = self._for_a_montage(options) if name in MONTAGES else options
             self._take(name, self._work.saved(image, name), options)
         except Exception as error:
             if isinstance(failure := as_rlplugin_error(error), OutputError):
                 raise failure from None
             self._work.warn(f"goes without its {name} reading: {one_line(repr(error))}")
         return self.answers.get(name)
+
+    def _for_a_montage(self, options: Any) -> Any:
+        config = self._work.scratch("montage.config")
+        config.write_text("{} {}\n".format(*tesseract.MONTAGE_VARIABLE))
+        configs = [str(config), *internals.tesseract_option(options, "config")]
+        options = internals.with_tesseract_option(options, "config", configs)
+        return internals.with_tesseract_option(options, "pagesegmode", tesseract.MONTAGE_MODE)
 
     def _take(self, name: Pass, image: Path, options: Any) -> None:
         self.answers[name], seconds = timed(self._ask, name, image, options)

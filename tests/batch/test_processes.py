@@ -118,7 +118,7 @@ def test_ctrl_c_within_an_exec_gives_the_same_exit_code(stuck, tmp_path):
 
 def test_ctrl_c_lets_an_import_end_first(stuck, tmp_path):
     (tmp_path / "native.py").write_text(
-        "import os, signal, time\nos.kill(os.getpid(), signal.SIGINT)\ntime.sleep(0.1)\nopen('whole', 'w').close()"
+        "import signal, time; signal.raise_signal(signal.SIGINT); time.sleep(0.1); open('whole', 'w').close()"
     )
     (tmp_path / "stuck.py").write_text(
         STUCK_METHOD.replace("tempfile.mkstemp()", "import native, time; time.sleep(600)")

@@ -14,10 +14,9 @@ from rlplugin.ocr.reading import Reading
 from rlplugin.removal.cleaned_page import CleanedPage
 
 # The page as it came; rectified, with its lines; without its lines; a montage of the entries that those left
-# in doubt; a few rows, turned each way.
-Pass = Literal["raw", "rectified", "cleaned", "montage", "rows"]
-MONTAGES: tuple[Pass, ...] = ("montage", "rows")
-MONTAGE_MODE = 6  # Tesseract's page segmentation mode for one block of text, which a montage is.
+# in doubt; one of what that left, read without the Latin languages; a few rows, turned each way.
+Pass = Literal["raw", "rectified", "cleaned", "montage", "unmixed", "rows"]
+MONTAGES: tuple[Pass, ...] = ("montage", "unmixed", "rows")
 
 LONG_PAGE = 250  # Words. A shorter page costs little to read twice.
 _SURE = 85  # Confidence.

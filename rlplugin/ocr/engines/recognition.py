@@ -15,10 +15,11 @@ from PIL import Image
 from rlplugin.core.errors import RlpluginError, UsageError
 from rlplugin.core.limits import MOST_SECONDS, READING_SECONDS
 from rlplugin.core.plugins import blaming
+from rlplugin.core.vocabulary import without_latin
 from rlplugin.ocr.engines import Engine, catalogue, tesseract
 from rlplugin.ocr.engines.contract import as_reading
 from rlplugin.ocr.engines.parts import read_in_parts
-from rlplugin.ocr.engines.passes import MONTAGE_MODE, MONTAGES, Pass, Reader
+from rlplugin.ocr.engines.passes import MONTAGES, Pass, Reader
 from rlplugin.ocr.reading import Reading
 
 
@@ -76,9 +77,7 @@ class Recognition:
 
     def _engine(self, montage: bool = False) -> Engine:
         if self._is_tesseract:
-            return tesseract.with_arguments(
-                self.tesseract_args, MONTAGE_MODE if montage else None, self.timeout
-            )
+            return tesseract.with_arguments(self.tesseract_args, montage, self.timeout)
         return catalogue.get_engine(self.engine)
 
     def check(self) -> None:
@@ -91,11 +90,12 @@ class Recognition:
         if name == "rows" and not self._is_tesseract and (judge := judge_of_turns(self.language)):
             return judge.recognise(name, image)
         engine = self._engine(name in MONTAGES)
+        language = without_latin(self.language) if name == "unmixed" else self.language
 
         def read() -> Reading:
             # It gets a copy, since the page is still needed as it is.
             return read_in_parts(
-                image, lambda part: as_reading(engine.read(part.copy(), self.language), part.size)
+                image, lambda part: as_reading(engine.read(part.copy(), language), part.size)
             )
 
         with blaming(f"the engine {self.engine}"):

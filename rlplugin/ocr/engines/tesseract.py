@@ -23,6 +23,9 @@ from rlplugin.ocr.reading import Reading
 
 NAME = "tesseract"
 QUICKEST_FORMAT = ".tif"  # To write and to read
+MONTAGE_MODE = 6  # The page segmentation mode for one block of text, which a montage is.
+# Tesseract leaves out a row with many dots as noise, and so many a short one in Arabic.
+MONTAGE_VARIABLE = "textord_noise_rejrows", 0
 _CHECK_SECONDS = 120  # To load a language and read a blank image.
 _MODE_FLAG = re.compile(r"""(?:--psm\s+|-c\s+["']?tessedit_pageseg_mode=)(\w+)\S*""")
 _MODES_WITHOUT_TEXT = ("0", "2", "osd_only", "auto_only")
@@ -107,10 +110,12 @@ def rlplugin_engines() -> list[Engine]:
     return [with_arguments("")]
 
 
-def with_arguments(arguments: str, mode: int | None = None, timeout: float = 0) -> Engine:
-    """The engine with these flags. `mode` is a segmentation mode that replaces any among them."""
-    if mode is not None:
-        arguments = f"--psm {mode} {_MODE_FLAG.sub('', arguments)}"
+def with_arguments(arguments: str, montage: bool = False, timeout: float = 0) -> Engine:
+    """The engine with these flags. For a montage, its own segmentation mode replaces any among them."""
+    if montage:
+        arguments = "--psm {} -c {}={} {}".format(
+            MONTAGE_MODE, *MONTAGE_VARIABLE, _MODE_FLAG.sub("", arguments)
+        )
     summary = "Tesseract: print, in over a hundred languages"
     reading, checking = (
         partial(read, arguments=arguments, timeout=timeout),

@@ -8,6 +8,7 @@ import regex
 from rlplugin.ocr.boxes.overlap import overlaps, rivals
 from rlplugin.ocr.boxes.tokens import AGREEMENT, Token, is_latin, mean_support
 from rlplugin.ocr.engines.lexicon import Lexicon
+from rlplugin.ocr.engines.passes import MONTAGES
 from rlplugin.ocr.merge.draft import Draft, Reason
 
 # In points of confidence.
@@ -51,7 +52,7 @@ def _is_a_find(token: Token) -> bool:
 
     The montage shows an engine whatever may be type, and it makes a short Latin word of nearly any mark.
     """
-    if token.source != "montage":
+    if token.source not in MONTAGES:
         return True
     if not token.core.isascii():
         return token.support >= _FOREIGN_FIND

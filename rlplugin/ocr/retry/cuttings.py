@@ -20,6 +20,7 @@ _HALO = 7  # What is kept around a stroke, since the map of glyphs is coarse.
 REPEATS = 3  # An engine misreads a character that stands alone, but not a word of several.
 
 _RIM = 0.12  # In heights of the text: what is cut out around an entry.
+_SPECK = 0.25  # Likewise: the size of a speck at most, and its distance from an entry.
 _HEADING = 2  # Times the usual size of type.
 _WHITE = 0.85  # Of the way from ink to paper: what is lighter is paper.
 
@@ -69,9 +70,10 @@ def _type_size(entry: Entry, survey: Survey) -> float:
 
 def _cut(entry: Entry, scale: float, survey: Survey) -> Cutting:
     rim = max(2, _RIM * survey.height)
-    source = entry.box.grown(rim, rim)
+    whole = _with_specks(entry, survey) if survey.deskewing.mirrored else entry
+    source = whole.box.grown(rim, rim)
     foot = _top_and_foot(entry, survey.glyphs)[1]
-    pixels = _entry_alone(entry, survey.glyphs, *views(source, scale, survey))
+    pixels = _entry_alone(whole, survey.glyphs, *views(source, scale, survey))
     if entry.slots:
         spans = (scale * (np.array(part[::2]) - source.left) for part in entry.slots)
         columns = [
@@ -86,6 +88,14 @@ def _cut(entry: Entry, scale: float, survey: Survey) -> Cutting:
         pixels = np.rot90(pixels, -entry.turn // 90)
         return Cutting(entry, pixels, round(len(pixels) - rim * scale), source, entry.turn == 90)
     return Cutting(entry, pixels, round((foot - source.top) * scale), source, survey.deskewing.mirrored)
+
+
+def _with_specks(entry: Entry, survey: Survey) -> Entry:
+    """An Arabic letter's dot can be as small as a speck."""
+    glyphs, reach = survey.glyphs, _SPECK * survey.height
+    near = np.array(glyphs.under(entry.box.grown(0, reach)), int)
+    small = (glyphs.boxes[near, 2:] - glyphs.boxes[near, :2]).max(axis=1, initial=0) < reach
+    return Entry.of(np.union1d(entry.marks, near[small & ~glyphs.is_type[near]]), glyphs)
 
 
 def views(source: Box, scale: float, survey: Survey) -> tuple[np.ndarray, np.ndarray]:

@@ -20,6 +20,7 @@ _GAP = 1.0  # Letters that are further apart belong to two entries.
 _SPACE = 0.35
 _TALLEST = 3
 _DOT_REACH = (0.7, 0.3)  # Across and down, from a letter or from another dot that has one.
+_ARABIC_DOT_REACH = (0.7, 0.55)
 _WIDEST_TAIL = 2
 _SMALLEST_SIGN = 0.11  # In a comb's slot
 
@@ -145,7 +146,8 @@ def _with_tails(parts: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
 
 def _with_dots(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> tuple[np.ndarray, np.ndarray]:
     """The letters and the dots beside them, with their boxes on the map. A dot is as high as its letter."""
-    glyphs, (across, down) = survey.glyphs, np.rint(np.multiply(_DOT_REACH, survey.height)).astype(int)
+    reach = _ARABIC_DOT_REACH if survey.deskewing.mirrored else _DOT_REACH
+    glyphs, (across, down) = survey.glyphs, np.rint(np.multiply(reach, survey.height)).astype(int)
     marks, placed = [letters], [glyphs.boxes[letters]]
     while len(marks) <= _LONGEST_CHAIN and len(marks[-1]):
         near, host = touching_pairs(glyphs.boxes[dots] + (-across, -down, across, down), placed[-1])

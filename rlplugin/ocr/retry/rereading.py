@@ -8,7 +8,7 @@ import numpy as np
 
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import NUMBERS, Token
-from rlplugin.ocr.engines.passes import Reader
+from rlplugin.ocr.engines.passes import Pass, Reader
 from rlplugin.ocr.engines.quirks import tidied
 from rlplugin.ocr.merge.contest import contest, with_usual_spellings
 from rlplugin.ocr.merge.draft import Draft, Reason
@@ -29,24 +29,37 @@ _FAIR = 40  # The montage's word stands against one that was read across a borde
 
 
 def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
-    if not (
-        reader.reads_montage and survey.has_entries and all(r.mergeable for r in draft.readings.values())
-    ):
+    if not has_montage(draft, survey, reader):
         return draft
     numbers = [token for token in draft.tokens if token.source == NUMBERS]
     settled = [token for token in draft.tokens if token.is_settled and not _is_astride(token, survey)]
-    if not (selected := select_entries(survey, draft.tokens, settled, numbers)):
+    if not (
+        entries := read_again(
+            select_entries(survey, draft.tokens, settled, numbers), "montage", survey, reader
+        )
+    ):
         return draft
-    montage = Montage(cut_out(selected, survey))
-    if not ((reading := reader.recognise("montage", montage.image)) and reading.mergeable):
-        return draft
-    entries = montage.on_page(tidied(reading), survey.deskewing)
     draft, offered = draft.hearing("montage", Reading(tuple(line for _, line in entries)))
     # The montage has none of the numbers' ink, so they have no part in the contest.
     numbers = [token for token in draft.tokens if token.source == NUMBERS]
     draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != NUMBERS))
     draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
     return with_usual_spellings(contest(draft, offered, _MARGIN, _POSSIBLE), offered).adding(numbers)
+
+
+def has_montage(draft: Draft, survey: Survey, reader: Reader) -> bool:
+    return reader.reads_montage and survey.has_entries and all(r.mergeable for r in draft.readings.values())
+
+
+def read_again(
+    entries: Sequence[Entry], name: Pass, survey: Survey, reader: Reader
+) -> list[tuple[Entry, TextLine]]:
+    """What the engine reads of each entry, on a montage of them all."""
+    if not entries:
+        return []
+    montage = Montage(cut_out(entries, survey))
+    reading = reader.recognise(name, montage.image)
+    return montage.on_page(tidied(reading), survey.deskewing) if reading and reading.mergeable else []
 
 
 def _overruled(
