@@ -1,5 +1,7 @@
 """Tables and forms through real Tesseract."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -8,6 +10,7 @@ from rlplugin import Line, Result
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.engines.recognition import Recognition
 from rlplugin.ocr.pipeline import read_page
+from rlplugin.ocr.reading import Box, Paragraph, Reading, TextLine, Word
 
 TESSERACT = Recognition()
 FONT = ImageFont.load_default(40)
@@ -109,3 +112,33 @@ def test_a_heading_on_its_side_is_read(turn):
         ((x, 50), (x, 505)) for x in (100, 400, 700)
     ]
     assert read(*scanned(writing, lines)).tables[0].rows[0] == ["Article", "NUMBER"]
+
+
+ARABIC_ROWS = [["البيان", "الحساب"], ["مدين", "تحويل"], ["رسوم", "رصيد"]]
+
+
+@pytest.mark.parametrize("misread", [{"مدين": None, "الحساب": None}, {"تحويل": "Jogo", "الحساب": "wlual"}])
+def test_arabic_words_that_the_engine_left_out_or_took_for_latin_are_read_again(misread):
+    writing, words = Image.new("L", (1200, 600), 255), []
+    pen, font = ImageDraw.Draw(writing), ImageFont.truetype("DejaVuSans.ttf", 40)
+    for y, row in enumerate(ARABIC_ROWS):
+        for x, text in enumerate(row):
+            place = 870 - 400 * x, 154 + 80 * y
+            pen.text(place, text, 0, font, "rs")
+            box = Box(*map(round, pen.textbbox(place, text, font, "rs")))
+            words += [
+                Word(said, box, 60 if text in misread else 96) for said in [misread.get(text, text)] if said
+            ]
+    lines = [((100, y), (900, y)) for y in range(100, 341, 80)] + [
+        ((x, 100), (x, 340)) for x in (100, 500, 900)
+    ]
+    page, removal = scanned(writing, lines)
+
+    def recognise(name, image):
+        if name == ("unmixed" if any(misread.values()) else "montage"):
+            return Recognition(language="ara+eng").recognise(name, image)
+        rows = (TextLine((replace(word),), word.box, Paragraph(0, True)) for word in words)
+        return Reading(tuple(rows)) if name in ("raw", "cleaned") else None
+
+    result = read_page(page, lambda _: removal, Reader(recognise, "ara+eng"))
+    assert result.delivered.tables[0].rows == ARABIC_ROWS

@@ -19,12 +19,12 @@ def read_unmixed(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     mixed = without_latin(reader.language) != reader.language
     if not (mixed and has_montage(draft, survey, reader)) or is_latin(draft.tokens):
         return draft
-    kept = [each for each in draft.tokens if not _may_be_misread(each, draft)]
+    kept = [each for each in draft.tokens if not _may_be_misread(each)]
     selected = select_entries(survey, kept, kept, [each for each in kept if each.source == NUMBERS])
     if not (entries := read_again(selected, "unmixed", survey, reader)):
         return draft
     draft, offered = draft.hearing("unmixed", Reading(tuple(line for _, line in entries)))
-    misread = [each for each in draft.tokens if _may_be_misread(each, draft)]
+    misread = [each for each in draft.tokens if _may_be_misread(each)]
     taken, rivalled = overlaps(offered, draft.tokens), overlaps(offered, misread)
     good = [
         each
@@ -37,8 +37,8 @@ def read_unmixed(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     return contest(draft, good, 0, _KNOWN)
 
 
-def _may_be_misread(token: Token, draft: Draft) -> bool:
-    return is_latin([token]) and not token.is_settled and draft.lexicon.known_share(token.text) < 1
+def _may_be_misread(token: Token) -> bool:
+    return is_latin([token]) and not token.is_settled
 
 
 def _is_sure(token: Token, draft: Draft) -> bool:
