@@ -15,6 +15,7 @@ class Recipe:
 
     spread: over how many rounds those showings are spread, so that the network learns fewer by heart.
     cooling: the last share of the run, over which the rate falls to 0.
+    steepness: above 1, it falls fastest at first. Small batches learn most at a low rate.
     validate: scores a network on pages that no run draws. The round with the best `score` is kept.
         Without it the last is.
     parent: the shipped network that a run starts from, if not from scratch.
@@ -40,6 +41,7 @@ class Recipe:
     rate: float
     spread: int = 1
     cooling: float = 1
+    steepness: float = 1
     validate: Callable[[Callable[..., Sequence[Tensor]]], dict[str, float]] | None = None
     parent: str | None = None
     in_bytes: bool = False

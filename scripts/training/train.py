@@ -80,7 +80,8 @@ def train(name: str, recipe: Recipe, work: Path, seed: int, further: bool) -> No
             inputs, truth = _batch(recipe, rng, examples, chosen)
             recipe.losses(run(net, *inputs), truth).sum().backward()
             nn.utils.clip_grad_norm_(net.parameters(), 1)
-            share = min((step + 1) / WARM_UP, 1, (1 - step / recipe.rounds / len(order)) / recipe.cooling)
+            cooled = max(0, 1 - (1 - step / recipe.rounds / len(order)) / recipe.cooling)
+            share = min((step + 1) / WARM_UP, 1 - cooled ** (1 / recipe.steepness))
             for group, rate in zip(_groups(muon, adam), rates, strict=True):
                 group["lr"] = rate * share
             muon.step()
