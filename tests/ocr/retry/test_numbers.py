@@ -312,3 +312,18 @@ def test_on_a_hindi_page_without_lines_the_engines_numbers_are_doubted():
         page.write(100 + 105 * x, 150, text, HINDI)
     words = page.read("hin", lambda text: text.replace("2011", "20")).words
     assert [word.text for word in words if word.doubtful] == ["20"]
+
+
+@pytest.mark.parametrize(
+    ("seen", "printed"),
+    [
+        ("٤٥٫٥٦١٫٤٦", "٤٥٬٥٦١٫٤٦"),
+        ("٨٠,٧٥٢,٤٩", "٨٠,٧٥٢٫٤٩"),
+        ("٧٫١٠١٫٢٠٠", "٧٬١٠١٬٢٠٠"),
+        ("١٬٢٣٤٫٥٦٧",) * 2,
+        ("٢٫٥",) * 2,
+    ],
+)
+def test_an_amount_with_several_separators_tells_thousands_from_decimals(seen, printed):
+    frames = np.eye(len(ALPHABET))[[ALPHABET.index(each) for each in "_".join(seen)]]
+    assert decoding.as_printed(decoding.spelling_of(seen), decoding.ARABIC, frames) == printed

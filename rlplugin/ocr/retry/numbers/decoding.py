@@ -115,5 +115,17 @@ def as_printed(spelling: str, script: str, probabilities: np.ndarray) -> str:
         signs["%"] = max("%٪", key=seen.__getitem__)
         commas = [each for each in best_path(probabilities, ALPHABET) if each in "," + ARABIC_SIGNS[:3]]
         if len(commas) == spelling.count(","):
-            spelling = "".join(a + b for a, b in zip(spelling.split(","), [*commas, ""], strict=True))
+            groups = spelling.split(",")
+            spelling = "".join(a + b for a, b in zip(groups, [*_by_role(commas, spelling), ""], strict=True))
     return spelling.translate(str.maketrans(dict(zip(WESTERN, script, strict=True)) | signs))
+
+
+def _by_role(commas: list[str], spelling: str) -> list[str]:
+    """Fonts draw the signs for thousands and for decimals alike. An amount with several tells them apart."""
+    amount = re.fullmatch(r"\D*\d{1,3}(,\d{3})+(,\d{1,2})?\D*", spelling)
+    if not amount or len(commas) < 2:
+        return commas
+    thousands = next((each for each in commas if each != "٫"), "٬")
+    # Three decimals are rare, and show only by a sign of their own.
+    decimal = amount[2] or (commas[-1] == "٫" and "٫" not in commas[:-1] and thousands == "٬")
+    return [thousands] * (len(commas) - 1) + ["٫" if decimal else thousands]

@@ -9,7 +9,7 @@ from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.engines.passes import Reader
 from rlplugin.ocr.merge.draft import Draft
 from rlplugin.ocr.reading import Word
-from rlplugin.ocr.retry.numbers.alphabet import ARABIC, WESTERN
+from rlplugin.ocr.retry.numbers.alphabet import ARABIC, LETTERS, WESTERN
 from rlplugin.ocr.retry.numbers.codes import mended_codes
 from rlplugin.ocr.retry.numbers.context import Context, Contexts
 from rlplugin.ocr.retry.numbers.decoding import (
@@ -48,8 +48,10 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
         over = words_over(box, index, survey)
         # A word that reaches far beyond the piece says nothing of this part.
         rivals = [each for each in over if each.box.width < box.width + max(survey.height, box.width / 2)]
-        if may_be_read(piece) and _stands(
-            verdict := judge(piece, context, rivals, survey), piece, context, rivals, survey
+        if (
+            may_be_read(piece)
+            and not _is_an_alef(piece, context, over)
+            and _stands(verdict := judge(piece, context, rivals, survey), piece, context, rivals, survey)
         ):
             script = contexts.arabic_digits if context.script == ARABIC else context.script
             text, confidence = (
@@ -64,6 +66,18 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     taken = {token for number in found for token in number.over}
     draft = draft.replacing({old: new for old, new in codes.items() if old not in taken})
     return with_numbers(draft, found, survey)
+
+
+def _is_an_alef(piece: Piece, context: Context, over: Sequence[Token]) -> bool:
+    """It stands apart from the rest of its word, and is the same stroke as an Arabic 1."""
+    wider = (each for each in over if each.box.width > 4 * piece.entry.box.width)
+    worded = any(each.core.isalpha() and each.is_settled for each in wider)
+    return (
+        context.script == ARABIC
+        and len(piece.entry.marks) == 1
+        and piece.spelling in ("1", LETTERS)
+        and worded
+    )
 
 
 def _stands(
