@@ -50,7 +50,7 @@ def test_fast_gives_rows_from_its_one_reading(ocr, scan, options):
     assert run.text.split() == run.sidecar.split()
 
 
-def test_the_sheet_is_read_as_one_block_with_the_users_settings(ocr, scan, monkeypatch, tmp_path):
+def test_the_montage_is_read_as_one_block_with_the_users_settings(ocr, scan, monkeypatch, tmp_path):
     calls, generate = [], TesseractOcrEngine.generate_hocr
 
     def watched(input_file, output_hocr, output_text, options):
@@ -61,5 +61,6 @@ def test_the_sheet_is_read_as_one_block_with_the_users_settings(ocr, scan, monke
     (config := tmp_path / "no-e.cfg").write_text("tessedit_char_blacklist e\n")
     run = ocr(scan(table(dark_head=True)), tesseract_pagesegmode=4, tesseract_config=[str(config)])
     # Without its e the page reads poorly, so a few rows are read each way up before the montage.
-    assert calls == [[mode, [str(config)]] for mode in (4, 4, 6, 6)]
+    assert [(mode, configs[-1]) for mode, configs in calls] == [(mode, str(config)) for mode in (4, 4, 6, 6)]
+    assert [len(configs) for _, configs in calls] == [1, 1, 2, 2]
     assert "Count" in run.sidecar and "e" not in run.sidecar
