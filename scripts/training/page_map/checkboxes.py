@@ -58,7 +58,7 @@ def options(rng: Rng, piece: Piece, style: Style) -> float:
     source, gap = pick(rng, [text.word, text.capitals]), body * log_uniform(rng, 0.25, 1.6)
     leading = max(boxes.height + 5, 2 * body) + body * log_uniform(rng, 0.1, 2.5)
     drop = (boxes.height + body) / 2 if rng.random() < 0.6 else boxes.height - rng.uniform(0, 3)
-    start, column = rng.uniform(14, 0.3 * piece.width), body * rng.uniform(10, 24)
+    start, column = rng.uniform(14, max(14, 0.3 * piece.width)), body * rng.uniform(10, 24)
     if rng.random() < 0.1:
         piece.tint(0, 0, piece.width, 3 * leading, rng.uniform(0.04, 0.25))
     for _ in range(rng.integers(1, 6)):
