@@ -61,6 +61,6 @@ def script_for_languages(script: str, languages: str) -> str:
 
 
 def without_latin(languages: str) -> str:
-    """`ara` for `ara+eng`: those that name another script, if there are any."""
+    """`ara` for `ara+eng`: those in Arabic or Devanagari letters, if there are any."""
     others = [name for name in languages.split("+") if script_for_languages("auto", name) != "auto"]
     return "+".join(others) or languages

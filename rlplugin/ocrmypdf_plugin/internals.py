@@ -29,12 +29,11 @@ def extra_options(options: Any) -> dict[str, Any]:
 
 def rebuilding(options: Any) -> Any:
     """A view of the options under which a page is made anew from its raster. Only then is that offered."""
-    # 17 derives the one from the other. The engine's proxy answers that there is no skew.
-    return (
-        with_option(options, "lossless_reconstruction", False)
-        if isinstance(options, Namespace)
-        else with_option(options, "deskew", True)
-    )
+    if isinstance(options, Namespace):
+        return with_option(options, "lossless_reconstruction", False)
+    return with_option(
+        options, "deskew", True
+    )  # 17 derives it from this. The proxy answers that there is none.
 
 
 def with_option(options: Any, name: str, value: Any) -> Any:

@@ -13,13 +13,12 @@ import pikepdf
 import regex
 
 from rlplugin.documents.pdf.checked_saving import save_pdf
-from rlplugin.ocr.boxes.direction import runs_right_to_left
+from rlplugin.ocr.boxes.direction import RIGHT_TO_LEFT, runs_right_to_left
 from rlplugin.ocr.reading import Reading, TextLine
 
 _ADVANCE = 0.5  # Ems.
 _POINTS = 72  # In an inch.
 _DPI = 300  # Where the image states none. OCRmyPDF scales the layer to the page.
-_RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
 _LEFT_TO_RIGHT = regex.compile(r"[\p{Bidi_Class=L}\p{Nd}]")
 
 
@@ -70,6 +69,6 @@ def _words(line: TextLine, font: str, scale: float, height: int, from_right: boo
 
 
 def _runs_from_right(text: str, line: TextLine) -> bool:
-    if _RIGHT_TO_LEFT.search(text):
+    if RIGHT_TO_LEFT.search(text):
         return True
     return line.paragraph.right_to_left and not _LEFT_TO_RIGHT.search(text)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+import cv2
 import numpy as np
 
 from rlplugin.core.errors import as_rlplugin_error
@@ -20,8 +21,8 @@ from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.leads import even_rules, find_leads
 from rlplugin.methods.auto.judge.verdicts import log
 from rlplugin.methods.auto.map.charts import find_charts
-from rlplugin.methods.auto.map.checkboxes import find_checkboxes
-from rlplugin.methods.auto.map.page_map import NOWHERE, PageMap, draw_map
+from rlplugin.methods.auto.map.checkboxes import possible_checkboxes, sure_checkboxes
+from rlplugin.methods.auto.map.page_map import NOWHERE, draw_map
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.prepare.view import View
 
@@ -51,7 +52,8 @@ def _clean(normalised: NormalisedPage, caution: float) -> Progress:
         leads.append(find_leads(View(normalised, 1)))
         ruled = None if charts else remove_ruling(leads[1], progress)
     if page_map:
-        progress.find_checkboxes = partial(_checkboxes, page_map, normalised.tone, normalised.to_page)
+        if seen := possible_checkboxes(page_map):
+            progress.find_checkboxes = partial(_checkboxes, seen, normalised.tone, normalised.to_page)
         for region in (ruled or NOWHERE, *(chart.window for chart in charts)):
             page_map.clear(region)
         with _costing_only_short_lines():
@@ -61,13 +63,12 @@ def _clean(normalised: NormalisedPage, caution: float) -> Progress:
     return progress
 
 
-def _checkboxes(page_map: PageMap, tone: np.ndarray, to_page: np.ndarray) -> list[SeenCheckbox]:
-    """On the page, which need not stay in memory for this."""
+def _checkboxes(seen: list[SeenCheckbox], tone: np.ndarray, to_page: np.ndarray) -> list[SeenCheckbox]:
+    """On the page. Neither that nor its map need stay in memory for this."""
     with _costing_only_short_lines():
-        found = find_checkboxes(page_map, tone)
         return [
-            each._replace(area=each.area.moved(lambda points: points @ to_page[:, :2].T + to_page[:, 2]))
-            for each in found
+            each._replace(area=each.area.moved(lambda points: cv2.transform(points[None], to_page)[0]))
+            for each in sure_checkboxes(seen, tone)
         ]
     return []
 

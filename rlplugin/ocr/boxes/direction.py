@@ -9,7 +9,7 @@ from bidi import get_display
 
 from rlplugin.ocr.reading import TextLine, Word
 
-_RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
+RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
 _LEFT_TO_RIGHT = regex.compile(r"\p{Bidi_Class=L}")
 _ARABIC_LETTER_MARK = "\u061c"
 # Variation selectors take the direction of the character before them, so they can tag words unnoticed.
@@ -25,11 +25,11 @@ def runs_right_to_left(text: str) -> bool | None:
 
 def row_runs_right_to_left(text: str, page_does: bool) -> bool:
     """On an Arabic page, one Arabic word is enough: the rest may be a product's name."""
-    return bool(_RIGHT_TO_LEFT.search(text) if page_does else runs_right_to_left(text))
+    return bool(RIGHT_TO_LEFT.search(text) if page_does else runs_right_to_left(text))
 
 
 def has_both_directions(text: str) -> bool:
-    return bool(_RIGHT_TO_LEFT.search(text) and _LEFT_TO_RIGHT.search(text))
+    return bool(RIGHT_TO_LEFT.search(text) and _LEFT_TO_RIGHT.search(text))
 
 
 def in_order(words: Sequence[Word], line: TextLine) -> list[Word]:
@@ -49,7 +49,7 @@ def as_written(shown: Sequence[Word], right_to_left: bool) -> list[Word]:
 
 def _reordered(texts: Sequence[str], right_to_left: bool) -> list[tuple[int, str]]:
     """Each text's number and spelling. The bidi algorithm undoes itself, so it serves this way too."""
-    if not (right_to_left or any(map(_RIGHT_TO_LEFT.search, texts))):
+    if not (right_to_left or any(map(RIGHT_TO_LEFT.search, texts))):
         return list(enumerate(texts))
     tags = [_TAGS[number % len(_TAGS)] for number in range(len(texts))]
     tagged = (

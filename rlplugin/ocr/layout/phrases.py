@@ -75,17 +75,13 @@ def phrases_of(tokens: Sequence[Token], survey: Survey) -> list[Phrase]:
     signed: set[Token] = set()  # Amounts with a currency sign before them, and signs that follow their amount
     for token, after in sorted(following.items(), key=lambda pair: pair[0].box.left):
         if _CURRENCY.fullmatch(token.text):
-            joins = signs = token not in signed and is_number(after.text)
-        else:
-            joins = are_close(token, after)
-            signs = (
-                joins
-                and token not in signed
-                and is_number(token.text)
-                and bool(_CURRENCY.fullmatch(after.text))
-            )
-        links[token] = [after] * joins
-        signed.update([after] * signs)
+            if token not in signed and is_number(after.text):
+                links[token] = [after]
+                signed.add(after)
+        elif are_close(token, after):
+            links[token] = [after]
+            if token not in signed and is_number(token.text) and _CURRENCY.fullmatch(after.text):
+                signed.add(after)
     runs = connected(tokens, lambda token: links.get(token, ()))
     return [phrase for run in runs for phrase in _parted(sorted(run, key=lambda token: token.box.left))]
 

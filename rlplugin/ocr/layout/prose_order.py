@@ -50,29 +50,25 @@ def in_engines_order(words: Collection[Word], draft: Draft, ruled: bool) -> Read
 def _with_row_ends(frame: Reading, raw: Reading) -> Reading:
     """Where cleaning has opened a gap, an engine may take the last words of a row for a column."""
     sizes = Counter(line.paragraph.number for line in frame.lines)
-    ends = [line for line in frame.lines if sizes[line.paragraph.number] == 1 and 0 < len(line.words) <= _FEW]
+    ends = [
+        n
+        for n, line in enumerate(frame.lines)
+        if sizes[line.paragraph.number] == 1 and 0 < len(line.words) <= _FEW
+    ]
     if frame is raw or not ends:
         return frame
-    rows, lines = _places(frame.words, raw), list(frame.lines)
+    rows, lines = _places(frame.words, raw), dict(enumerate(frame.lines))
     before = {
-        _Place(place.line, place.word + 1): line
-        for line in lines
+        _Place(place.line, place.word + 1): number
+        for number, line in lines.items()
         if line.words and (place := rows.get(line.words[-1]))
     }
-    for end in ends:
-        start = before.get(rows.get(end.words[0], _Place(-1, -1)))
-        if (
-            start
-            and start in lines
-            and end in lines
-            and _line_beside(end.words[0], [start], set()) is not None
-        ):
-            whole = (*start.words, *end.words)
-            lines[lines.index(start)] = replace(
-                start, words=whole, box=Box.around(word.box for word in whole)
-            )
-            lines.remove(end)
-    return replace(frame, lines=tuple(lines))
+    for number in ends:
+        end, first = lines[number], before.get(rows.get(lines[number].words[0], _Place(-1, -1)), -1)
+        if (start := lines.get(first)) and _line_beside(end.words[0], [start], set()) is not None:
+            whole = (*start.words, *lines.pop(number).words)
+            lines[first] = replace(start, words=whole, box=Box.around(word.box for word in whole))
+    return replace(frame, lines=tuple(lines.values()))
 
 
 def _texts(line: TextLine) -> tuple[str, ...]:

@@ -20,6 +20,8 @@ def read_unmixed(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     if not (mixed and has_montage(draft, survey, reader)) or is_latin(draft.tokens):
         return draft
     kept = [each for each in draft.tokens if not _may_be_misread(each)]
+    if survey.glyphs.covered(kept)[survey.glyphs.letters].all():
+        return draft
     selected = select_entries(survey, kept, kept, [each for each in kept if each.source == NUMBERS])
     if not (entries := read_again(selected, "unmixed", survey, reader)):
         return draft

@@ -27,9 +27,13 @@ _APART = 0.2  # The paper beside it. Letters stand closer.
 _OVERSHOT = 1.3  # Ink that is wider is a mark's, which may come close to the label, or else a word's.
 
 
-def find_checkboxes(page_map: PageMap, tone: np.ndarray) -> list[SeenCheckbox]:
-    """On the normalised page, from top to bottom."""
-    seen = sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
+def possible_checkboxes(page_map: PageMap) -> list[SeenCheckbox]:
+    """The likeliest first."""
+    return sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
+
+
+def sure_checkboxes(seen: list[SeenCheckbox], tone: np.ndarray) -> list[SeenCheckbox]:
+    """Those that a second look bears out, and small ones in their rows. From top to bottom."""
     found = [each for each in seen if each.probability >= _BEYOND_DOUBT and not _is_small(each)]
     doubted = [each for each in seen if each not in found and not _is_among(each, found)][:_MOST_LOOKS]
     corners = [(x - _LOOK // 2, y - _LOOK // 2) for x, y in map(_middle, doubted)]
