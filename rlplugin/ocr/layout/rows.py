@@ -12,6 +12,7 @@ Entries = dict[int, list[Phrase]]
 _BLANK_LINE = 1.3  # In heights of the text: a gap that no cell has between its lines.
 _WIDER = 1.25  # Times the pitch of a cell's lines.
 _TALLEST_ROW = 3  # Lines, on average.
+_BREAKS_OFF = "-,/&"  # A line that ends so goes on in the next.
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ class RowCutter:
         if start.islower():
             return not above[0].text[:1].islower() or self._is_full(above, below, column)
         caseless = start.isalpha() and not start.isupper()
-        return end in "-,/&" or (
+        return end in _BREAKS_OFF or (
             (caseless or below[0].text[0] == "(") and self._is_full(above, below, column)
         )
 
@@ -115,7 +116,13 @@ def _is_number(phrases: Sequence[Phrase]) -> bool:
 
 
 def _stacks_numbers(line: Entries, row: Sequence[Entries]) -> bool:
-    return any(_is_number(own) and _is_number(each.get(c, ())) for c, own in line.items() for each in row)
+    """Whether it has a number under a number, with no text between them that breaks off."""
+    columns = ([each[c] for each in row if c in each] for c, own in line.items() if _is_number(own))
+    return any(
+        _is_number(above[-1]) or above[-1][-1].text[-1] not in _BREAKS_OFF
+        for above in columns
+        if any(map(_is_number, above))
+    )
 
 
 def _has_number(line: Entries, stub: int) -> bool:

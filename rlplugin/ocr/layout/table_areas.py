@@ -27,8 +27,10 @@ _SAME_END = 2
 _LOWEST_BAND = 0.8
 _HEADING_BAND = 3.4  # A band of one heading is no higher. A caption between two tables has more room.
 _EMPTY_BAND = 1.5
+_STUB_REACH = 4
 
 _FULL = 0.85  # Of a network's width: a border that crosses all of it.
+_ONE_COLUMN = 1.5  # Phrases for each row, with specks.
 _ENTRY = 3  # Words. A column of longer lines may be prose.
 
 
@@ -217,7 +219,14 @@ class Areas:
         if 2 * sum(row[0].is_number for row in rows) <= len(rows):
             return area
         before = self.phrases_in(area._replace(left=-(10**6), right=area.left))
-        labels = BoxIndex((phrase.box, phrase) for phrase in before if not phrase.is_number)
+        # Numbers may be another table's, unless they are one column and stand close.
+        one_column = len(before) < _ONE_COLUMN * len(rows)
+        near = area.left - _STUB_REACH * self._height
+        labels = BoxIndex(
+            (each.box, each)
+            for each in before
+            if not each.is_number or (one_column and each.box.right > near)
+        )
         slack = self._height / 4
         labelled = sum(
             bool(labels.centred_in(Box(-(10**6), round(y - slack), area.left, round(y + slack))))

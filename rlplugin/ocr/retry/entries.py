@@ -12,7 +12,7 @@ from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.reading import Box
 from rlplugin.ocr.survey.borders import connected
 from rlplugin.ocr.survey.combs import Comb
-from rlplugin.ocr.survey.glyphs import Glyphs
+from rlplugin.ocr.survey.glyphs import Glyphs, centres_of
 from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text.
@@ -88,11 +88,6 @@ def find_entries(survey: Survey, free: np.ndarray | None = None) -> list[Entry]:
     return [*values, *_in_rows(glyphs.letters[free[glyphs.letters]], glyphs.dots[free[glyphs.dots]], survey)]
 
 
-def _at_centres(plane: np.ndarray, boxes: np.ndarray) -> np.ndarray:
-    x, y = ((boxes[:, :2] + boxes[:, 2:]) // 2).T
-    return plane[np.minimum(y, len(plane) - 1), np.minimum(x, len(plane.T) - 1)]
-
-
 def _in_rows(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> Iterator[Entry]:
     """Glyphs that follow each other with no vertical line between them."""
     glyphs = survey.glyphs
@@ -107,7 +102,8 @@ def _in_rows(letters: np.ndarray, dots: np.ndarray, survey: Survey) -> Iterator[
         x, top, _, bottom = glyphs.on_map(np.array(wall.box)).tolist()
         plane[top : bottom + 1, x : x + 1] = 0
     joined = cv2.connectedComponents(plane, connectivity=4)[1]
-    owners = _at_centres(joined, boxes)
+    x, y = np.minimum(centres_of(boxes), np.subtract(joined.shape[::-1], 1)).T
+    owners = joined[y, x]
     order = np.argsort(owners, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(owners[order])) + 1)
     parts = [
@@ -168,9 +164,9 @@ def _distances(dots: np.ndarray, letters: np.ndarray) -> np.ndarray:
     return across + 4 * down
 
 
-def _parted(dot: Box, letter: Box, survey: Survey) -> bool:
-    left, right = sorted((dot.centre[0], letter.centre[0]))
-    return bool(survey.walls_between(left, right, dot.centre[1]))
+def _parted(tail: Box, host: Box, survey: Survey) -> bool:
+    left, right = sorted((tail.centre[0], host.centre[0]))
+    return bool(survey.walls_between(left, right, tail.centre[1]))
 
 
 def _inked_combs(survey: Survey, free: np.ndarray) -> Iterator[tuple[Comb, list[int], list[int]]]:

@@ -24,6 +24,8 @@ _SMALLEST_DOT = 0.08
 _CONTRAST = 0.25
 _DARK_GROUNDS = (0.4, 0.57, 0.75)  # From thin letters on black to letters on grey.
 
+_HAIRLINE = 0.4  # Of the contrast of a stem.
+
 
 @dataclass(frozen=True, eq=False)
 class Glyphs:
@@ -67,8 +69,7 @@ class Glyphs:
 
     @cached_property
     def _centres(self) -> np.ndarray:
-        boxes = self.on_map(self.boxes)
-        return (boxes[:, :2] + boxes[:, 2:]) // 2
+        return centres_of(self.on_map(self.boxes))
 
     def under(self, box: Box) -> list[int]:
         """The numbers of the marks that reach into a box."""
@@ -84,6 +85,10 @@ class Glyphs:
     def is_type(self) -> np.ndarray:
         """By number, whether a mark is a letter or a dot."""
         return np.isin(np.arange(len(self.boxes)), np.concatenate([self.letters, self.dots]))
+
+
+def centres_of(boxes: np.ndarray) -> np.ndarray:
+    return (boxes[:, :2] + boxes[:, 2:]) // 2
 
 
 def find_glyphs(grey: np.ndarray, deskewing: Deskewing, text_height: float) -> Glyphs:
@@ -114,8 +119,7 @@ def _ink(grey: np.ndarray, height: float) -> tuple[np.ndarray, np.ndarray]:
     """The strokes, and those of them that are light on a dark ground."""
     ground = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, _square(_THICKEST_STROKE * height))
     paper = float(np.quantile(ground[::8, ::8], 0.95))
-    ink = cv2.divide(cv2.subtract(ground, grey), ground, scale=255) > 255 * _CONTRAST
-    ink &= ground > _CONTRAST * paper
+    ink = _dark_strokes(grey, ground) & (ground > _CONTRAST * paper)
     light = np.zeros(grey.shape, bool)
     solid = cv2.dilate((ground < max(_DARK_GROUNDS) * paper).view(np.uint8), _square(2 * _REACH * height))
     for outline in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
@@ -135,6 +139,14 @@ def _ink(grey: np.ndarray, height: float) -> tuple[np.ndarray, np.ndarray]:
                 light[part] |= letters
     ink &= ~cv2.dilate(light.view(np.uint8), _square(3)).view(bool)
     return ink | light, light
+
+
+def _dark_strokes(grey: np.ndarray, ground: np.ndarray) -> np.ndarray:
+    """On a page of pale print, thin strokes do not reach `_CONTRAST`."""
+    contrast = cv2.divide(cv2.subtract(ground, grey), ground, scale=255)
+    ink = contrast > 255 * _CONTRAST
+    stems = np.quantile(contrast[ink], 0.75) if ink.any() else 255
+    return contrast > min(255 * _CONTRAST, _HAIRLINE * stems)
 
 
 def _slabs(

@@ -576,3 +576,35 @@ def test_a_stray_upright_through_prose_makes_no_table():
     )
     stray = [Line(((190, y), (620, y)), 2, "form") for y in (185, 242, 300)]
     assert delivered([*stray, Line(((300, 185), (300, 300)), 2, "form")], reading).tables == ()
+
+
+def test_a_column_of_numbers_that_has_lost_its_rules_belongs_to_the_table_beside_it():
+    assert tables("""
+            +-------+-------+
+         11 | 9.805 | 9.803 |
+         12 | 9.787 | 9.781 |
+         13 | 9.738 | 9.721 |
+         14 | 9.337 | 9.352 |
+            +-------+-------+""") == [
+        [
+            ["11", "9.805", "9.803"],
+            ["12", "9.787", "9.781"],
+            ["13", "9.738", "9.721"],
+            ["14", "9.337", "9.352"],
+        ]
+    ]
+
+
+def test_a_line_that_breaks_off_keeps_the_number_that_ends_it():
+    (rows,) = tables("""
+        +------+--------+---------------+
+        | Post | Places | Pay           |
+        +------+--------+---------------+
+        | Head |     12 | 15600-39100   |
+        |      |        | and level     |
+        |      |        | 1400          |
+        |      |        | or else 7990- |
+        |      |        | 21170         |
+        |      |        | each year     |
+        +------+--------+---------------+""")
+    assert any("7990- 21170" in row[2] for row in rows)

@@ -18,9 +18,10 @@ from rlplugin.ocr.pipeline import read_page
 from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from rlplugin.ocr.retry.numbers import decoding
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET
-from rlplugin.ocr.retry.numbers.context import shape_of
+from rlplugin.ocr.retry.numbers.context import Context, shape_of
 from rlplugin.ocr.retry.numbers.network import WEIGHTS
 from rlplugin.ocr.retry.numbers.stage import in_reading_order
+from rlplugin.ocr.retry.numbers.verdict import in_usual_shape
 
 FONTS = Path("/usr/share/fonts/truetype")
 # Training has none of the first three.
@@ -272,6 +273,13 @@ def test_a_code_on_a_hindi_page_gets_the_ones_that_the_engine_lost():
 
 
 @needs_fonts
+def test_a_one_that_was_read_as_a_capital_of_its_code_is_not_given_twice():
+    page = table(rows_of("नाम|कार्ड\nराम|XKZ1598234\nसीता|XKZ1281604\nगीता|XKZ6899174"), HINDI)
+    reading = page.read("hin+eng", lambda text: text.replace("Z1", "ZI"))
+    assert [row[1] for row in reading.tables[0].rows[1:]] == ["XKZ1598234", "XKZ1281604", "XKZ6899174"]
+
+
+@needs_fonts
 def test_an_equals_sign_is_not_two_dashes():
     rows = rows_of("Item|Sign|Sum\nRent|=|120\nTea|-|14\nInk|=|80")
     assert table(rows, SANS).read(engine=lambda text: text).tables[0].rows == rows
@@ -327,3 +335,36 @@ def test_on_a_hindi_page_without_lines_the_engines_numbers_are_doubted():
 def test_an_amount_with_several_separators_tells_thousands_from_decimals(seen, printed):
     frames = np.eye(len(ALPHABET))[[ALPHABET.index(each) for each in "_".join(seen)]]
     assert decoding.as_printed(decoding.spelling_of(seen), decoding.ARABIC, frames) == printed
+
+
+@needs_fonts
+def test_a_reference_that_the_engine_cut_up_gets_its_ones():
+    page = table(rows_of("नाम|आदेश\nराम|\nसीता|2011"), HINDI)
+    x = 130 + WIDTH
+    for text, font in [("45/", SANS), ("1986/", SANS), ("21-", SANS), ("बकम", HINDI)]:
+        page.write(x, 154 + PITCH, text, font)
+        x = page.words[-1].box.right
+    misread = {"1986/": "986/", "21-": "27-"}
+    reading = page.read("hin+eng", lambda text: misread.get(text, text))
+    assert reading.tables[0].rows[1][1].replace(" ", "") == "45/1986/21-बकम"
+
+
+@needs_fonts
+def test_pale_numbers_that_the_engine_misses_are_read():
+    rows = rows_of("Item|Posts|Pay\nRent|01|14.10\nTea|02|7.41\nInk|01|11.00")
+    page = table(rows, SERIF)
+    page.writing = page.writing.filter(ImageFilter.GaussianBlur(1)).point(lambda tone: 170 + tone // 3)
+    assert page.read(engine=only_words).tables[0].rows == rows
+
+
+@pytest.mark.parametrize(
+    ("seen", "shape", "printed"),
+    [
+        ("9.28]", ".000", "9.281"),
+        ("0.]193", ".000", "0.193"),
+        ("0.120]", ".000", "0.120]"),
+        ("[9.28]", ".000", "[9.28]"),
+    ],
+)
+def test_a_bracket_that_nothing_opens_is_a_worn_one_where_its_column_has_a_digit(seen, shape, printed):
+    assert in_usual_shape(seen, Context(decoding.WESTERN, True, shape)) == printed

@@ -58,7 +58,7 @@ def read_numbers(draft: Draft, survey: Survey, reader: Reader) -> Draft:
                 _text(verdict.spelling, script, piece, survey),
                 round(100 * verdict.probability, 1),
             )
-            doubtful = _is_doubtful(verdict, piece)
+            doubtful = _is_doubtful(text, verdict, piece)
             word = Word(text, survey.deskewing.on_page(box), confidence, doubtful=doubtful)
             found.append(Found(piece, word, over))
         elif contexts.engine_is_weak:
@@ -105,9 +105,9 @@ def _stands(
     return is_mark(spelling) and verdict.probability > (_ELSEWHERE if in_column else _SHORT)
 
 
-def _is_doubtful(verdict: NumberVerdict, piece: Piece) -> bool:
-    """No entry opens with a closing bracket. That is half a digit, as in the gutter of a book."""
-    cut_off = not piece.whole and verdict.spelling.startswith((")", "]"))
+def _is_doubtful(text: str, verdict: NumberVerdict, piece: Piece) -> bool:
+    """No number opens with a closing bracket. That is half a digit, as in the gutter of a book."""
+    cut_off = text.startswith((")", "]"))
     return verdict.doubtful or cut_off or may_be_thousands(verdict.spelling, piece.probabilities)
 
 

@@ -68,12 +68,20 @@ def judge(piece: Piece, context: Context, rivals: Sequence[Token], survey: Surve
     odds = {each: odds[each] * _support(each, said, context) ** trust for each in spellings}
     others = max(1e-6, 1 - sum(likely.values())) * _support(LETTERS, said, context) ** trust
     for each in spellings:
-        if (bare := without_specks(each)) != each and _is_usual(bare, context):
+        if (bare := in_usual_shape(each, context)) != each:
             odds[bare] = odds.get(bare, 0) + odds.pop(each) * _HABIT
     best = max(odds, key=odds.__getitem__)
     share = odds[best] / (sum(odds.values()) + others)
     odd = context.shape is not None and not _is_usual(best, context) and best != engine
     return NumberVerdict(best, share, share < (_CLEAR if odd else _SURE))
+
+
+def in_usual_shape(spelling: str, context: Context) -> str:
+    """Without specks and stray brackets, if it then looks as its column's numbers do."""
+    mended = [bare := without_specks(spelling)]
+    if "[" not in bare:  # Then a ] is a 1 whose serifs have worn away, or a part of the 1 beside it.
+        mended += bare.replace("]", "1"), bare.replace("]1", "1")
+    return next((each for each in mended if _is_usual(each, context)), spelling)
 
 
 def _at_a_glance(piece: Piece, frames: np.ndarray, engine: str, context: Context) -> NumberVerdict | None:
