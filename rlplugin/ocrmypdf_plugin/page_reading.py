@@ -24,6 +24,8 @@ from rlplugin.removal.pipeline import Result
 # Has the engine read a file with these options. The pass names its output.
 Ask = Callable[[Pass, Path, Any], Reading | None]
 
+_UNCLEANED = "is read with its lines"
+
 
 class _Passes:
     """The engine's answers for one page."""
@@ -95,10 +97,11 @@ def deliver(work: PageWork, raw: Path, ask: Ask, *, by_word: bool = True) -> Pas
     reader = Reader(passes.recognise, flags.language(work.options), policy, fast, by_word, rectify)
 
     def clean(page: Image.Image) -> Result[Image.Image] | None:
+        if fast or not work.spare_core:
+            return work.clean(page, _UNCLEANED)
         with ThreadPoolExecutor(1) as helper:
-            cleaning = helper.submit(work.clean, page, "is read with its lines")
-            if work.spare_core and not fast:
-                passes.raw()
+            cleaning = helper.submit(work.clean, page, _UNCLEANED)
+            passes.raw()
             return cleaning.result()
 
     with Image.open(raw) as image:
