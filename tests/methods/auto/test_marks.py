@@ -55,6 +55,14 @@ def test_letters_and_combs_are_no_checkboxes():
         assert not clean(page).find_checkboxes()
 
 
+def test_square_bullets_are_no_filled_checkboxes():
+    page = text("The study has these strengths:", 80, 90, 42)
+    for y, label in zip((170, 250, 330), ("Random choice", "Many places", "Long duration"), strict=True):
+        page[y - 16 : y + 16, 104:136] = True
+        page |= text(label, 175, y + 15, 42)
+    assert not clean(page).find_checkboxes()
+
+
 def test_struck_numbers_in_cells_stay_in_the_picture_and_are_marked_in_the_reading():
     rows = [
         ["Lifter", "First", "Second"],

@@ -48,6 +48,8 @@ def sure_checkboxes(seen: list[SeenCheckbox], tone: np.ndarray) -> list[SeenChec
         found += [
             each for each in seconds if abs(_middle(each)[1] - row) < _SMALL and not _is_among(each, found)
         ]
+    if all(_is_solid(each, tone) for each in found):  # With no open one on the page, these are bullets.
+        return []
     return sorted(found, key=lambda each: each.area[1::-1])
 
 
@@ -121,6 +123,11 @@ def _is_in_a_word(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
         return not checkbox.checked
     gaps = np.maximum(starts - stops[own].max(), starts[own].min() - stops)[~own]
     return bool((gaps < _APART * side).any())
+
+
+def _is_solid(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
+    inside = tone[checkbox.area.grown(-(checkbox.area.bottom - checkbox.area.top) / 5).window]
+    return checkbox.checked and bool((inside < _INK * PAPER).all())
 
 
 def _is_small(checkbox: SeenCheckbox) -> bool:
