@@ -51,7 +51,7 @@ def drafted(cleaned, raw, erased, montage=None):
     draft = merging.merge(Readings(raw, cleaned), CleanedPage(None, None, erased, (), "form"), Reader(None))
     if montage is not None:
         draft, offered = draft.hearing("montage", tidied(montage))
-        draft = with_usual_spellings(contest(draft, offered, 0, 30), offered)
+        draft = contest(with_usual_spellings(draft, offered), offered, 0, 30)
     return draft
 
 
@@ -255,3 +255,13 @@ def test_a_raw_word_that_swallows_its_neighbours_does_not_repeat_them():
     raw = [word("माँनैबाजारसेताजेफल", 0, 0, 72, columns=6), word("नेबाजारसे", 0, 0, 90, columns=4)]
     raw += [word("ताजे", 4, 0, 96), word("फल", 5, 0, 96)]
     assert merged("माँ:96 ने:96 बाजार:96 से:96 ताजे:96 फल:96", reading(raw)) == "माँ ने बाजार से ताजे फल"
+
+
+def test_a_known_word_does_not_displace_a_longer_one_that_holds_it():
+    whole = reading([word("1-plotA&B", 0, 0, 45, columns=4)])
+    assert merged(whole, whole, reading([word("plot", 1, 0, 96, columns=2)])) == "1-plotA&B"
+
+
+def test_a_sign_that_two_readings_part_from_its_number_stays_beside_it():
+    cleaned, raw = (reading([word(text, 0, 0, 60, columns=2)]) for text in ("-0.5", "0.5"))
+    assert sorted(merged(cleaned, raw, "-:92 0.5:89").split()) == ["-", "0.5"]

@@ -1,6 +1,6 @@
 """Checkboxes in a reading: each is a word of its own in the text, and has a label."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import regex
@@ -8,7 +8,7 @@ import regex
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.merge.draft import Draft
-from rlplugin.ocr.reading import Box, Checkbox, Reading, TextLine, Word, spell
+from rlplugin.ocr.reading import Box, Checkbox, Reading, Table, TextLine, Word, spell
 from rlplugin.ocr.survey.page_survey import Survey
 from rlplugin.removal.cleaned_page import CleanedPage
 
@@ -71,6 +71,7 @@ def find_checkboxes(tokens: Sequence[Token], reading: Reading, survey: Survey) -
     signs = [token for token in tokens if token.source == SOURCE]
     index = BoxIndex((token.box, token) for token in tokens)
     sides = {sign: (_phrase(sign, -1, index, survey), _phrase(sign, 1, index, survey)) for sign in signs}
+    headings = BoxIndex(each for table in reading.tables for each in _headings(table))
     found: dict[Token, Checkbox] = {}
     taken: set[Token] = set()
     # From the row's end: where the last box has its label before it, so have the others.
@@ -80,9 +81,22 @@ def find_checkboxes(tokens: Sequence[Token], reading: Reading, survey: Survey) -
         gap_after = sign.box.gap_to(after[0].box) if after else _ROW * survey.height
         follows = gap_after < _NEAR * survey.height and gap_after <= _NEARER * gap_before + survey.height / 2
         taken.update(label := after if follows or not before else before)
-        found[sign] = Checkbox(sign.word.box, sign.text == _SIGNS[True], spell(each.word for each in label))
+        text = spell(each.word for each in label) or "".join(headings.touching(sign.word.box)[:1])
+        found[sign] = Checkbox(sign.word.box, sign.text == _SIGNS[True], text)
     order = {word: number for number, word in enumerate(reading.words)}
     return [found[sign] for sign in sorted(signs, key=lambda sign: order.get(sign.word, len(order)))]
+
+
+def _headings(table: Table) -> Iterator[tuple[Box, str]]:
+    """The inside of each cell that holds a box alone, with the words of its row and of its column."""
+    rows = table.rows
+    for cell in (each for each in table.cells if each.text in _SIGNS.values()):
+        row = next((text for text in rows[cell.row] if any(map(str.isalpha, text))), "")
+        column = rows[0][cell.column].strip("".join(_SIGNS.values()))
+        yield (
+            cell.box.grown(-cell.box.width / 8, -cell.box.height / 4),
+            ": ".join(filter(None, (row, column))),
+        )
 
 
 def _phrase(sign: Token, way: int, index: BoxIndex[Token], survey: Survey) -> list[Token]:

@@ -190,9 +190,9 @@ class Areas:
         """Without the empty paper beside its frame, over which rules may seem to run on."""
         walls = in_line(self._verticals.touching(area), MEETING * self._height)
         xs = [round(position(wall)) for wall in walls if cover(wall, area.top, area.bottom) > _FULL]
-        if len(xs) > 2 and not self.phrases_in(area._replace(right=xs[0])):
+        if len(xs) > 1 and not self.phrases_in(area._replace(right=xs[0])):
             area = area._replace(left=max(area.left, xs[0]))
-        if len(xs) > 2 and not self.phrases_in(area._replace(left=xs[-1])):
+        if len(xs) > 1 and not self.phrases_in(area._replace(left=xs[-1])):
             area = area._replace(right=min(area.right, xs[-1]))
         return area
 

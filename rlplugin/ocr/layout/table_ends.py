@@ -78,7 +78,8 @@ class TableEnds:
     def _begins_with_headings(self) -> bool:
         """Whether the first row has words over most columns, and the next ones have numbers."""
         first, *rest = self.rows or [[]]
-        worded = len(first) > max(1, len(self.cuts) / 2) and not any(each.is_number for each in first)
+        words = sum(any(token.core for token in each.tokens) for each in first)
+        worded = words > max(1, len(self.cuts) / 2) and not any(each.is_number for each in first)
         return worded and 2 * sum(any(each.is_number for each in row[1:]) for row in rest) >= max(
             1, len(rest)
         )

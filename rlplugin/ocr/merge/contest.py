@@ -19,6 +19,7 @@ _DIGITS_FIRST = 10  # A short number is taken for letters more often than the re
 _STRAY_FIND, _FIND, _FOREIGN_FIND = 75, 45, 30
 
 _WHOLE = 0.8  # Of the longer rival: a reading that covers as much has left nothing out.
+_MOST = 0.75  # Of that.
 _SIGN_OR_DIGIT = regex.compile(r"\d|^[\p{Pd}\p{Sc}+<>±%&]$")
 
 
@@ -68,17 +69,25 @@ def _beats(new: list[Token], old: list[Token], margin: float, least: float, lexi
         min(1, max(w / max(1, *widths), n / max(1, *letters)) / _WHOLE)
         for w, n in zip(widths, letters, strict=True)
     )
-    ours, theirs = (mean_support(tokens) * share for tokens, share in zip((new, old), shares, strict=True))
-    known, known_before = (lexicon.known_share(" ".join(each.text for each in side)) for side in (new, old))
+    (ours, known), (theirs, known_before) = (
+        (mean_support(side) * share, _known(side, share, lexicon))
+        for side, share in zip((new, old), shares, strict=True)
+    )
     ours += _KNOWN * (known - known_before)
     if len(new) == len(old) == 1 and max(letters) <= 4:
         ours += _DIGITS_FIRST * (new[0].core[:1].isdigit() - old[0].core[:1].isdigit())
     return ours >= max(least, theirs + margin)
 
 
+def _known(tokens: Sequence[Token], share: float, lexicon: Lexicon) -> float:
+    """A word of the language that leaves much of the ink unread counts as one that nobody can look up."""
+    known = lexicon.known_share(" ".join(each.text for each in tokens))
+    return known if share > _MOST else min(known, 0.5)
+
+
 def with_usual_spellings(draft: Draft, offered: Sequence[Token]) -> Draft:
     """Agreeing words can differ in the punctuation around them. Two outvote one, as does a surer new one."""
-    fresh, changes = {token.word for token in offered}, {}
+    fresh, changes = {token.word: token for token in offered}, {}
     for token in draft.tokens:
         others = [vote for vote in token.votes if vote.text != token.text]
         least = (token.word.confidence or 0) + AGREEMENT
@@ -86,5 +95,8 @@ def with_usual_spellings(draft: Draft, offered: Sequence[Token]) -> Draft:
         if better := [
             vote for vote in others if outvoted or (vote in fresh and (vote.confidence or 0) > least)
         ]:
-            changes[token] = replace(token, word=replace(better[0], box=token.word.box))
+            # Without its sign it leaves that ink, which the new reading may have as a word of its own.
+            shorter = [fresh[vote] for vote in better if vote in fresh and len(vote.text) < len(token.text)]
+            place = shorter[0] if shorter else token
+            changes[token] = replace(token, word=replace(better[0], box=place.word.box), box=place.box)
     return draft.replacing(changes)

@@ -44,7 +44,7 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     numbers = [token for token in draft.tokens if token.source == NUMBERS]
     draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != NUMBERS))
     draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
-    return with_usual_spellings(contest(draft, offered, _MARGIN, _POSSIBLE), offered).adding(numbers)
+    return contest(with_usual_spellings(draft, offered), offered, _MARGIN, _POSSIBLE).adding(numbers)
 
 
 def has_montage(draft: Draft, survey: Survey, reader: Reader) -> bool:

@@ -18,6 +18,7 @@ _WORKING_HEIGHT = 15  # Pixels that a typical word is high on the map: enough to
 _THICKEST_STROKE = 0.6
 _REACH = 3  # A light letter has a piece of plain ground within this distance.
 _LOWEST, _TALLEST = 0.42, 2.6
+_LOWEST_ARABIC = 0.3
 _SMALLEST_DOT = 0.08
 
 # Shares of the paper's tone.
@@ -112,6 +113,12 @@ def find_glyphs(grey: np.ndarray, deskewing: Deskewing, text_height: float) -> G
     letter = (high >= _LOWEST * height) & (high <= _TALLEST * height) & ~sliver
     dot = (high < _LOWEST * height) & (wide < 2 * height) & (area >= (_SMALLEST_DOT * height) ** 2)
     letter[0] = dot[0] = False
+    if deskewing.mirrored:
+        # Arabic words reach far above and below their digits. A hamza is as low, but has its letter near.
+        low = np.flatnonzero(dot & (high >= _LOWEST_ARABIC * height))
+        near = boxes[low] + round(text_height / 2) * np.array([-1, -1, 1, 1])
+        alone = np.delete(low, touching_pairs(near, boxes[letter])[0])
+        letter[alone], dot[alone] = True, False
     return Glyphs(scale, origin, labels, boxes, np.flatnonzero(letter), np.flatnonzero(dot), is_light)
 
 

@@ -80,13 +80,14 @@ def test_letters_that_were_read_from_a_checkbox_go_with_a_reason(read, caplog):
     assert any(Box(*place).holds(Box(*checkboxes[0].area)) for place in places)
 
 
-def test_a_checkbox_in_a_table_is_its_cells_text(read):
+def test_a_checkbox_in_a_table_is_its_cells_text_and_has_its_headings_as_label(read):
     page, checkboxes = form("Name        Paid", "Alder         ☒", "Birch         ☐", "Cedar        ☒")
     rows, columns = range(60, 421, 90), (80, 400, 720)
     lines = [Line(((80, y), (720, y)), 3) for y in rows] + [Line(((x, 60), (x, 420)), 3) for x in columns]
     borders = rules(rows, left=79, right=722) | verticals(columns, 60, 420)
-    (table,) = read(page | borders, lines, borders, find_checkboxes=lambda: checkboxes).tables
-    assert table.rows == [["Name", "Paid"], ["Alder", "☒"], ["Birch", "☐"], ["Cedar", "☒"]]
+    found = read(page | borders, lines, borders, find_checkboxes=lambda: checkboxes)
+    assert found.tables[0].rows == [["Name", "Paid"], ["Alder", "☒"], ["Birch", "☐"], ["Cedar", "☒"]]
+    assert [each.label for each in found.checkboxes] == ["Alder: Paid", "Birch: Paid", "Cedar: Paid"]
 
 
 def test_the_labels_in_a_chart_are_no_table(read):

@@ -608,3 +608,27 @@ def test_a_line_that_breaks_off_keeps_the_number_that_ends_it():
         |      |        | each year     |
         +------+--------+---------------+""")
     assert any("7990- 21170" in row[2] for row in rows)
+
+
+def test_a_first_row_of_ticks_is_no_heading():
+    (rows,) = tables("""
+          Feature     Free    Team    Firm
+        -----------------------------------
+          Folders      ✓       ✓       ✓
+        -----------------------------------
+          History      -       ✓       ✓
+        -----------------------------------
+          Price        0       8       15
+        -----------------------------------""")
+    assert rows[0] == ["Feature", "Free", "Team", "Firm"]
+
+
+def test_a_rule_that_runs_on_past_the_frame_makes_no_column():
+    assert tables("""
+              +-------------------+
+              | Item        Price |
+              +-------------------+
+              | Tea          2.40 |
+              +-------------------+
+              | Milk         1.10 |
+           ---+-------------------+""") == [[["Item", "Price"], ["Tea", "2.40"], ["Milk", "1.10"]]]

@@ -368,3 +368,21 @@ def test_pale_numbers_that_the_engine_misses_are_read():
 )
 def test_a_bracket_that_nothing_opens_is_a_worn_one_where_its_column_has_a_digit(seen, shape, printed):
     assert in_usual_shape(seen, Context(decoding.WESTERN, True, shape)) == printed
+
+
+@needs_fonts
+def test_a_number_that_the_engine_joined_to_its_unit_keeps_its_point_or_is_doubted():
+    rows = rows_of("Item|Weight\nFat|0.6 g\nSalt|1.9 g\nFibre|7.1 g")
+    misread = {"0.6 g": "06g", "1.9 g": "1.99", "7.1 g": "7.1g"}
+    reading = table(rows, SANS).read(engine=lambda text: misread.get(text, text))
+    assert [row[1] for row in reading.tables[0].rows[1::2]] == ["0.6g", "7.1g"]
+    assert doubtful(reading) == [(2, 1)]
+
+
+@needs_fonts
+def test_digits_that_are_much_lower_than_the_arabic_words_are_read():
+    page = table(rows_of("المدينة|العام\nالرياض|\nالدمام|\nالعراق|"), ARABIC, right_to_left=True)
+    years, face = ["١٤٤٥", "١٩٨٧", "١٩٢٣"], ImageFont.truetype(ARABIC, 24)
+    for row, year in enumerate(years, 1):
+        ImageDraw.Draw(page.writing).text((130, 154 + PITCH * row), year, 0, face, "ls")
+    assert [row[1] for row in page.read("ara", only_words).tables[0].rows[1:]] == years

@@ -25,6 +25,7 @@ _WIDEST_SEPARATOR = 1.3  # The room of a typewriter's comma.
 
 _FAIR, _SURE = 70, 85  # Support
 _DIGITS = re.compile(r"\d+")
+_INNER = re.compile(r"\d(?:.*\d)?")
 _DASHES = str.maketrans("−–—", "---")
 
 _log = logging.getLogger(__name__)
@@ -71,7 +72,9 @@ def with_numbers(draft: Draft, found: Sequence[Found], survey: Survey) -> Draft:
         for number in group:
             if longer := [each for each in number.over if each not in losers and _DIGITS.search(each.text)]:
                 ours = _digits("".join(each.word.text for each in under[longer[0]]))
-                if any(ours in _digits(each.text) for each in longer):
+                if agreeing := [each for each in longer if ours in _digits(each.text)]:
+                    if number.piece.whole and len(under[agreeing[0]]) == 1:
+                        changes[agreeing[0]] = _with_points(agreeing[0], number.word)
                     continue
                 if number.piece.whole:
                     changes[longer[0]] = _mended(longer[0], under[longer[0]])
@@ -119,6 +122,19 @@ def _confirmed(token: Token, numbers: Sequence[Found]) -> Token:
 
 def _digits(text: str) -> str:
     return digits_of(spelling_of(text))
+
+
+def _with_points(token: Token, number: Word) -> Token:
+    """An engine joins a number to its unit, and may then drop its point or take a g for one more digit."""
+    inner, text = _INNER.search(number.text), token.text
+    found = re.search("[.,]?".join(filter(str.isdigit, number.text)), text)
+    if not (inner and found) or (number.confidence or 0) < _SURE:
+        return token
+    before, after = text[: found.start()], text[found.end() :]
+    if before[-1:].isdigit() or after[:1].isdigit():
+        return replace(token, word=replace(token.word, doubtful=True))
+    mended = before + inner[0] + after
+    return replace(token, word=replace(token.word, text=mended)) if len(mended) > len(text) else token
 
 
 def _mended(token: Token, numbers: Sequence[Found]) -> Token:
