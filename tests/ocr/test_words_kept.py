@@ -151,3 +151,10 @@ def test_an_arabic_row_keeps_its_order_around_latin_words_and_numbers(row):
     written = as_written(shown, right_to_left=True)
     assert [word.text for word in written] == row.split()
     assert in_order(written[::-1], TextLine((), paragraph=Paragraph(right_to_left=True))) == written
+
+
+def test_words_without_any_confidence_do_not_set_the_size_of_type(page):
+    """Tesseract makes such words of a row of dots."""
+    page.remove((40, 300), (860, 300))
+    dots = [Word("eee", Box(x, 297, x + 60, 303), 0) for x in range(40, 800, 80)]
+    assert page.read(page.write("7", 500, 230, 60), *dots) == ["7"]

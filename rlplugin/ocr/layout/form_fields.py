@@ -55,7 +55,7 @@ def find_fields(borders: Sequence[Border], phrases: Sequence[Phrase], survey: Su
     boxes = _each_once([*combs, *(box for box, _, _ in closed)])
     sides = {side for _, *own in closed for side in own}
     page = _Text(phrases, boxes, height)
-    fields = [*map(page.in_box, boxes)]
+    fields = [page.in_box(box, is_comb=box in in_comb.centred_in(box)) for box in boxes]
     fields += (
         page.on_line(line) for line in horizontal if line not in sides and not _is_framing(line, survey)
     )
@@ -76,10 +76,10 @@ class _Text:
         self._boxed = {token for box in boxes for token in self._tokens.centred_in(box)}
         self._width = box_of(phrases).width if phrases else 0
 
-    def in_box(self, box: Box) -> FormField | None:
+    def in_box(self, box: Box, is_comb: bool) -> FormField | None:
         """None for a frame around prose or around a heading."""
         entry, rows = self._tokens.centred_in(box), text_rows(self._phrases.centred_in(box), self._height)
-        caption = rows[0] if rows and _is_caption(rows[0], box, self._height) else []
+        caption = rows[0] if rows and not is_comb and _is_caption(rows[0], box, self._height) else []
         printed = {token for phrase in caption for token in phrase.tokens}
         if len(entry) > _LONGEST_ENTRY and len(rows) > 1:
             return None

@@ -195,8 +195,8 @@ def _values(comb: Comb, letters: list[int], dots: list[int], survey: Survey) -> 
     for slot, following in zip(comb.slots, (*comb.slots[1:], None), strict=True):
         places.append(_inside(slot, letters, glyphs) + _inside(slot.grown(-slot.width / 6, 0), signs, glyphs))
         between = following and slot._replace(left=slot.right, right=following.left)
-        if between and (printed := _inside(between.grown(-between.width / 6, 0), signs, glyphs)):
-            places.append(printed)  # The form's own point or dash
+        if between and (printed := _inside(between.grown(-between.width / 6, 0), signs + letters, glyphs)):
+            places.append(printed)  # The form's own point, dash or slash
     for run in (list(run) for filled, run in groupby(places, key=bool) if filled):
         marks = [number for place in run for number in place]
         if not set(letters).isdisjoint(marks):

@@ -51,7 +51,7 @@ class Survey:
 
     @classmethod
     def of(cls, page: CleanedPage, deskewing: Deskewing, tokens: Sequence[Token]) -> "Survey":
-        likely = [each for each in tokens if each.core and (each.word.confidence or _LIKELY) >= _LIKELY]
+        likely = [each for each in tokens if each.core and _is_likely(each.word.confidence)]
         heights = [each.box.height for each in likely] or [min(_USUAL_HEIGHT, page.image.height // 2)]
         height = max(4, median(heights))
         borders = joined(straightened(page.lines, deskewing, height), _SAME_LINE * height, _BREAK * height)
@@ -92,6 +92,10 @@ class Survey:
         way, wall = touching_pairs(ways, np.array([each.box.grown(margin, margin) for each in walls]))
         at = np.array([each.at for each in walls])[wall]
         return np.bincount(way[(left[way] < at) & (at < right[way])], minlength=len(first)) > 0
+
+
+def _is_likely(confidence: float | None) -> bool:
+    return confidence is None or confidence >= _LIKELY
 
 
 def _stand_apart(tokens: Sequence[Token], height: float) -> bool:

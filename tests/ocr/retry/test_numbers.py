@@ -386,3 +386,26 @@ def test_digits_that_are_much_lower_than_the_arabic_words_are_read():
     for row, year in enumerate(years, 1):
         ImageDraw.Draw(page.writing).text((130, 154 + PITCH * row), year, 0, face, "ls")
     assert [row[1] for row in page.read("ara", only_words).tables[0].rows[1:]] == years
+
+
+@needs_fonts
+def test_a_date_keeps_the_slashes_between_its_combs():
+    page = Page()
+    page.write(100, 154, "Date", SANS)
+    for left, digits in [(500, "01"), (650, "11"), (800, "2026")]:
+        for slot, digit in enumerate(digits):
+            page.write(left + 30 + 60 * slot, 154, digit, SANS, "ms")
+        page.grid(range(left, left + 60 * len(digits) + 1, 60), [105, 170])
+    for x in (635, 785):
+        page.write(x, 154, "/", SANS, "ms")
+    assert [blank.text for blank in page.read(engine=only_words).blanks] == ["01/11/2026"]
+
+
+@needs_fonts
+def test_a_name_at_the_top_of_its_comb_is_no_caption():
+    page = Page()
+    page.write(100, 154, "Surname", SANS)
+    for slot, letter in enumerate("HALL"):
+        page.write(530 + 60 * slot, 145, letter, SANS, "ms")
+    page.grid(range(500, 1101, 60), [105, 190])
+    assert [(each.label, each.text) for each in page.read(engine=str).blanks] == [("Surname", "HALL")]
