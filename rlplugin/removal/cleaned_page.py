@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -50,6 +50,17 @@ class CleanedPage:
         )
         lines = (*removal.lines, *edges)
         return cls(raw, image, erased, lines, _kind(lines), checkboxes, removal.charts)
+
+    def with_letters(self, letters: Sequence[SeenCheckbox]) -> CleanedPage:
+        """With the ink of these, which are no checkboxes after all."""
+        if not letters:
+            return self
+        image, erased = self.image.copy(), self.erased.copy()
+        for area in (each.area.grown((each.area.bottom - each.area.top) / 2) for each in letters):
+            image.paste(self.raw.crop(area), area[:2])
+            erased[area.window] = False
+        checkboxes = tuple(each for each in self.checkboxes if each not in letters)
+        return replace(self, image=image, erased=erased, checkboxes=checkboxes)
 
     def erased_share(self, box: Sequence[int]) -> float:
         """Of the pixels in (left, top, right, bottom)."""

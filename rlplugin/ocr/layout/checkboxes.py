@@ -19,7 +19,7 @@ _SIGNS = {False: "☐", True: "☒"}
 _AT_START = regex.compile(r"^.{0,2}?[\])|}]+|^[^\p{L}\p{N}]+|^.")
 _AT_END = regex.compile(r"[\[(|{].{0,2}$|[^\p{L}\p{M}\p{N}]+$|.$")
 _SURE = 85  # Confidence.
-_LETTERS = regex.compile(r"[\p{L}\p{M}\d.,-]{3,}|\p{Lo}+")  # More than an engine makes of a box.
+_LETTERS = regex.compile(r"[\p{L}\p{M}\d.,/'-]{3,}|\p{Lo}+")  # More than an engine makes of a box.
 _COVERED = 0.5  # Of a checkbox's width. A word that covers less has only strayed onto it.
 _UNSURE = 50.0  # The confidence of a word that was cut from a box, so that it is read again.
 
@@ -43,7 +43,7 @@ def without_letters_as_boxes(page: CleanedPage, raw: Reading | None) -> CleanedP
             word.box.holds(box) and 2 * word.box.height < 5 * box.height for word in words.touching(box)
         )
 
-    return replace(page, checkboxes=tuple(each for each in page.checkboxes if not is_letter(Box(*each.area))))
+    return page.with_letters([each for each in page.checkboxes if is_letter(Box(*each.area))])
 
 
 def without_boxes_as_text(raw: Reading, page: CleanedPage) -> tuple[Reading, list[Word]]:

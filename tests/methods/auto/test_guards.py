@@ -23,7 +23,7 @@ from rlplugin.synthesis.noise import smooth_wave
 def judged(monkeypatch, caplog):
     """Clean a page with a map that shows just these lines. Answers the mask, and why lines stayed."""
 
-    def clean(page, horizontal=None, vertical=None, probability=1, witness=1, writing=None):
+    def clean(page, horizontal=None, vertical=None, probability=1, witness=1, writing=None, struck=False):
         def plane(layer, value):
             full = blank() if layer is None else layer
             return cv2.resize(
@@ -36,6 +36,7 @@ def judged(monkeypatch, caplog):
             writing = page & ~np.any([blank(), *(band for band in bands if band is not None)], axis=0)
         planes = [plane(band, probability) for band in bands] + [plane(writing, 1)]
         objects = np.zeros((4, SHAPE[0] // 4, SHAPE[1] // 4), np.uint8)
+        objects[0] = 255 * struck
         monkeypatch.setattr("rlplugin.methods.auto.draw_map", lambda *_: PageMap(*planes, *objects))
         monkeypatch.setattr("rlplugin.methods.auto.by_map._witness", lambda *_: witness)
         monkeypatch.setattr("rlplugin.methods.auto.prepare.normalised_page.dominant_angle", lambda _: 0)
@@ -142,6 +143,13 @@ def test_a_mapped_line_needs_ink_on_paper(judged, reason, page):
 
 def test_a_sure_line_goes_on_the_same_page(judged):
     assert judged(BAR, horizontal=BAR, probability=0.9)[0][BAR].all()
+
+
+@pytest.mark.parametrize("gap", [0, 4])
+def test_a_short_strike_has_no_gaps_as_the_bars_of_444_have(judged, caplog, gap):
+    bars = np.any([line(200, x, x + 20 - gap) for x in (300, 320, 340)], axis=0)
+    judged(bars, horizontal=line(200, 300, 360), probability=0.75, struck=True)
+    assert ("the map sees a strike" in caplog.text) == (not gap)
 
 
 LONG, FAMILY = line(200, 200, 1000), rules([440, 475, 530, 590])

@@ -6,6 +6,8 @@ from PIL import Image
 
 import rlplugin
 from drawing import blank, box, clean, rules, scan, stroke, struck, text, twin, verticals
+from rlplugin.geometry.areas import Area, SeenCheckbox
+from rlplugin.methods.auto.map import checkboxes
 
 MARKS = {
     "tick": lambda x, y: stroke([(x - 11, y), (x - 3, y + 10), (x + 12, y - 12)]),
@@ -53,6 +55,17 @@ def test_letters_and_combs_are_no_checkboxes():
     letters = text("O Dear, 0 of 100 DOORS open. (a) [1] No. 8", 100, 200)
     for page in (comb | letters, twin(), twin("hindi"), twin("arabic")):
         assert not clean(page).find_checkboxes()
+
+
+@pytest.mark.parametrize(("probabilities", "count"), [((0.95, 0.93), 0), ((0.99, 0.93), 2)])
+def test_doubted_checkboxes_count_only_on_a_page_that_has_a_sure_one(monkeypatch, probabilities, count):
+    seen = [
+        SeenCheckbox(Area(x, 100, x + 40, 140), False, p)
+        for x, p in zip((100, 500), probabilities, strict=True)
+    ]
+    looks = iter([[each] for each in seen if each.probability < 0.99])
+    monkeypatch.setattr(checkboxes, "_enlarged", lambda _, corners, *size: [next(looks) for _ in corners])
+    assert len(checkboxes.sure_checkboxes(seen, scan(blank()))) == count
 
 
 def test_square_bullets_are_no_filled_checkboxes():

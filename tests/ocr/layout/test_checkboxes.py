@@ -3,6 +3,7 @@
 import json
 import re
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -111,6 +112,12 @@ def test_checkboxes_count_only_against_ground_truth_that_has_them(truth, edits):
     ("text", "confidence", "count"), [("Continue", 93, 0), ("口", 93, 0), ("OYes", 60, 1), ("O", 93, 1)]
 )
 def test_a_letter_of_a_sure_word_is_no_checkbox(text, confidence, count):
-    page = CleanedPage(None, None, None, (), "form", (SeenCheckbox(Area(10, 10, 36, 38), False, 0.99),))
+    seen = SeenCheckbox(Area(10, 10, 36, 38), False, 0.99)
+    inked, painted = (Image.new("L", (300, 50), tone) for tone in (0, 255))
+    page = CleanedPage(inked, painted, np.ones((50, 300), bool), (), "form", (seen,))
     raw = Reading((TextLine((Word(text, Box(10, 10, 10 + 26 * len(text), 38), confidence),)),))
-    assert len(without_letters_as_boxes(page, raw).checkboxes) == count
+    page = without_letters_as_boxes(page, raw)
+    assert len(page.checkboxes) == count
+    assert (
+        page.erased[20, 20] == bool(page.image.getpixel((20, 20))) == bool(count)
+    )  # A letter gets its ink back.

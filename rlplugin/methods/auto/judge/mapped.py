@@ -16,6 +16,7 @@ from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.map.refining import (
     continued,
+    has_gaps,
     ink_along,
     is_row_of_dots,
     letters_hang_from,
@@ -75,17 +76,17 @@ def _verdicts(
     whole = _of_group(members, normalised, page_map, witness)
     verdicts = signs | {line: _of_member(line, whole) for line in members}
     verdicts |= {
-        line: goes("the map sees a strike")
-        for line in group
-        if _is_mapped_strike(line, page_map, normalised.dpi)
+        line: goes("the map sees a strike") for line in group if _is_mapped_strike(line, page_map, normalised)
     }
     verdicts |= {line: _of_slant(line, normalised) for line in group if isinstance(line, Slant)}
     return [verdicts.get(line, _DOUBTED) for line in group]
 
 
-def _is_mapped_strike(line: MappedLine, page_map: PageMap, dpi: float) -> bool:
-    long_enough = not line.turns and line.length > _SHORTEST_STRIKE * dpi
-    return long_enough and line.probability > _LIKELY_STRIKE and line.struck(page_map) > _SURE_STRIKE
+def _is_mapped_strike(line: MappedLine, page_map: PageMap, normalised: NormalisedPage) -> bool:
+    """The bars of 444 line up too, but have gaps between them."""
+    long_enough = not line.turns and line.length > _SHORTEST_STRIKE * normalised.dpi
+    seen = long_enough and line.probability > _LIKELY_STRIKE and line.struck(page_map) > _SURE_STRIKE
+    return seen and not has_gaps(line, normalised.tone)
 
 
 def _is_bracket(

@@ -10,6 +10,7 @@ from rlplugin.methods.auto.prepare.normalised_page import PAPER
 CORE = 0.7  # The share of a checkbox's width and height that the map marks, so that neighbours stay apart.
 # Probabilities. A letter that passes for a checkbox is lost to the text, so one must be sure.
 _POSSIBLE, _SURE, _BEYOND_DOUBT = 0.05, 0.9, 0.985
+_PROOF = 0.97  # One on the page must reach this.
 _SURE_STATE = 0.15  # With more doubt of its state, it is looked at again.
 _EDGE = 0.4  # Of a checkbox's highest probability: where it ends.
 _INK = 0.65  # Of the paper's tone.
@@ -48,7 +49,8 @@ def sure_checkboxes(seen: list[SeenCheckbox], tone: np.ndarray) -> list[SeenChec
         found += [
             each for each in seconds if abs(_middle(each)[1] - row) < _SMALL and not _is_among(each, found)
         ]
-    if all(_is_solid(each, tone) for each in found):  # With no open one on the page, these are bullets.
+    # Prose has a letter like a box on every few pages, and square bullets. A form has a box that is neither.
+    if not any(each.probability >= _PROOF and not _is_solid(each, tone) for each in found):
         return []
     return sorted(found, key=lambda each: each.area[1::-1])
 

@@ -50,13 +50,24 @@ def refined(
 
 def ink_along(line: MappedLine, tone: np.ndarray) -> tuple[float, float]:
     """The tone below which a pixel is about as dark as the line, and the share of the line that is."""
+    ink_level, inked = _inked(line, tone)
+    return ink_level, float(inked.mean())
+
+
+def has_gaps(line: MappedLine, tone: np.ndarray) -> bool:
+    """Within its ink, since the map may carry a short line past that."""
+    inked = np.trim_zeros(_inked(line, tone)[1])
+    return not len(inked) or bool(inked.mean() < thresholds.UNBROKEN)
+
+
+def _inked(line: MappedLine, tone: np.ndarray) -> tuple[float, np.ndarray]:
     # A row of equals signs is blank in its middle.
     sides = (0, -1, 1) if line.thickness > _FLANK + 1 else (0,)
     centre = np.min([_darkest(tone, line.x, line.y, side * line.thickness / 3) for side in sides], axis=0)
     ink_level = min(
         (PAPER + int(np.sort(centre)[len(centre) // 20])) / 2, PAPER * (1 - thresholds.FAINTEST_RIDGE)
     )
-    return ink_level, float(np.mean(centre < ink_level))
+    return ink_level, centre < ink_level
 
 
 def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> bool:

@@ -163,14 +163,19 @@ def _was_read_from(token: Token, numbers: Sequence[Found], survey: Survey) -> bo
         return False
     if ours in token.text and ours != token.text:
         beyond = token.box.width - Box.around(each.piece.entry.box for each in numbers).width
-        # Cleaning may have taken a 1, and the map of glyphs misses a faint comma.
+        # Cleaning may have taken a 1, and the map of glyphs misses a faint comma or a thin bracket.
         unseen = beyond > _SPACE * survey.height or (numbers[0].piece.whole and token.text[:-1] == ours)
+        unseen = unseen or (_is_bracketed(token.text) and not _is_bracketed(ours))
         if entry.has(marks[~own]).any() or (
             unseen and token.support > _SURE and is_number(spelling_of(token.text))
         ):
             return False
     sizes = np.prod(glyphs.boxes[marks, 2:] - glyphs.boxes[marks, :2], axis=1)
     return not sizes.any() or np.average(own, weights=sizes) >= _OWN
+
+
+def _is_bracketed(text: str) -> bool:
+    return bool(re.search(r"\[.*\]|\(.*\)", text))
 
 
 def _line(token: Token, survey: Survey) -> TextLine:
