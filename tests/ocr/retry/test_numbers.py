@@ -409,3 +409,13 @@ def test_a_name_at_the_top_of_its_comb_is_no_caption():
         page.write(530 + 60 * slot, 145, letter, SANS, "ms")
     page.grid(range(500, 1101, 60), [105, 190])
     assert [(each.label, each.text) for each in page.read(engine=str).blanks] == [("Surname", "HALL")]
+
+
+@needs_fonts
+def test_narrow_spaces_stay_where_the_engine_is_sure_of_the_groups():
+    page = table(rows_of("Name|Phone\nAda|\nBen|2011"), SERIF)
+    x = 130 + WIDTH
+    for group in ("48", "22", "404"):
+        page.write(x, 154 + PITCH, group, SERIF)
+        x = page.words[-1].box.right + 7
+    assert page.read(engine=str).tables[0].rows[1][1] == "48 22 404"

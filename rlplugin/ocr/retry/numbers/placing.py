@@ -20,7 +20,7 @@ from rlplugin.ocr.survey.page_survey import Survey
 _OVER = 0.4  # Of the narrower one: a word that shares as much with a piece lies over it.
 _OWN = 0.6  # Of a word's ink: with as much in numbers, it was read from them.
 # In heights of the text.
-_SPACE = 0.35
+_SPACE, _NARROW_SPACE = 0.35, 0.25  # The second will do between words that the engine is sure of.
 _WIDEST_SEPARATOR = 1.3  # The room of a typewriter's comma.
 
 _FAIR, _SURE = 70, 85  # Support
@@ -97,7 +97,10 @@ def _say_the_same(words: Sequence[Token], group: Sequence[Found], survey: Survey
     ours = [each.word.text.translate(_DASHES) for each in group]
     box = Box.around(each.piece.entry.box for each in group)
     if len(group) == 1:
-        spaces = (group[0].piece.entry.gaps(survey.glyphs) > _SPACE * survey.height).sum()
+        space = (
+            _NARROW_SPACE if all(each.support > _SURE and len(each.text) > 1 for each in words) else _SPACE
+        )
+        spaces = (group[0].piece.entry.gaps(survey.glyphs) > space * survey.height).sum()
         if theirs != ours[0] or len(words) == 1 or spaces < len(words) - 1:
             return theirs == ours[0] and len(words) == 1
     if group[0].piece.entry.slots or not re.fullmatch("[.,']?".join(map(re.escape, ours)), theirs):
