@@ -16,6 +16,8 @@ from rlplugin.ocr.survey.page_survey import Survey
 _TALL_SIGNS, _FLAT_SIGNS = "|[]{}", "_—~"  # What an engine makes of a vertical and a horizontal line.
 _PARTNERS = dict(zip("[]{}", "][}{", strict=True))
 _SEAMS = ".,:/-"
+_QUOTED_HINDI = regex.compile(r"['‘]\p{Devanagari}")
+_CLOSING_QUOTE = regex.compile(r"\p{Devanagari}\p{P}?['’]")
 _CUT_AMOUNT = regex.compile(r"[^\p{L}]*\d[.,] \d\d[^\p{L}]*")
 
 # In heights of the text.
@@ -28,7 +30,15 @@ def mend_ends(draft: Draft, survey: Survey, _: Reader) -> Draft:
     bare = {token: text for token in draft.tokens if (text := _without_lines(token, survey)) != token.text}
     draft = draft.dropping({token: Reason.LINE for token, text in bare.items() if not text})
     draft = draft.replacing({token: _spelled(token, text) for token, text in bare.items() if text})
-    return _joined_at_seams(draft, survey)
+    return _joined_at_seams(_without_stray_quotes(draft), survey)
+
+
+def _without_stray_quotes(draft: Draft) -> Draft:
+    """Tesseract makes an opening one of the start of a headline. A real one is closed on the page."""
+    if any(_CLOSING_QUOTE.search(each.text) for each in draft.tokens):
+        return draft
+    quoted = (each for each in draft.tokens if _QUOTED_HINDI.match(each.text))
+    return draft.replacing({each: _spelled(each, each.text[1:]) for each in quoted})
 
 
 def _without_lines(token: Token, survey: Survey) -> str:

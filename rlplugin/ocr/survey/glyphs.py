@@ -25,6 +25,7 @@ _SMALLEST_DOT = 0.08
 _CONTRAST = 0.25
 _DARK_GROUNDS = (0.4, 0.57, 0.75)  # From thin letters on black to letters on grey.
 
+_HEADLINE, _FOOT = 0.8, 0.6  # Of a Devanagari word's width: the ink along its top, and the most at its foot.
 _HAIRLINE = 0.4  # Of the contrast of a stem.
 
 
@@ -60,6 +61,18 @@ class Glyphs:
         if not 0.8 * len(own) < right - left < 1.25 * len(own):
             return False
         return all(edge.any(axis=0).mean() > 0.9 for edge in (own[:2], own[-2:], own.T[:2], own.T[-2:]))
+
+    def has_headline(self, box: Box) -> bool:
+        """Whether a word hangs from one straight stroke. Latin letters that touch do so at the foot too."""
+        left, top, right, bottom = self.on_map(np.array(box)).tolist()
+        ink = self.labels[top:bottom, left:right] > 0
+        if not 1 < len(ink) <= ink.shape[1]:
+            return False
+        along = np.ones((1, round(_HEADLINE * ink.shape[1])), np.uint8)
+        rows = np.flatnonzero(
+            cv2.erode(ink[: len(ink) // 2 + 1].view(np.uint8), along, borderValue=0).any(axis=1)
+        )
+        return bool(len(rows) and ink[(rows[0] + 2 * len(ink)) // 3 :].mean(axis=1).max() < _FOOT)
 
     def covered(self, tokens: Iterable[Token]) -> np.ndarray:
         """By number, whether a mark's centre lies in one of the words."""

@@ -8,93 +8,29 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image, ImageDraw, ImageFilter, ImageFont
+from PIL import ImageDraw, ImageFilter, ImageFont
 
-from rlplugin import Line, Result
+from printed_tables import (
+    ARABIC,
+    HINDI,
+    PITCH,
+    SANS,
+    SERIF,
+    WIDTH,
+    Page,
+    doubtful,
+    needs_fonts,
+    only_words,
+    rows_of,
+    table,
+)
 from rlplugin.methods.auto.runtime import load
-from rlplugin.ocr.engines.passes import Reader
-from rlplugin.ocr.engines.recognition import Recognition
-from rlplugin.ocr.pipeline import read_page
-from rlplugin.ocr.reading import Box, Reading, TextLine, Word
 from rlplugin.ocr.retry.numbers import decoding
 from rlplugin.ocr.retry.numbers.alphabet import ALPHABET
 from rlplugin.ocr.retry.numbers.context import Context, shape_of
 from rlplugin.ocr.retry.numbers.network import WEIGHTS
 from rlplugin.ocr.retry.numbers.stage import in_reading_order
 from rlplugin.ocr.retry.numbers.verdict import in_usual_shape
-
-FONTS = Path("/usr/share/fonts/truetype")
-# Training has none of the first three.
-SERIF, SANS = FONTS / "crosextra/Caladea-Regular.ttf", FONTS / "lato/Lato-Regular.ttf"
-HINDI, ARABIC = FONTS / "fonts-deva-extra/samanata.ttf", FONTS / "dejavu/DejaVuSans.ttf"
-needs_fonts = pytest.mark.skipif(
-    not all(map(Path.exists, (SERIF, SANS, HINDI, ARABIC))), reason="needs the fonts of `scripts/setup`"
-)
-WIDTH, PITCH = 340, 80
-
-
-class Page:
-    def __init__(self):
-        self.writing, self.lines, self.words = Image.new("L", (1600, 760), 255), [], []
-        self.traced = []  # Lines that removal reports, though they are drawn only in part.
-
-    def write(self, x, baseline, text, font, anchor="ls"):
-        pen, face = ImageDraw.Draw(self.writing), ImageFont.truetype(font, 42)
-        pen.text((x, baseline), text, 0, face, anchor)
-        self.words.append(Word(text, Box(*map(round, pen.textbbox((x, baseline), text, face, anchor))), 96))
-
-    def grid(self, columns, rows):
-        self.lines += [((columns[0], y), (columns[-1], y)) for y in rows]
-        self.lines += [((x, rows[0]), (x, rows[-1])) for x in columns]
-
-    def read(self, language="eng", engine=None):
-        """engine: what it reads for each text, or None for nothing. Without one, Tesseract reads."""
-        writing = self.writing.filter(ImageFilter.GaussianBlur(0.7))
-        page = writing.copy()
-        for line in self.lines:
-            ImageDraw.Draw(page).line(line, 0, 3)
-        page.info["dpi"] = writing.info["dpi"] = (300, 300)
-        removal = Result(
-            writing,
-            np.asarray(page) != np.asarray(writing),
-            [Line(each, 3, "form") for each in self.lines + self.traced],
-        )
-
-        def pretend(name, _):
-            words = (Word(text, each.box, 96) for each in self.words if (text := engine(each.text)))
-            return (
-                None if name == "montage" else Reading(tuple(TextLine((each,), each.box) for each in words))
-            )
-
-        recognise = pretend if engine else Recognition(language=language).recognise
-        result = read_page(page, lambda _: removal, Reader(recognise, language, rectify=False))
-        assert not result.warnings
-        return result.delivered
-
-
-def table(rows, font, right_to_left=False):
-    page = Page()
-    for y, row in enumerate(rows):
-        for x, text in enumerate(row[::-1] if right_to_left else row):
-            own = SANS if font == HINDI and text.isascii() else font
-            if text:
-                page.write(130 + WIDTH * x, 154 + PITCH * y, text, own)
-    page.grid(
-        [100 + WIDTH * x for x in range(len(rows[0]) + 1)], [100 + PITCH * y for y in range(len(rows) + 1)]
-    )
-    return page
-
-
-def rows_of(text):
-    return [row.split("|") for row in text.split("\n")]
-
-
-def only_words(text):
-    return text if any(map(str.isalpha, text)) else None
-
-
-def doubtful(reading):
-    return [(cell.row, cell.column) for cell in reading.tables[0].cells if cell.doubtful]
 
 
 @needs_fonts
@@ -147,13 +83,6 @@ def test_signs_that_stand_apart_from_their_numbers_stay():
 
 
 @needs_fonts
-def test_the_digits_inside_a_hindi_word_are_mended():
-    rows = rows_of("कक्षा|छात्र\n११वीं|४०\n१२वीं|३५")
-    found = table(rows, HINDI).read("hin", lambda text: text.removeprefix("१"))
-    assert found.tables[0].rows == rows
-
-
-@needs_fonts
 def test_a_raised_point_is_a_point():
     text = "Day|Dawn|Noon\nMon|9·279|0·311\nTue|9·703|0·742\nWed|9·226|0·231"
     assert table(rows_of(text), SERIF).read(engine=only_words).tables[0].rows == rows_of(
@@ -193,17 +122,6 @@ def test_tesseract_gives_no_letters_for_the_lone_digits_of_an_arabic_table():
     rows = rows_of("الصنف|الكمية|التاريخ\nورق|3|2023/04/17\nحبر|7|2023/05/02\nقلم|1|2023/06/21")
     (found,) = table(rows, ARABIC, right_to_left=True).read("ara").tables
     assert [row[1:] for row in found.rows[1:]] == [row[1:] for row in rows[1:]]
-
-
-@needs_fonts
-@pytest.mark.parametrize("value", ["-186.20", "12-34-56", "1250.75"])
-def test_a_comb_keeps_its_points_and_signs(value):
-    page = Page()
-    page.write(100, 154, "Amount", SANS)
-    for slot, character in enumerate(value):
-        page.write(530 + 60 * slot, 154, character, SANS, "ms")
-    page.grid(range(500, 1101, 60), [105, 170])
-    assert [blank.text for blank in page.read(engine=only_words).blanks] == [value]
 
 
 @needs_fonts
@@ -265,21 +183,6 @@ def test_a_spelling_is_as_probable_as_all_its_paths(odds, spelling):
 
 
 @needs_fonts
-def test_a_code_on_a_hindi_page_gets_the_ones_that_the_engine_lost():
-    page = table(rows_of("नाम|कार्ड\nराम|XKZ1598234\nसीता|XKZ4281604\nगीता|XKZ6899174"), HINDI)
-    misread = {"XKZ1598234": "XKZ598234", "XKZ4281604": "XKZ428i604", "XKZ6899174": "XKZ689974"}
-    reading = page.read("hin+eng", lambda text: misread.get(text, text))
-    assert [row[1] for row in reading.tables[0].rows[1:]] == list(misread)
-
-
-@needs_fonts
-def test_a_one_that_was_read_as_a_capital_of_its_code_is_not_given_twice():
-    page = table(rows_of("नाम|कार्ड\nराम|XKZ1598234\nसीता|XKZ1281604\nगीता|XKZ6899174"), HINDI)
-    reading = page.read("hin+eng", lambda text: text.replace("Z1", "ZI"))
-    assert [row[1] for row in reading.tables[0].rows[1:]] == ["XKZ1598234", "XKZ1281604", "XKZ6899174"]
-
-
-@needs_fonts
 def test_an_equals_sign_is_not_two_dashes():
     rows = rows_of("Item|Sign|Sum\nRent|=|120\nTea|-|14\nInk|=|80")
     assert table(rows, SANS).read(engine=lambda text: text).tables[0].rows == rows
@@ -338,18 +241,6 @@ def test_an_amount_with_several_separators_tells_thousands_from_decimals(seen, p
 
 
 @needs_fonts
-def test_a_reference_that_the_engine_cut_up_gets_its_ones():
-    page = table(rows_of("नाम|आदेश\nराम|\nसीता|2011"), HINDI)
-    x = 130 + WIDTH
-    for text, font in [("45/", SANS), ("1986/", SANS), ("21-", SANS), ("बकम", HINDI)]:
-        page.write(x, 154 + PITCH, text, font)
-        x = page.words[-1].box.right
-    misread = {"1986/": "986/", "21-": "27-"}
-    reading = page.read("hin+eng", lambda text: misread.get(text, text))
-    assert reading.tables[0].rows[1][1].replace(" ", "") == "45/1986/21-बकम"
-
-
-@needs_fonts
 def test_pale_numbers_that_the_engine_misses_are_read():
     rows = rows_of("Item|Posts|Pay\nRent|01|14.10\nTea|02|7.41\nInk|01|11.00")
     page = table(rows, SERIF)
@@ -386,29 +277,6 @@ def test_digits_that_are_much_lower_than_the_arabic_words_are_read():
     for row, year in enumerate(years, 1):
         ImageDraw.Draw(page.writing).text((130, 154 + PITCH * row), year, 0, face, "ls")
     assert [row[1] for row in page.read("ara", only_words).tables[0].rows[1:]] == years
-
-
-@needs_fonts
-def test_a_date_keeps_the_slashes_between_its_combs():
-    page = Page()
-    page.write(100, 154, "Date", SANS)
-    for left, digits in [(500, "01"), (650, "11"), (800, "2026")]:
-        for slot, digit in enumerate(digits):
-            page.write(left + 30 + 60 * slot, 154, digit, SANS, "ms")
-        page.grid(range(left, left + 60 * len(digits) + 1, 60), [105, 170])
-    for x in (635, 785):
-        page.write(x, 154, "/", SANS, "ms")
-    assert [blank.text for blank in page.read(engine=only_words).blanks] == ["01/11/2026"]
-
-
-@needs_fonts
-def test_a_name_at_the_top_of_its_comb_is_no_caption():
-    page = Page()
-    page.write(100, 154, "Surname", SANS)
-    for slot, letter in enumerate("HALL"):
-        page.write(530 + 60 * slot, 145, letter, SANS, "ms")
-    page.grid(range(500, 1101, 60), [105, 190])
-    assert [(each.label, each.text) for each in page.read(engine=str).blanks] == [("Surname", "HALL")]
 
 
 @needs_fonts
