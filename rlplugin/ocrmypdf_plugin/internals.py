@@ -31,9 +31,8 @@ def rebuilding(options: Any) -> Any:
     """A view of the options under which a page is made anew from its raster. Only then is that offered."""
     if isinstance(options, Namespace):
         return with_option(options, "lossless_reconstruction", False)
-    return with_option(
-        options, "deskew", True
-    )  # 17 derives it from this. The proxy answers that there is none.
+    # 17 derives the one from the other. The engine's proxy answers that there is no skew.
+    return with_option(options, "deskew", True)
 
 
 def with_option(options: Any, name: str, value: Any) -> Any:

@@ -52,11 +52,11 @@ def _clean(normalised: NormalisedPage, caution: float) -> Progress:
         leads.append(find_leads(View(normalised, 1)))
         ruled = None if charts else remove_ruling(leads[1], progress)
     if page_map:
-        if seen := possible_checkboxes(page_map):
-            progress.find_checkboxes = partial(_checkboxes, seen, normalised.tone, normalised.to_page)
         for region in (ruled or NOWHERE, *(chart.window for chart in charts)):
             page_map.clear(region)
         with _costing_only_short_lines():
+            if seen := possible_checkboxes(page_map):
+                progress.find_checkboxes = partial(_checkboxes, seen, normalised.tone, normalised.to_page)
             remove_mapped(page_map, progress)
     if not ruled:
         remove_unmapped(leads, page_map, progress)

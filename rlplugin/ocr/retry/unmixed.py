@@ -48,6 +48,5 @@ def read_unmixed(draft: Draft, survey: Survey, reader: Reader) -> Draft:
 
 def _is_sure(token: Token, draft: Draft, has_headline: bool) -> bool:
     """A real Latin word gives Arabic letters, too."""
-    return token.support >= (
-        _KNOWN if has_headline or draft.lexicon.known_share(token.text) == 1 else _UNKNOWN
-    )
+    likely = has_headline or draft.lexicon.known_share(token.text) == 1
+    return token.support >= (_KNOWN if likely else _UNKNOWN)
