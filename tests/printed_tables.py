@@ -25,6 +25,7 @@ WIDTH, PITCH = 340, 80
 class Page:
     def __init__(self):
         self.writing, self.lines, self.words = Image.new("L", (1600, 760), 255), [], []
+        self.passes = []  # What the stand-in was asked to read
         self.traced = []  # Lines that removal reports, though they are drawn only in part.
 
     def write(self, x, baseline, text, font, anchor="ls"):
@@ -53,9 +54,12 @@ class Page:
         )
 
         def pretend(name, image):
+            self.passes.append(name)
             if name in real:
                 return Recognition(language=language).recognise(name, image)
-            words = (Word(text, each.box, 96) for each in self.words if (text := engine(each.text)))
+            words = (
+                Word(text, each.box, each.confidence) for each in self.words if (text := engine(each.text))
+            )
             return (
                 None if name == "montage" else Reading(tuple(TextLine((each,), each.box) for each in words))
             )

@@ -25,6 +25,7 @@ _FAINTEST = 20  # Grey levels, of a line.
 _ALL_ALONG = 0.6
 # Confidences.
 _POSSIBLE, _MARGIN = 30, 10  # What the montage's word needs to replace another, and by how much it must win.
+_KNOWN = 82  # A word of the language with as much support is not read again.
 _FAIR = 40  # The montage's word stands against one that was read across a border.
 
 
@@ -32,7 +33,7 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     if not has_montage(draft, survey, reader):
         return draft
     numbers = [token for token in draft.tokens if token.source == NUMBERS]
-    settled = [token for token in draft.tokens if token.is_settled and not _is_astride(token, survey)]
+    settled = [each for each in draft.tokens if _is_plain(each, draft) and not _is_astride(each, survey)]
     if not (
         entries := read_again(
             select_entries(survey, draft.tokens, settled, numbers), "montage", survey, reader
@@ -45,6 +46,12 @@ def read_montage(draft: Draft, survey: Survey, reader: Reader) -> Draft:
     draft = replace(draft, tokens=tuple(token for token in draft.tokens if token.source != NUMBERS))
     draft = draft.dropping(dict.fromkeys(_overruled(entries, draft.tokens, survey), Reason.BEATEN))
     return contest(with_usual_spellings(draft, offered), offered, _MARGIN, _POSSIBLE).adding(numbers)
+
+
+def _is_plain(token: Token, draft: Draft) -> bool:
+    """A line may have touched a Latin word, but hardly makes another of it. Short words count half."""
+    fair = token.support >= _KNOWN and token.text.isascii() and token.core.isalpha()
+    return token.is_settled or (fair and draft.lexicon.known_share(token.text) >= 0.5)
 
 
 def has_montage(draft: Draft, survey: Survey, reader: Reader) -> bool:
