@@ -145,11 +145,19 @@ def test_a_sure_line_goes_on_the_same_page(judged):
     assert judged(BAR, horizontal=BAR, probability=0.9)[0][BAR].all()
 
 
-@pytest.mark.parametrize("gap", [0, 4])
-def test_a_short_strike_has_no_gaps_as_the_bars_of_444_have(judged, caplog, gap):
-    bars = np.any([line(200, x, x + 20 - gap) for x in (300, 320, 340)], axis=0)
-    judged(bars, horizontal=line(200, 300, 360), probability=0.75, struck=True)
-    assert ("the map sees a strike" in caplog.text) == (not gap)
+SHORT_BAR, STEMS = line(200, 300, 360), verticals([310, 330, 350], 185, 215)
+SHORT_STRIKES = {
+    "a strike": SHORT_BAR | STEMS,
+    "the bars of 444": np.any([line(200, x, x + 16) for x in (300, 320, 340)], axis=0) | STEMS,
+    "a baseline": SHORT_BAR | np.roll(STEMS, -15, axis=0),
+    "a piece of a longer word": line(200, 260, 360) | STEMS,
+}
+
+
+@pytest.mark.parametrize("ink", SHORT_STRIKES)
+def test_a_short_strike_runs_through_the_middle_of_a_whole_word(judged, caplog, ink):
+    judged(SHORT_STRIKES[ink], horizontal=SHORT_BAR, probability=0.75, struck=True)
+    assert ("the map sees a strike" in caplog.text) == (ink == "a strike")
 
 
 LONG, FAMILY = line(200, 200, 1000), rules([440, 475, 530, 590])

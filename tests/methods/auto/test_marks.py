@@ -57,7 +57,7 @@ def test_letters_and_combs_are_no_checkboxes():
         assert not clean(page).find_checkboxes()
 
 
-@pytest.mark.parametrize(("probabilities", "count"), [((0.95, 0.93), 0), ((0.99, 0.93), 2)])
+@pytest.mark.parametrize(("probabilities", "count"), [((0.94, 0.93), 0), ((0.99, 0.93), 2)])
 def test_doubted_checkboxes_count_only_on_a_page_that_has_a_sure_one(monkeypatch, probabilities, count):
     seen = [
         SeenCheckbox(Area(x, 100, x + 40, 140), False, p)
@@ -65,7 +65,13 @@ def test_doubted_checkboxes_count_only_on_a_page_that_has_a_sure_one(monkeypatch
     ]
     looks = iter([[each] for each in seen if each.probability < 0.99])
     monkeypatch.setattr(checkboxes, "_enlarged", lambda _, corners, *size: [next(looks) for _ in corners])
-    assert len(checkboxes.sure_checkboxes(seen, scan(blank()))) == count
+    page = scan(box(100, 100, 140, 140, 3) | box(500, 100, 540, 140, 3))
+    assert len(checkboxes.sure_checkboxes(seen, page)) == count
+
+
+@pytest.mark.parametrize("ink", [text("C", 100, 140, 56), rules([100, 140], left=100, right=140)])
+def test_an_open_shape_is_no_proof_of_checkboxes(ink):
+    assert not checkboxes.sure_checkboxes([SeenCheckbox(Area(100, 100, 140, 140), False, 1)], scan(ink))
 
 
 def test_square_bullets_are_no_filled_checkboxes():

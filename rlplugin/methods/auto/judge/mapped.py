@@ -16,7 +16,7 @@ from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
 from rlplugin.methods.auto.map.refining import (
     continued,
-    has_gaps,
+    halves_a_word,
     ink_along,
     is_row_of_dots,
     letters_hang_from,
@@ -83,10 +83,9 @@ def _verdicts(
 
 
 def _is_mapped_strike(line: MappedLine, page_map: PageMap, normalised: NormalisedPage) -> bool:
-    """The bars of 444 line up too, but have gaps between them."""
     long_enough = not line.turns and line.length > _SHORTEST_STRIKE * normalised.dpi
     seen = long_enough and line.probability > _LIKELY_STRIKE and line.struck(page_map) > _SURE_STRIKE
-    return seen and not has_gaps(line, normalised.tone)
+    return seen and halves_a_word(line, normalised.tone)
 
 
 def _is_bracket(

@@ -14,6 +14,8 @@ _PROOF = 0.97  # One on the page must reach this.
 _SURE_STATE = 0.15  # With more doubt of its state, it is looked at again.
 _EDGE = 0.4  # Of a checkbox's highest probability: where it ends.
 _INK = 0.65  # Of the paper's tone.
+_OUTLINE = 0.8  # Likewise, which the worn part of an outline reaches.
+_ENCLOSED = 0.05  # The share of a checkbox that its mark leaves blank.
 _SMALLEST = 6  # Coarse pixels
 _MOST_LOOKS = 40  # On one page, for the likeliest.
 _LONGEST = 1.8  # Its width over its height, or the reverse.
@@ -50,7 +52,7 @@ def sure_checkboxes(seen: list[SeenCheckbox], tone: np.ndarray) -> list[SeenChec
             each for each in seconds if abs(_middle(each)[1] - row) < _SMALL and not _is_among(each, found)
         ]
     # Prose has a letter like a box on every few pages, and square bullets. A form has a box that is neither.
-    if not any(each.probability >= _PROOF and not _is_solid(each, tone) for each in found):
+    if not any(each.probability >= _PROOF and _encloses_paper(each, tone) for each in found):
         return []
     return sorted(found, key=lambda each: each.area[1::-1])
 
@@ -127,9 +129,12 @@ def _is_in_a_word(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
     return bool((gaps < _APART * side).any())
 
 
-def _is_solid(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
-    inside = tone[checkbox.area.grown(-(checkbox.area.bottom - checkbox.area.top) / 5).window]
-    return checkbox.checked and bool((inside < _INK * PAPER).all())
+def _encloses_paper(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
+    """As a C, two dashes or a solid bullet does not."""
+    side = checkbox.area.bottom - checkbox.area.top
+    ink = np.pad(tone[checkbox.area.grown(side / 4).window] < _OUTLINE * PAPER, 1)
+    paper = cv2.connectedComponents((~ink).view(np.uint8), connectivity=4)[1]
+    return np.count_nonzero(paper > 1) > _ENCLOSED * side**2
 
 
 def _is_small(checkbox: SeenCheckbox) -> bool:

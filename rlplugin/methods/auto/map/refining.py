@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from rlplugin.geometry.runs import spans, widen
@@ -21,6 +22,9 @@ _OVERRUN = 0.35  # Inches. The most by which a leader may seem to run on under t
 _FEWEST_DOTS = 5  # Of a leader that the strip network need not see. An ellipsis and a full stop are four.
 _HANGING = 0.05  # The share of a headline that its letters touch, at least.
 _DOUBLE = 11  # Pixels to a double line's partner.
+_WORDS_END = 12  # Pixels by which the map may miss the end of a short strike.
+_HALF_A_WORD = 45  # Pixels above and below a strike, in which its letters end.
+_OFF_THE_MIDDLE = 0.2  # Of their height.
 _STRUCK_LETTERS = 0.18, 0.75  # The share of a strike that letters touch. More is a thick pen's edge.
 
 
@@ -50,24 +54,29 @@ def refined(
 
 def ink_along(line: MappedLine, tone: np.ndarray) -> tuple[float, float]:
     """The tone below which a pixel is about as dark as the line, and the share of the line that is."""
-    ink_level, inked = _inked(line, tone)
-    return ink_level, float(inked.mean())
-
-
-def has_gaps(line: MappedLine, tone: np.ndarray) -> bool:
-    """Within its ink, since the map may carry a short line past that."""
-    inked = np.trim_zeros(_inked(line, tone)[1])
-    return not len(inked) or bool(inked.mean() < thresholds.UNBROKEN)
-
-
-def _inked(line: MappedLine, tone: np.ndarray) -> tuple[float, np.ndarray]:
     # A row of equals signs is blank in its middle.
     sides = (0, -1, 1) if line.thickness > _FLANK + 1 else (0,)
     centre = np.min([_darkest(tone, line.x, line.y, side * line.thickness / 3) for side in sides], axis=0)
     ink_level = min(
         (PAPER + int(np.sort(centre)[len(centre) // 20])) / 2, PAPER * (1 - thresholds.FAINTEST_RIDGE)
     )
-    return ink_level, centre < ink_level
+    return ink_level, float(np.mean(centre < ink_level))
+
+
+def halves_a_word(line: MappedLine, tone: np.ndarray) -> bool:
+    """Whether one piece of ink begins and ends with this horizontal line, which runs through its middle.
+
+    The bars of 444 are three pieces. A baseline or a headline is off the middle, and its word goes on.
+    """
+    x, y = SHRINK * line.x, np.rint(SHRINK * line.y).astype(int).clip(0, len(tone) - 1)
+    left, top = max(0, x[0] - 2 * _WORDS_END), max(0, y.min() - _HALF_A_WORD)
+    near = tone[top : y.max() + _HALF_A_WORD, left : x[-1] + 2 * _WORDS_END]
+    ink = near < ink_along(line, tone)[0]
+    count, pieces, sizes, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
+    on_line = y - top, (x - left).clip(0, near.shape[1] - 1)
+    start, roof, width, height, _ = sizes[np.bincount(pieces[on_line], ink[on_line], count).argmax()]
+    past_the_ends = max(abs(left + start - x[0]), abs(left + start + width - x[-1]))
+    return bool(past_the_ends < _WORDS_END and abs((y.mean() - top - roof) / height - 0.5) < _OFF_THE_MIDDLE)
 
 
 def runs_through_letters(line: MappedLine, tone: np.ndarray, doubled: bool) -> bool:
