@@ -23,6 +23,7 @@ _CUT_AMOUNT = regex.compile(r"[^\p{L}]*\d[.,] \d\d[^\p{L}]*")
 # In heights of the text.
 _END = 0.5  # A word's end reaches this far to each side of its box's edge.
 _SEAM = 0.6  # The widest gap inside a value that was read in two parts.
+_LARGEST_QUOTE = 0.6
 _ALONE = 1.2  # The room on each side of an entry.
 
 
@@ -30,15 +31,21 @@ def mend_ends(draft: Draft, survey: Survey, _: Reader) -> Draft:
     bare = {token: text for token in draft.tokens if (text := _without_lines(token, survey)) != token.text}
     draft = draft.dropping({token: Reason.LINE for token, text in bare.items() if not text})
     draft = draft.replacing({token: _spelled(token, text) for token, text in bare.items() if text})
-    return _joined_at_seams(_without_stray_quotes(draft), survey)
+    return _joined_at_seams(_without_stray_quotes(draft, survey), survey)
 
 
-def _without_stray_quotes(draft: Draft) -> Draft:
-    """Tesseract makes an opening one of the start of a headline. A real one is closed on the page."""
+def _without_stray_quotes(draft: Draft, survey: Survey) -> Draft:
+    """Tesseract makes an opening one of the start of a headline. A real one is closed, or stands apart."""
     if any(_CLOSING_QUOTE.search(each.text) for each in draft.tokens):
         return draft
     quoted = (each for each in draft.tokens if _QUOTED_HINDI.match(each.text))
-    return draft.replacing({each: _spelled(each, each.text[1:]) for each in quoted})
+    stray = (each for each in quoted if not _starts_with_a_small_mark(each, survey))
+    return draft.replacing({each: _spelled(each, each.text[1:]) for each in stray})
+
+
+def _starts_with_a_small_mark(token: Token, survey: Survey) -> bool:
+    first = min(map(survey.glyphs.box, survey.glyphs.under(token.box)), default=token.box)
+    return max(first.width, first.height) < _LARGEST_QUOTE * survey.height
 
 
 def _without_lines(token: Token, survey: Survey) -> str:

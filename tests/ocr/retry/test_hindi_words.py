@@ -52,3 +52,9 @@ def test_an_opening_quote_that_nothing_closes_is_the_start_of_a_headline(read, d
     page = table(rows_of("नाम|दाम\nफल|12\nदूध|30"), HINDI)
     reading = page.read("hin", lambda text: text.replace("फल", read))
     assert reading.tables[0].rows[1][0] == delivered
+
+
+@needs_fonts
+def test_an_opening_quote_with_ink_of_its_own_stays_though_nothing_closes_it():
+    rows = rows_of("नाम|दाम\n‘फल|12\nदूध|30")
+    assert table(rows, HINDI).read("hin", str).tables[0].rows == rows

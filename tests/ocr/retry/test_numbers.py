@@ -287,3 +287,16 @@ def test_narrow_spaces_stay_where_the_engine_is_sure_of_the_groups():
         page.write(x, 154 + PITCH, group, SERIF)
         x = page.words[-1].box.right + 7
     assert page.read(engine=str).tables[0].rows[1][1] == "48 22 404"
+
+
+@needs_fonts
+def test_a_number_that_opens_with_a_closing_bracket_is_doubted():
+    rows = rows_of("Item|Sum\nRent|)204\nTea|(204)\nInk|204")
+    assert doubtful(table(rows, SANS).read()) == [(1, 1)]
+
+
+@needs_fonts
+def test_a_number_keeps_a_thin_opening_bracket_that_only_the_engine_saw():
+    rows = rows_of("Item|Sum\nRent|204]\nTea|317\nInk|558")
+    reading = table(rows, SANS).read(engine=lambda text: text.replace("204]", "[204]"))
+    assert reading.tables[0].rows[1][1] == "[204]"

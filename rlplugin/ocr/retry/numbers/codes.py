@@ -64,6 +64,8 @@ def _with_digits(
         text = _DIGITS.sub(lambda _: next(runs), text)
     elif sure and regex.fullmatch(rf"{LETTERS}\d+", piece.spelling) and (code := _CODE.fullmatch(text)):
         text = code[1] + ours[0]
+    doubtful = text == token.text
     if len(text) > max(len(token.text), len(piece.entry.letters(survey.glyphs))):
-        text = _READ_TWICE.sub("", text, count=1)
-    return {token: replace(token, word=replace(token.word, text=text, doubtful=text == token.text))}
+        text, dropped = _READ_TWICE.subn("", text, count=1)
+        doubtful = bool(dropped)  # Letters that touch are counted as one, so it may be a real letter.
+    return {token: replace(token, word=replace(token.word, text=text, doubtful=doubtful))}
