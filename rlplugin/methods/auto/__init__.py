@@ -19,14 +19,13 @@ from rlplugin.methods.auto.by_map import remove_mapped
 from rlplugin.methods.auto.by_tracer import remove_ruling, remove_unmapped
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.leads import even_rules, find_leads
+from rlplugin.methods.auto.judge.paper import may_be_gridlines
 from rlplugin.methods.auto.judge.verdicts import log
 from rlplugin.methods.auto.map.charts import find_charts
 from rlplugin.methods.auto.map.checkboxes import possible_checkboxes, sure_checkboxes
 from rlplugin.methods.auto.map.page_map import NOWHERE, draw_map
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 from rlplugin.methods.auto.prepare.view import View
-
-_MOST_GRIDLINES = 24  # Of a chart. With more even lines the page is ruled paper, and needs no map among them.
 
 
 def detect(page: Page, values: Values) -> Detection:
@@ -42,7 +41,7 @@ def _clean(normalised: NormalisedPage, caution: float) -> Progress:
         )  # A few slanted lines turned it.
     page_map, charts = None, []
     with _costing_only_short_lines():
-        spared = ruled if ruled and len(even_rules(leads[0])) > _MOST_GRIDLINES else None
+        spared = ruled if ruled and not may_be_gridlines(even_rules(leads[0])) else None
         page_map = draw_map(normalised.tone, spared)
         charts = find_charts(page_map, normalised)
     if charts:  # Their gridlines may have passed for ruling.
