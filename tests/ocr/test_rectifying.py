@@ -38,7 +38,7 @@ def test_a_photograph_gives_its_table_with_boxes_and_lines_on_their_ink():
     for word in page.words:
         assert holds(word.box, camera.sees(middles()[word.text])) and word.box.height < 90
     grey = np.asarray(photograph.convert("L"), float)
-    x, y = np.concatenate([line.points[1:-1] for line in page.lines]).round().astype(int).T
+    x, y = np.array([point for line in page.lines for point in line.points[1:-1]]).round().astype(int).T
     assert len(x) > 50 and np.median(grey[y, x] / grey[y + 8, x + 8]) < 0.6
 
 

@@ -217,6 +217,16 @@ def test_a_dash_close_to_the_side_of_its_cell_stays(room):
 
 
 @needs_fonts
+def test_the_end_of_a_broken_rule_is_no_dash():
+    page = table(rows_of("Stop|Fare\nLeeds|15\nYork|20\nHull|11"), SANS)
+    y, right = 100 + PITCH, 100 + 2 * WIDTH
+    page.lines[1] = ((100, y), (100 + WIDTH, y))
+    page.write(right + 80, y + 15, "Note", SANS)
+    ImageDraw.Draw(page.writing).line((right - 38, y, right - 7, y), 0, 3)
+    assert set(page.read(engine=str).text).isdisjoint("-–—")
+
+
+@needs_fonts
 def test_on_a_hindi_page_without_lines_the_engines_numbers_are_doubted():
     page = Page()
     for x, text in enumerate(["वर्ष", "2011", "में"]):

@@ -26,7 +26,7 @@ _FULL_STOP = 1.5  # A dot this soon after an entry is its punctuation.
 _ROW = 40  # A lone dash has an entry within this reach on its row,
 _COLUMN = 6, 30  # one within these, across and down, in its column,
 _CLEAR = 0.25  # and no line within this one.
-_DASH, _CLEAR_ALONG = 0.5, 0.08  # So long a dash may stand so close to the side of its cell.
+_DASH, _CLEAR_ALONG = 0.5, 0.08  # So long a dash may stand so close to its cell's side, if no rule points at it.
 
 _LATIN = regex.compile(r"[\p{Latin}\p{P}]+")
 # In a path of frames: a space; and the end of a colon that stands free, whose own space is often narrow.
@@ -110,7 +110,8 @@ def _lone_marks(entries: Sequence[Entry], survey: Survey) -> Iterator[Entry]:
     dots = BoxIndex((glyphs.box(number), number) for number in free.tolist())
     for number in free.tolist():
         box = glyphs.box(number)
-        is_dash = box.width > _DASH * height
+        in_line = (each for each in lines.touching(box.grown(_ROW * height, 1)) if not each.vertical)
+        is_dash = box.width > _DASH * height and not any(in_line)
         around = box.grown((_CLEAR_ALONG if is_dash else _CLEAR) * height, _CLEAR * height)
         if box.width < _SHORTEST_MARK * height or lines.touching(around):
             continue
