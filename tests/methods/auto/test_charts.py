@@ -37,6 +37,9 @@ DATA = {
     "curves": lambda: path(*zip(XS, YS, strict=True)) | path(*zip(XS, YS[::-1], strict=True)),
     "steps": lambda: path(*zip(np.repeat(XS, 2)[1:], np.repeat(YS, 2), strict=False)),
     "bars": lambda: each(lambda x, y: outline(x - 65, y, x + 65, BOTTOM)),
+    "lying bars": lambda: each(lambda x, y: outline(LEFT, x / 2 + 10, LEFT + 1.4 * y, x / 2 + 80)),
+    "spans of time": lambda: each(lambda x, y: outline(LEFT + y, x / 2 + 10, LEFT + y + 380, x / 2 + 60)),
+    "nearly flat": lambda: path(*zip(XS, 500 + YS / 40, strict=True)),
     "boxes": lambda: each(
         lambda x, y: (
             outline(x - 50, y - 40, x + 50, y + 60)
@@ -86,9 +89,12 @@ def test_a_chart_stays_and_the_table_under_it_goes(kind, gridded):
     assert len(result.lines) == 10
 
 
-def test_a_chart_that_fills_its_page_is_no_ruled_paper():
-    frame, grid = axes()
-    assert not rlplugin.remove_lines(scan(frame | grid | DATA["steps"]())[:1060], dpi=300).mask.any()
+@pytest.mark.parametrize("pitch", [160, 32, 16])
+@pytest.mark.parametrize("kind", ["steps", "lying bars"])
+def test_a_chart_that_fills_its_page_is_no_ruled_paper(kind, pitch):
+    grid = rules(range(BOTTOM - 20, TOP, -pitch), shape=SHAPE, left=LEFT, right=RIGHT)
+    page = photo((grid, (205,) * 3), (axes()[0] | DATA[kind](), (20,) * 3))
+    assert not rlplugin.remove_lines(page[:1060, 120:1560], dpi=300).mask.any()
 
 
 def test_a_chart_is_no_table():

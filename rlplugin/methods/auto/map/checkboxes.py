@@ -10,7 +10,7 @@ from rlplugin.methods.auto.prepare.normalised_page import PAPER
 CORE = 0.7  # The share of a checkbox's width and height that the map marks, so that neighbours stay apart.
 # Probabilities. A letter that passes for a checkbox is lost to the text, so one must be sure.
 _POSSIBLE, _SURE, _BEYOND_DOUBT = 0.05, 0.9, 0.985
-_PROOF = 0.97  # One on the page must reach this.
+_PROOF = 0.95  # One on the page must reach this.
 _SURE_STATE = 0.15  # With more doubt of its state, it is looked at again.
 _EDGE = 0.4  # Of a checkbox's highest probability: where it ends.
 _INK = 0.65  # Of the paper's tone.
