@@ -89,7 +89,7 @@ def test_a_chart_stays_and_the_table_under_it_goes(kind, gridded):
     assert len(result.lines) == 10
 
 
-@pytest.mark.parametrize("pitch", [160, 32, 16])
+@pytest.mark.parametrize("pitch", [160, 32, 24])
 @pytest.mark.parametrize("kind", ["steps", "lying bars"])
 def test_a_chart_that_fills_its_page_is_no_ruled_paper(kind, pitch):
     grid = rules(range(BOTTOM - 20, TOP, -pitch), shape=SHAPE, left=LEFT, right=RIGHT)

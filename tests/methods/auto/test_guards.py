@@ -62,7 +62,6 @@ def on_ground(ground, ink):
 
 BAR, DASH, RULE = line(200, 300, 600), line(200, 300, 340), line(300, 200, 800)
 STEM, TALL = verticals([400], 255, 300), verticals([400], 100, 400)
-SLASH = stroke([(400, 400), (460, 220)], 3)
 PENS_SLANT = stroke(
     np.column_stack([300 + 8 * np.arange(90), 100 + 4 * np.arange(90) + 3 * np.sin(np.arange(90) / 6)])
 )
@@ -86,7 +85,6 @@ MAPPED = {
     ),
     "wavers": (wavy(200, 300, 900, 4), blank(), {"horizontal": wavy(200, 300, 900, 4)}),
     "wavers like a pen's": (PENS_SLANT, blank(), {"horizontal": PENS_SLANT}),
-    "a root sign or a slash": (SLASH, blank(), {"vertical": SLASH}),
     "a letter's stem": (
         STEM & ~widened(RULE, 4),
         RULE,
@@ -216,8 +214,7 @@ def ruling():
         ("it lies along a better one", 2, {}),
         ("it hugs a rule", 12, {}),
         ("it never shows by itself", 40, {"alone": 0}),
-        ("strokes of letters that line up", 40, {"unbroken": 0.3, "answer": "among letters"}),
-        ("small, blurred letters", 40, {"unbroken": 0.9, "answer": "thick and uneven"}),
+        ("strokes of letters that line up", 40, {"unbroken": 0.3, "answer": None}),
         ("goes", 40, {}),
     ],
 )
@@ -225,13 +222,9 @@ def test_a_second_track_beside_a_rule(ruling, caplog, reason, down, seen):
     rule = ruling[0]
     other = replace(rule.part(slice(0, 110)), track=replace(rule.track, y=rule.track.y + down))
     if "answer" in seen:
-        tone, keep = other.answer.tone.copy(), other.answer.keep.copy()
-        if seen["answer"] == "among letters":
-            tone[20:30, ::12] = 0
-        else:
-            tone[28:37], keep[:] = 0, 0
-            tone[28:31, np.arange(tone.shape[1]) % 6 < 3] = 200
-        seen = seen | {"answer": replace(other.answer, tone=tone, keep=keep)}
+        tone = other.answer.tone.copy()
+        tone[20:30, ::12] = 0  # Letters stand along it.
+        seen = seen | {"answer": replace(other.answer, tone=tone)}
     vars(other).update({"probability": 0.7} | seen)
     with caplog.at_level(logging.DEBUG, "rlplugin.auto"):
         accepted = printed([*ruling, other], [], ruled=True)

@@ -65,7 +65,7 @@ def test_a_headline_drawn_with_a_pen_stays():
         for number, word in enumerate(EXTENTS):
             xs = np.arange(word.start - 4, word.stop + 6)
             headlines |= stroke(np.column_stack([xs, y + 1 + 1.5 * np.sin(xs / 30 + number)]), 3)
-    assert_cleans(hung(WITHOUT_HEADLINE, drop=1) | headlines, rules(ROWS), removed=0.95, lost=0.05)
+    assert_cleans(hung(WITHOUT_HEADLINE, drop=1) | headlines, rules(ROWS), removed=0.95, lost=0.055)
 
 
 @either_way

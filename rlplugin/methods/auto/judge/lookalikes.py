@@ -12,7 +12,6 @@ from rlplugin.methods.auto.strips.features import HEIGHT, STEP
 AN_EDGE = "only the border between two tones"
 
 _EDGE = 0.25  # Of a ridge's contrast. If its dimmer side is no brighter, it is the border of a tone.
-_SMALL_TEXT = 5.5, 0.12  # Pixels thick, and unevenness: a row of blurred letters passes for a thick rule.
 _BROKEN = 0.8  # Inches. A line with no longer piece may be strokes of letters that line up,
 _IN_THE_OPEN = 0.015  # unless this share of it shows with nothing near,
 _SURELY_BROKEN = 0.97  # or it has this mean probability.
@@ -21,8 +20,6 @@ _PICTURES_GROUND = 0.72  # Of a scan's paper. A few lines on darker ground may b
 
 def lookalike(line: Candidate) -> str | None:
     """What else it is, in words."""
-    if not line.view.turns and _is_small_text(line):
-        return "a row of small, blurred letters"
     if _comes_with_letters(line):
         return "strokes of letters that line up"
     strip, columns = line.look.strip, line.look.exposed
@@ -51,14 +48,6 @@ def _sign(line: Candidate, path: np.ndarray) -> str | None:
         return A_BRACKET if is_bracket(view.tone, path, view.dpi) else None
     narrow = line.share_of_page < thresholds.MOST_OF_THE_PAGE
     return A_ROOF if narrow and is_roof(view.tone, path, view.dpi) else None
-
-
-def _is_small_text(line: Candidate) -> bool:
-    thickness, unevenness = _SMALL_TEXT
-    if line.look.thickness <= thickness or line.look.ink.max() <= thresholds.PALE or line.unbroken > 1:
-        return False
-    mass = line.look.masses[line.look.exposed][::3]
-    return bool(line.look.inked.mean() > 0.7 and np.abs(np.diff(mass)).sum() > unevenness * mass.sum())
 
 
 def _comes_with_letters(line: Candidate) -> bool:

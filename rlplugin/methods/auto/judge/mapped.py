@@ -10,7 +10,7 @@ from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.bars import is_among_bars
 from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge, is_in_a_picture
 from rlplugin.methods.auto.judge.stems import may_be_a_stem, may_be_serifs
-from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof, may_be_a_root
+from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof
 from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, Verdict, goes, report, stays
 from rlplugin.methods.auto.map.page_map import PageMap
 from rlplugin.methods.auto.map.paths import MappedLine
@@ -42,7 +42,7 @@ _NO_FRACTION = 0.88  # The map's mean probability for all of a line, from which 
 _LIKELY_STRIKE = 0.68  # The map is less sure among letters, so this does for a line through them.
 _SURE_STRIKE = 0.7  # The probability of a strike that such a line needs.
 _SHORTEST_STRIKE = 0.11  # Inches: two small digits.
-_BEYOND_DOUBT = 0.98, 0.945  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
+_BEYOND_DOUBT = 0.975, 0.935  # Like `SURE_GROUP`. With less, a lone line must convince the strip network,
 _WITNESSED = 0.5  # with this mean probability.
 _WITNESSED_UNDERLINE = 0.12  # Likewise, under words. A strip is too low to show that no denominator follows.
 _PALE = 0.7  # Tone, halfway to its ink. So pale a line may be a row of small, blurred letters.
@@ -67,8 +67,6 @@ def _verdicts(
     lengths, probabilities = np.array([(line.length / normalised.dpi, line.probability) for line in group]).T
     sure = probabilities >= np.interp(lengths, (0, thresholds.SHORTEST_GROUP), _SURE_MEMBER)
     members = list(compress(group, sure))
-    if may_be_a_root(group, page_map, normalised.dpi):
-        return [stays("it leans and crosses no writing, like a root sign or a slash")] * len(group)
     signs = {line: _A_STEM for line in members if may_be_a_stem(line, members, page_map, normalised.dpi)}
     signs |= {line: stays(A_BRACKET) for line in members if _is_bracket(line, members, normalised, page_map)}
     signs |= {line: _SERIFS for line in members if may_be_serifs(line, page_map, normalised)}

@@ -50,6 +50,8 @@ def may_be_gridlines(rules: list[Lead]) -> bool:
     """Of a chart: they are few, or there is ink beside them, where the numbers of an axis stand."""
     if len(rules) <= _FEW_GRIDLINES:
         return True
+    if are_fine(rules):  # What is drawn on millimetre paper stays without the map's help.
+        return False
     start, stop = np.median([(rule.slabs.start, rule.slabs.stop) for rule in rules], axis=0).astype(int)
     rows = [max(0, int(rule.track.y.mean())) for rule in rules]
     band = rules[0].view.tone[min(rows) : max(rows)]

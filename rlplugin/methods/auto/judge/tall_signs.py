@@ -1,13 +1,9 @@
-"""Tells a formula's tall brackets, root signs and slashes from lines. No network sees one whole."""
+"""Tells a formula's tall brackets and root signs from lines. No network sees one whole."""
 
 import cv2
 import numpy as np
 
-from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
-from rlplugin.methods.auto.map.page_map import PageMap
-from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.map.refining import LETTER
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 
 A_ROOF = "a stroke goes down from one end alone, as from a root sign's bar"
@@ -16,23 +12,6 @@ A_BRACKET = "both its ends turn to one side, as a bracket's do"
 _ONE_PIECE = 0.85  # The share of a line that one piece of ink must span, or it is broken.
 _BRACKETS_FOOT = 0.02, 0.3  # Inches beyond its stem. Less is a ragged edge, and more a box's side.
 _ROOTS_STROKE = 0.1  # Inches. The least by which it goes down from its bar.
-_AMONG_WRITING = 0.1  # The share of a slanted vertical with writing on both sides. A root sign has less.
-
-
-def may_be_a_root(group: list[MappedLine], page_map: PageMap, dpi: float) -> bool:
-    """Whether its tallest stroke leans, in the open, and any horizontal line lies at its top."""
-    stroke = max((line for line in group if line.turns), key=lambda line: line.length, default=None)
-    if (
-        not stroke
-        or not stroke.is_slanted
-        or not thresholds.TALLEST_STEM < stroke.length / dpi < thresholds.LONG
-    ):
-        return False
-    horizontal = (line for line in group if not line.turns and line.length > thresholds.SHORTEST_GROUP * dpi)
-    if any(abs(line.y.mean() - stroke.x[0]) > len(stroke.x) / 4 for line in horizontal):
-        return False
-    left, right = (stroke.sample(page_map.writing, side) > 127 for side in (-1.5, 1.5))
-    return bool(np.mean(widen(left, LETTER) & widen(right, LETTER)) < _AMONG_WRITING)
 
 
 def is_bracket(tone: np.ndarray, path: np.ndarray, dpi: float) -> bool:
