@@ -25,6 +25,7 @@ from rlplugin.methods.auto.strips.cutting import Strip
 from rlplugin.methods.auto.strips.features import HINTS, STEP
 from rlplugin.methods.auto.strips.looks import Look
 
+_STRUCK = 0.5  # The probability from which a line is a strike.
 _WITNESSED_SLABS = 64  # As wide as the strips that it was trained on.
 _MAYBE_WRITING = 0.45  # The probability from which a pixel is left to the strip network.
 # The probability that it needs wholly within a vertical line, with no other writing near.
@@ -94,9 +95,7 @@ def _noted(
         # A short, square piece is all too soon covered by the lines that it joins.
         is_short = len(course) <= 2 and np.ptp(line.y) < len(line.x) / 2
         if is_short or progress.share_done(course) <= thresholds.REMOVED:
-            progress.add(
-                course, whole.thickness, "strike" if line.struck(page_map) > thresholds.STRUCK else "unknown"
-            )
+            progress.add(course, whole.thickness, "strike" if line.struck(page_map) > _STRUCK else "unknown")
             yield whole
 
 

@@ -43,7 +43,6 @@ REPEATED = 0.9  # The share of a path that lies along a better one.
 # The map
 
 ON_THE_MAP = 0.4  # The probability from which a pixel belongs to a line.
-STRUCK = 0.5  # The probability from which a line is a strike.
 UNBROKEN = 0.97  # The inked share of a line that has no gap.
 STRAIGHT_SLANT = 0.5  # Pixels by which most of a slant may stray. Rounding alone gives up to 0.4.
 SHORTEST_GROUP = 0.17  # Of lines that touch, in all: a struck word of three letters, or a small box.

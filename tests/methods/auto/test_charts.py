@@ -6,6 +6,10 @@ from PIL import Image
 
 import rlplugin
 from drawing import photo, rules, scan, share, stroke, text, verticals
+from rlplugin.image.page import Page
+from rlplugin.methods.auto.map.charts import find_charts
+from rlplugin.methods.auto.map.page_map import PageMap
+from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 SHAPE = (1700, 1700)
 LEFT, TOP, RIGHT, BOTTOM = 250, 100, 1500, 950
@@ -95,6 +99,14 @@ def test_a_chart_that_fills_its_page_is_no_ruled_paper(kind, pitch):
     grid = rules(range(BOTTOM - 20, TOP, -pitch), shape=SHAPE, left=LEFT, right=RIGHT)
     page = photo((grid, (205,) * 3), (axes()[0] | DATA[kind](), (20,) * 3))
     assert not rlplugin.remove_lines(page[:1060, 120:1560], dpi=300).mask.any()
+
+
+@pytest.mark.parametrize("with_axes", [False, True])
+def test_type_alone_is_no_chart_whatever_the_map_says(with_axes):
+    ink = table()[0] | (axes()[0] & with_axes)
+    lines, objects = np.zeros((3, 850, 850), np.uint8), np.full((4, 425, 425), 255, np.uint8)
+    found = find_charts(PageMap(*lines, *objects), NormalisedPage(Page(scan(ink), 300)))
+    assert len(found) == with_axes
 
 
 def test_a_chart_is_no_table():

@@ -12,16 +12,16 @@ from rlplugin.methods.auto.judge.lookalikes import AN_EDGE, is_edge, is_in_a_pic
 from rlplugin.methods.auto.judge.stems import may_be_a_stem, may_be_serifs
 from rlplugin.methods.auto.judge.tall_signs import A_BRACKET, A_ROOF, is_bracket, is_roof
 from rlplugin.methods.auto.judge.verdicts import IN_A_FORMULA, MAY_BE_A_FRACTION, Verdict, goes, report, stays
-from rlplugin.methods.auto.map.page_map import PageMap
-from rlplugin.methods.auto.map.paths import MappedLine
-from rlplugin.methods.auto.map.refining import (
-    continued,
+from rlplugin.methods.auto.map.line_ink import (
     halves_a_word,
     ink_along,
     is_row_of_dots,
     letters_hang_from,
     runs_through_letters,
 )
+from rlplugin.methods.auto.map.page_map import PageMap
+from rlplugin.methods.auto.map.paths import MappedLine
+from rlplugin.methods.auto.map.refining import continued
 from rlplugin.methods.auto.map.slants import Slant
 from rlplugin.methods.auto.prepare.normalised_page import PAPER, NormalisedPage
 

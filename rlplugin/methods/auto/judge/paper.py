@@ -22,7 +22,8 @@ _RAGGED_ENDS = 0.05  # Of the page's width, by which a dark rule's ends may diff
 _WRITTEN_ON = 0.1  # The share of a dotted line's columns with ink just above, from which it is no leader.
 _WIDEST_RULING = 0.6  # Inches between rules. Wider rows are a form's.
 _TIED = 0.3  # The share of lines with both ends on others, from which even rows are a table's.
-_FEW_GRIDLINES = 24
+_FEW_GRIDLINES = 24  # A chart has no more, without a minor grid.
+_TO_A_LABEL = 2  # Slabs past a rule's end, which its own ink may still reach.
 _LABELS_TONE, _LABELS_INK = 0.7, 300  # Of the paper's, and in pixels: about three digits.
 _OTHER_LINES = 1.0, 0.1  # In its ink: this length, and this share of its own. More may be a form's.
 
@@ -55,8 +56,8 @@ def may_be_gridlines(rules: list[Lead]) -> bool:
     start, stop = np.median([(rule.slabs.start, rule.slabs.stop) for rule in rules], axis=0).astype(int)
     rows = [max(0, int(rule.track.y.mean())) for rule in rules]
     band = rules[0].view.tone[min(rows) : max(rows)]
-    sides = band[:, : max(0, start - _MISSED) * STEP], band[:, (stop + _MISSED) * STEP :]
-    return sum(np.count_nonzero(side < _LABELS_TONE * PAPER) for side in sides) > _LABELS_INK
+    sides = band[:, : max(0, start - _TO_A_LABEL) * STEP], band[:, (stop + _TO_A_LABEL) * STEP :]
+    return bool(sum(np.count_nonzero(side < _LABELS_TONE * PAPER) for side in sides) > _LABELS_INK)
 
 
 def end_together(ruling: list[Candidate]) -> bool:

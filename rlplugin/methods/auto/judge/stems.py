@@ -4,9 +4,10 @@ import numpy as np
 
 from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
+from rlplugin.methods.auto.map.line_ink import ink_along
 from rlplugin.methods.auto.map.page_map import SHRINK, PageMap
 from rlplugin.methods.auto.map.paths import JOINT, MappedLine
-from rlplugin.methods.auto.map.refining import LETTER, ink_along
+from rlplugin.methods.auto.map.refining import LETTER
 from rlplugin.methods.auto.prepare.normalised_page import NormalisedPage
 
 _STOOD_ON = 0.85  # The share of a row of serifs that has letters on it.

@@ -134,7 +134,7 @@ def _encloses_paper(checkbox: SeenCheckbox, tone: np.ndarray) -> bool:
     side = checkbox.area.bottom - checkbox.area.top
     ink = np.pad(tone[checkbox.area.grown(side / 4).window] < _OUTLINE * PAPER, 1)
     paper = cv2.connectedComponents((~ink).view(np.uint8), connectivity=4)[1]
-    return np.count_nonzero(paper > 1) > _ENCLOSED * side**2
+    return bool(np.count_nonzero(paper > 1) > _ENCLOSED * side**2)
 
 
 def _is_small(checkbox: SeenCheckbox) -> bool:

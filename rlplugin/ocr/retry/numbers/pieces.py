@@ -26,10 +26,7 @@ _FULL_STOP = 1.5  # A dot this soon after an entry is its punctuation.
 _ROW = 40  # A lone dash has an entry within this reach on its row,
 _COLUMN = 6, 30  # one within these, across and down, in its column,
 _CLEAR = 0.25  # and no line within this one.
-_DASH, _CLEAR_ALONG = (
-    0.5,
-    0.08,
-)  # So long a dash may be so near its cell's side, unless on a rule.
+_DASH, _CLEAR_ALONG = 0.5, 0.08  # So long a dash may be so near its cell's side, unless it continues a rule.
 
 _LATIN = regex.compile(r"[\p{Latin}\p{P}]+")
 # In a path of frames: a space; and the end of a colon that stands free, whose own space is often narrow.
