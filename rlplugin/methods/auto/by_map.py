@@ -11,6 +11,7 @@ from rlplugin.geometry.runs import widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.erase.along_strips import erase
 from rlplugin.methods.auto.erase.bends import erase_bends
+from rlplugin.methods.auto.erase.points import spare_points
 from rlplugin.methods.auto.erase.progress import Progress
 from rlplugin.methods.auto.judge.mapped import sure_lines
 from rlplugin.methods.auto.map.groups import find_groups
@@ -68,6 +69,8 @@ def remove_mapped(page_map: PageMap, progress: Progress) -> None:
         progress.remainder, bare[: len(normalised.tone), : normalised.tone.shape[1]], dst=progress.remainder
     )
     erase_bends(progress)
+    for line in (line for line in lines if not line.turns):
+        spare_points(line, normalised.tone, progress.remainder)
 
 
 def _writing(page_map: PageMap) -> np.ndarray:

@@ -143,6 +143,14 @@ def test_a_sure_line_goes_on_the_same_page(judged):
     assert judged(BAR, horizontal=BAR, probability=0.9)[0][BAR].all()
 
 
+@pytest.mark.parametrize(("size", "stays"), [(10, True), (3, False)], ids=["a point", "a worn piece"])
+def test_a_forms_decimal_point_stays_between_its_two_lines(judged, size, stays):
+    blanks, dot = line(200, 200, 600) | line(200, 632, 760), stroke([(615, 199), (617, 199)], size)
+    mask, _ = judged(blanks | dot, horizontal=line(200, 200, 760), writing=blank())
+    assert mask[blanks].all()
+    assert mask[dot].any() != stays
+
+
 SHORT_BAR, STEMS = line(200, 300, 360), verticals([310, 330, 350], 185, 215)
 SHORT_STRIKES = {
     "a strike": SHORT_BAR | STEMS,
