@@ -310,3 +310,12 @@ def test_a_number_keeps_a_thin_opening_bracket_that_only_the_engine_saw():
     rows = rows_of("Item|Sum\nRent|204]\nTea|317\nInk|558")
     reading = table(rows, SANS).read(engine=lambda text: text.replace("204]", "[204]"))
     assert reading.tables[0].rows[1][1] == "[204]"
+
+
+@needs_fonts
+def test_a_very_long_number_stays_in_one_piece():
+    page, digits = Page(), "1234567890" * 5 + "1234"
+    for row, text in enumerate(["Serial", digits, "204", "317"]):
+        page.write(60, 154 + PITCH * row, text, SERIF)
+    page.grid([40, 1560], [100 + PITCH * row for row in range(5)])
+    assert digits in page.read(engine=str).text

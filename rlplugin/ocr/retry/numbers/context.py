@@ -86,7 +86,8 @@ class Contexts:
         weights = (
             self._usual + _STRAY + numeric * sum((each.digits for each in numbers), np.zeros(len(SCRIPTS)))
         )
-        weights = (self._usual > 0) * weights * (piece.digits + 1e-3) ** max(1, piece.digits.sum() / 2)
+        seen = (self._usual > 0) * (piece.digits.astype(float) + 1e-3)
+        weights *= (seen / max(seen.max(), 1e-3)) ** max(1, piece.digits.sum() / 2)
         shape, count = (Counter(self._shapes[each] for each in numbers).most_common(1) or [("", 0)])[0]
         habit = numeric and count >= max(_FEWEST, _USUAL * len(numbers))
         return Context(

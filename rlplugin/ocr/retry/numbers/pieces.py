@@ -19,6 +19,7 @@ from rlplugin.ocr.survey.page_survey import Survey
 
 # In heights of the text.
 _LONGEST = 16  # A longer entry is cut at a space, since rows bend.
+_NARROWEST_CUT = 0.35  # Cut at a smaller gap, a long account number would get a space.
 _PROSE = 12
 _SHORTEST_MARK = 0.14
 _STACKED = 0.4  # The strokes of = or ÷ are no further apart.
@@ -94,8 +95,11 @@ def _shortened(entry: Entry, survey: Survey) -> Iterator[Entry]:
         yield entry
         return
     quarter = len(entry.marks) // 4
-    cut = quarter + int(entry.gaps(survey.glyphs)[quarter:-quarter].argmax()) + 1
-    for marks in np.split(entry.marks, [cut]):
+    gaps = entry.gaps(survey.glyphs)[quarter:-quarter]
+    if gaps.max() < _NARROWEST_CUT * survey.height:
+        yield entry
+        return
+    for marks in np.split(entry.marks, [quarter + int(gaps.argmax()) + 1]):
         yield from _shortened(Entry.of(marks, survey.glyphs), survey)
 
 
