@@ -13,7 +13,7 @@ from rlplugin.image.tones import paper_tone
 _LEAST_GAP = 24  # Rows. Skipping fewer saves less than another pass costs.
 _PATCH = np.ones((5, 5), np.uint8)  # A tenth of an inch: wider than a line, and lower than a cell.
 _AROUND = np.ones((101, 101), np.uint8)  # Two inches.
-_DENSE = 0.25  # The erased share of a page, from which its lines would pass for the paper.
+_DENSE = 0.42  # The erased share of a page, from which its lines would pass for the paper.
 _OTHER_TONE = 14  # Of 255. Grain and a camera's halo stay below it.
 
 # The tone of blank paper at places in a strip of rows, counted row by row from its start.

@@ -377,3 +377,11 @@ def test_millimetre_paper_goes_as_a_whole(ink):
     assert np.mean(darkness[grid & ~widened(pen, 4)] < 0.08) > 0.97
     assert np.mean(darkness[pen] > 0.4) > 0.96
     assert {line.kind for line in result.lines} == {"ruling"}
+
+
+def test_grainy_squared_paper_keeps_no_pale_ghost_of_its_grid():
+    grid = rules(np.arange(12, 615, 59)) | verticals(np.arange(35, 1470, 59))
+    grain = np.random.default_rng(0).normal(0, 5, grid.shape)
+    page = (cv2.GaussianBlur(np.where(grid, 140.0, 205), (0, 0), 1.2) + grain).astype(np.uint8)
+    result = rlplugin.remove_lines(page, dpi=300)
+    assert abs(result.image[grid].mean() - 205) < 3
