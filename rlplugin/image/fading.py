@@ -13,7 +13,8 @@ from rlplugin.image.tones import paper_tone
 _LEAST_GAP = 24  # Rows. Skipping fewer saves less than another pass costs.
 _PATCH = np.ones((5, 5), np.uint8)  # A tenth of an inch: wider than a line, and lower than a cell.
 _AROUND = np.ones((101, 101), np.uint8)  # Two inches.
-_DENSE = 0.42  # The erased share of a page, from which its lines would pass for the paper.
+_DENSE = 0.42  # The erased share of a page, from which its lines may pass for the paper.
+_GRAIN = 16  # Of 255, by which the lightest of nine pixels of paper may pass their median.
 _OTHER_TONE = 14  # Of 255. Grain and a camera's halo stay below it.
 
 # The tone of blank paper at places in a strip of rows, counted row by row from its start.
@@ -52,7 +53,9 @@ def shaded_paper(raster: Raster, dpi: float, remainder: np.ndarray) -> Paper:
     step = max(1, round(dpi / 50))
     small = raster.to_bytes(raster.tones(raster.thumbnail(step)))
     if np.mean(remainder[::step, ::step] < 128) > _DENSE:
-        small = cv2.dilate(small, _PATCH[:3, :3]).reshape(small.shape)
+        lightest = cv2.dilate(small, _PATCH[:3, :3]).reshape(small.shape)
+        lift = np.median(lightest, axis=(0, 1)) - np.median(small, axis=(0, 1))
+        small = lightest if lift.max() > _GRAIN else small  # Grain alone would leave a pale ghost.
     tone = np.dstack([_ground(small[..., i], dpi / step) for i in range(small.shape[2])])
     cells = tone.reshape(-1, tone.shape[2]) * np.float32(raster.white) / np.float32(255)
     down, across = (np.arange(length, dtype=np.int32) // step for length in raster.shape)
