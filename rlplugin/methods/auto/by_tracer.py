@@ -64,7 +64,8 @@ def remove_ruling(leads: list[Lead], progress: Progress) -> Region | None:
 
 def _remove_fine_grid(rules: list[Lead], progress: Progress) -> Region | None:
     normalised, turns = progress.normalised, rules[0].view.turns
-    if not (crossing := even_rules(find_leads(View(normalised, 1 - turns)))):
+    crossing = even_rules(find_leads(View(normalised, 1 - turns)))
+    if not (crossing and paper.are_fine(crossing)):  # Seyès ruling is fine one way only.
         return None
     for rule in rules + crossing:
         progress.add(rule.points(np.arange(rule.slabs.start, rule.slabs.stop)), _FINE_LINE, "ruling")

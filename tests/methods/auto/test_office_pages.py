@@ -385,3 +385,13 @@ def test_grainy_squared_paper_keeps_no_pale_ghost_of_its_grid():
     page = (cv2.GaussianBlur(np.where(grid, 140.0, 205), (0, 0), 1.2) + grain).astype(np.uint8)
     result = rlplugin.remove_lines(page, dpi=300)
     assert abs(result.image[grid].mean() - 205) < 3
+
+
+@pytest.mark.parametrize(("pitch", "as_a_texture"), [(18, True), (72, False)])
+def test_ruling_that_is_fine_one_way_only_goes_line_by_line(caplog, pitch, as_a_texture):
+    fine = RuleStyle("solid", 1.6, 0)
+    grid = rules(np.arange(12, 612, 18), fine) | verticals(np.arange(35, 1470, pitch), style=fine)
+    with caplog.at_level("DEBUG", "rlplugin.auto"):
+        result = rlplugin.remove_lines(photo((grid, (130, 150, 210))), dpi=300)
+    assert ("millimetre paper" in caplog.text) == as_a_texture
+    assert share(result.mask, grid) > 0.9
