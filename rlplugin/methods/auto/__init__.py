@@ -54,7 +54,7 @@ def _clean(normalised: NormalisedPage, caution: float) -> Progress:
         for region in (ruled or NOWHERE, *(chart.window for chart in charts)):
             page_map.clear(region)
         with _costing_only_short_lines():
-            if seen := possible_checkboxes(page_map):
+            if seen := possible_checkboxes(page_map, ruled not in (None, NOWHERE)):
                 progress.find_checkboxes = partial(_checkboxes, seen, normalised.tone, normalised.to_page)
             remove_mapped(page_map, progress)
     if not ruled:

@@ -111,3 +111,11 @@ def test_the_slashes_of_a_handwritten_date_are_no_strikes(lean):
     result = clean(date | rules([252], left=230, right=800), remove_strikes=True)
     assert [line.kind for line in result.lines] == ["form"]
     assert not (result.mask & date)[:245].any()
+
+
+@pytest.mark.parametrize(("ruled", "count"), [(False, 1), (True, 0)])
+def test_on_ruled_paper_a_loop_that_stands_on_a_rule_is_no_checkbox(monkeypatch, ruled, count):
+    loop = SeenCheckbox(Area(300, 150, 350, 200), False, 1)
+    monkeypatch.setattr(checkboxes, "_shown", lambda page_map, _: [] if page_map else [loop])
+    page = scan(box(300, 150, 350, 201, 3, 20) | rules([200]))
+    assert len(checkboxes.sure_checkboxes(checkboxes.possible_checkboxes(None, ruled), page)) == count

@@ -30,9 +30,10 @@ _APART = 0.2  # The paper beside it. Letters stand closer.
 _OVERSHOT = 1.3  # Ink that is wider is a mark's, which may come close to the label, or else a word's.
 
 
-def possible_checkboxes(page_map: PageMap) -> list[SeenCheckbox]:
-    """The likeliest first."""
-    return sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
+def possible_checkboxes(page_map: PageMap, ruled: bool = False) -> list[SeenCheckbox]:
+    """The likeliest first. On ruled paper all need a second look, since a letter and a rule make a box."""
+    seen = sorted(_shown(page_map, _POSSIBLE), key=lambda each: -each.probability)
+    return [each._replace(probability=min(each.probability, _SURE)) for each in seen] if ruled else seen
 
 
 def sure_checkboxes(seen: list[SeenCheckbox], tone: np.ndarray) -> list[SeenCheckbox]:
