@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.evaluation.attention import reasons_to_look
 from rlplugin.evaluation.ground_truth.files import PageKey, Passage
 from rlplugin.evaluation.metrics.text import TextErrors, count_errors

@@ -1,11 +1,11 @@
 """Runs: of ink down a page's columns, and of true values along a row of flags."""
 
-from functools import cached_property
 from itertools import compress, pairwise
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.image import tones
 
 NONE = -1

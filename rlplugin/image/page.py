@@ -1,11 +1,11 @@
 """A page as the methods see it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.image import tones
 
 

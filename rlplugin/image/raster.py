@@ -5,13 +5,13 @@ Pages are handled in strips, so that a conversion never holds a second copy of t
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import cv2
 import numpy as np
 from PIL import Image
 
+from rlplugin.core.caching import cached_property
 from rlplugin.core.errors import InputError, UsageError
 
 _STRIP_PIXELS = 2**19

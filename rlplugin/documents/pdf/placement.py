@@ -2,12 +2,12 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pikepdf
 from pikepdf import Matrix, Name, Object, Rectangle
 
+from rlplugin.core.caching import cached_property
 from rlplugin.documents.pdf.codecs import stored_size
 from rlplugin.documents.pdf.content import MALFORMED, State, drawn
 from rlplugin.documents.pdf.page_box import PageBox, page_box

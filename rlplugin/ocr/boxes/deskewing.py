@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.geometry.lines import Line
 from rlplugin.geometry.skew import line_angles, usual_angle
 from rlplugin.ocr.boxes.direction import runs_right_to_left

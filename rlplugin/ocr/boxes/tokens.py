@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import fmean
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.reading import Box, Reading, Word
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from PIL import Image
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.engines.passes import LONG_PAGE, Pass, Reader, Readings, take_readings
 from rlplugin.ocr.engines.recognition import judge_of_turns
 from rlplugin.ocr.reading import Reading

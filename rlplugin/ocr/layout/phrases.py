@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import median
 
 import regex
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.tokens import Token
 from rlplugin.ocr.reading import Box

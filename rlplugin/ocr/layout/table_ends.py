@@ -3,10 +3,10 @@
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.layout.phrases import Phrase, box_of, text_rows
 from rlplugin.ocr.reading import Box

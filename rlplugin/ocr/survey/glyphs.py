@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.boxes.tokens import Token

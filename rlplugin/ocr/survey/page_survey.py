@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from statistics import median
 
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.geometry.shading import SHADING
 from rlplugin.ocr.boxes.deskewing import Deskewing
 from rlplugin.ocr.boxes.index import BoxIndex

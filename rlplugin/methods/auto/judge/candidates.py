@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.geometry.runs import spans, widen
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.judge.leads import Lead

@@ -1,11 +1,11 @@
 """Leads: the parts of the tracer's tracks that may be lines, before any network has seen them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.geometry.runs import spans
 from rlplugin.geometry.spacing import evenly_spaced
 from rlplugin.methods.auto import thresholds

@@ -4,11 +4,10 @@ Tone is brightness relative to the paper, which is `PAPER`. Black is 0, and the 
 sharpening puts beside a line is above `PAPER`.
 """
 
-from functools import cached_property
-
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.geometry.skew import dominant_angle
 from rlplugin.image import tones
 from rlplugin.image.page import Page

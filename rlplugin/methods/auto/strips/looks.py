@@ -1,11 +1,11 @@
 """A strip with the network's answer, and what that shows of the line in it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.methods.auto.prepare.normalised_page import DARKNESS, PAPER
 from rlplugin.methods.auto.prepare.view import View
 from rlplugin.methods.auto.strips.answers import Answer

@@ -5,11 +5,12 @@ rows around it in one slab. A chain is a row of ridges in neighbouring slabs.
 """
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 import cv2
 import numpy as np
 
+from rlplugin.core.caching import cached_property
 from rlplugin.methods.auto import thresholds
 from rlplugin.methods.auto.prepare.normalised_page import PAPER
 from rlplugin.methods.auto.strips.features import STEP, slab_means

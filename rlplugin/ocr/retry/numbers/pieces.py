@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import regex
 
+from rlplugin.core.caching import cached_property
 from rlplugin.ocr.boxes.index import BoxIndex
 from rlplugin.ocr.boxes.pairs import touching_pairs
 from rlplugin.ocr.boxes.tokens import Token
